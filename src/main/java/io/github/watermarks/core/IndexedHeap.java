@@ -1,0 +1,99 @@
+package io.github.watermarks.core;
+
+import java.util.Arrays;
+
+/** A min-heap of keys that reports where each entry moves, so that any one can be removed. */
+final class IndexedHeap {
+
+  /** Told each time the entry with a ticket comes to rest. */
+  @FunctionalInterface
+  interface Observer {
+    void placed(int ticket, int position);
+  }
+
+  private final Observer observer;
+  private long[] keys = new long[Capacity.INITIAL];
+  private int[] tickets = new int[Capacity.INITIAL];
+  private int size;
+
+  IndexedHeap(Observer observer) {
+    this.observer = observer;
+  }
+
+  int size() {
+    return size;
+  }
+
+  long topKey() {
+    return keys[0];
+  }
+
+  int topTicket() {
+    return tickets[0];
+  }
+
+  void setTicket(int position, int ticket) {
+    tickets[position] = ticket;
+  }
+
+  void add(long key, int ticket) {
+    if (size == keys.length) {
+      resize();
+    }
+    siftUp(size++, key, ticket);
+  }
+
+  void remove(int position) {
+    int last = --size;
+    if (position < last) {
+      long key = keys[last];
+      siftUp(sinkHole(position, key), key, tickets[last]);
+    }
+  }
+
+  void shrinkIfWasteful() {
+    if (Capacity.isWasteful(keys.length, size)) {
+      resize();
+    }
+  }
+
+  /** Moves the hole at {@code position} down past every key below {@code key}. */
+  private int sinkHole(int position, long key) {
+    while (position < size / 2) {
+      int child = 2 * position + 1;
+      if (child + 1 < size && keys[child + 1] < keys[child]) {
+        child++;
+      }
+      if (keys[child] >= key) {
+        break;
+      }
+      place(position, keys[child], tickets[child]);
+      position = child;
+    }
+    return position;
+  }
+
+  private void siftUp(int position, long key, int ticket) {
+    while (position > 0) {
+      int parent = (position - 1) / 2;
+      if (keys[parent] <= key) {
+        break;
+      }
+      place(position, keys[parent], tickets[parent]);
+      position = parent;
+    }
+    place(position, key, ticket);
+  }
+
+  private void place(int position, long key, int ticket) {
+    keys[position] = key;
+    tickets[position] = ticket;
+    observer.placed(ticket, position);
+  }
+
+  private void resize() {
+    int capacity = Capacity.above(size);
+    keys = Arrays.copyOf(keys, capacity);
+    tickets = Arrays.copyOf(tickets, capacity);
+  }
+}
