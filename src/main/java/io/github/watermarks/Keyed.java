@@ -1,0 +1,11 @@
+package io.github.watermarks;
+
+/**
+ * A result of {@link Watermarks#perKey}, with the key that it belongs to.
+ *
+ * @param key the key
+ * @param value the result for that key's window
+ * @param <K> the type of key
+ * @param <R> the type of result
+ */
+public record Keyed<K, R>(K key, R value) {}

@@ -1,0 +1,10 @@
+package io.github.watermarks;
+
+/**
+ * The lowest and the highest element of a window.
+ *
+ * @param min the lowest element
+ * @param max the highest element
+ * @param <T> the type of element
+ */
+public record MinMax<T>(T min, T max) {}

@@ -1,0 +1,84 @@
+package io.github.watermarks;
+
+import static io.github.watermarks.Arguments.notNull;
+
+/**
+ * The figures of the numbers in a window.
+ *
+ * <p>With a NaN in the window, every {@code double} figure is NaN. With an infinity, sum and mean
+ * are infinite (NaN if it has both signs), and variance and stdev are NaN.
+ *
+ * @param window a count window's size, and otherwise equal to {@code count}
+ * @param count how many numbers the window holds
+ * @param sum their sum
+ * @param mean their arithmetic mean
+ * @param variance their sample variance (divided by {@code count - 1}), and 0 for one number
+ * @param stdev the square root of the variance
+ * @param min the lowest
+ * @param max the highest
+ * @param range {@code max - min}
+ * @param midrange the middle between min and max
+ */
+public record Summary(
+    long window,
+    long count,
+    double sum,
+    double mean,
+    double variance,
+    double stdev,
+    double min,
+    double max,
+    double range,
+    double midrange) {
+
+  /**
+   * Summarises this summary's numbers together with another's, such as those of another instance of
+   * a service. The variance is combined from the two variances and the gap between the means, so it
+   * is as good as those figures are, and is never negative.
+   *
+   * @param other the other summary; one with a count of 0 adds nothing
+   * @return the summary of both sets of numbers, whose {@code window} equals its {@code count}
+   */
+  public Summary merge(Summary other) {
+    if (notNull(other, "other").count == 0 || count == 0) {
+      Summary only = count == 0 ? other : this;
+      return of(only.count, only.count, only.sum, only.mean, only.variance, only.min, only.max);
+    }
+    long n = Math.addExact(count, other.count);
+    double low = Math.min(min, other.min);
+    double high = Math.max(max, other.max);
+    if (!Double.isFinite(low) || !Double.isFinite(high)) {
+      return of(n, n, low + high, low + high, Double.NaN, low, high);
+    }
+    double share = (double) count / n;
+    double otherShare = (double) other.count / n;
+    double total = sum + other.sum;
+    double average = Double.isFinite(total) ? total / n : mean * share + other.mean * otherShare;
+    double gap = other.mean - mean;
+    double squares =
+        variance * (count - 1)
+            + other.variance * (other.count - 1)
+            + gap * otherShare * gap * count;
+    return of(
+        n, n, Double.isFinite(total) ? total : average * n, average, squares / (n - 1), low, high);
+  }
+
+  /** Derives the other figures. */
+  static Summary of(
+      long window, long count, double sum, double mean, double variance, double min, double max) {
+    // Rounding can leave a mean just outside, which would show in a constant window.
+    double meanWithin = mean > min && mean < max ? mean : Math.min(Math.max(mean, min), max);
+    double midrange = (min + max) / 2;
+    return new Summary(
+        window,
+        count,
+        sum,
+        meanWithin,
+        variance,
+        Math.sqrt(variance),
+        min,
+        max,
+        max - min,
+        Double.isInfinite(midrange) ? min / 2 + max / 2 : midrange);
+  }
+}

@@ -1,0 +1,656 @@
+package io.github.watermarks;
+
+import static io.github.watermarks.Arguments.invalid;
+import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.Arguments.positive;
+
+import io.github.watermarks.core.Order;
+import io.github.watermarks.core.Recipes;
+import io.github.watermarks.core.WindowSpec;
+import io.github.watermarks.flux.FluxLive;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Scheduler;
+import reactor.util.function.Tuple2;
+import reactor.util.function.Tuples;
+
+/**
+ * Rolling highs, lows and summaries, for {@link Flux#transform} or a {@link Tracker}.
+ *
+ * <p>The statistics by order ({@link #max(Window) max}, {@link #min(Window) min}, {@link
+ * #minMax(Window) minMax}, {@link #newHigh(Window) newHigh}, {@link #newLow(Window) newLow}) give
+ * the elements themselves, so a {@code Long} or {@code BigDecimal} stays exact. Those by number
+ * ({@link #movingSummary(Window) movingSummary}, {@link #movingSumOfSquares(Window)
+ * movingSumOfSquares}, {@link #movingQuantile(Window, double) movingQuantile}) work on {@code
+ * double}s. Each runs over any {@link Window}, and {@link #live live}, {@link #withElement
+ * withElement} and {@link #perKey(Function, WindowOperator) perKey} are further ways to run one.
+ *
+ * <p>{@link WindowOperator} states how all of them treat demand, errors and discards.
+ */
+public final class Watermarks {
+
+  private static final int DEFAULT_MAX_KEYS = 1_000_000;
+
+  private Watermarks() {}
+
+  // Shorthands
+
+  /**
+   * The highest element so far. Short for {@link #max(Window) max}{@code (Window.all())}.
+   *
+   * <pre>
+   * source    --10--5---15--|
+   * allTime   --10--10--15--|
+   * </pre>
+   *
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Comparable<? super T>> WindowStatistic<T, T> allTime() {
+    return max(Window.all());
+  }
+
+  /**
+   * The highest of the last {@code n} elements, from the first element on. Short for {@link
+   * #max(Window) max}{@code (Window.count(n))}.
+   *
+   * <pre>
+   * source         --9--4--6--2--1--|
+   * countMode(3)   --9--9--9--6--6--|
+   * </pre>
+   *
+   * @param n how many elements; positive
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Comparable<? super T>> WindowStatistic<T, T> countMode(int n) {
+    return max(last(n));
+  }
+
+  /**
+   * The highest element of the last {@code span}, given at each element. Short for {@link
+   * #max(Window) max}{@code (Window.time(span))}. To see the mark fall between elements, use {@link
+   * #timeWindowHighWaterMark(Duration)}.
+   *
+   * <pre>
+   * source     --9--4---------2--|
+   * timeMode   --9--9---------2--|
+   *              [  span  )
+   * </pre>
+   *
+   * @param span how long an element stays; positive
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Comparable<? super T>> WindowStatistic<T, T> timeMode(Duration span) {
+    return max(Window.time(span));
+  }
+
+  /**
+   * Like {@link #timeMode(Duration)}, on the given scheduler.
+   *
+   * @param span how long an element stays; positive
+   * @param scheduler gives the time
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Comparable<? super T>> WindowStatistic<T, T> timeMode(
+      Duration span, Scheduler scheduler) {
+    return max(Window.time(span, scheduler));
+  }
+
+  /**
+   * The highest of the last {@code n} elements, once there are {@code n}. Short for {@link
+   * #max(Window) max}{@code (Window.count(n).minCount(n))}.
+   *
+   * <pre>
+   * source                --9--4--6--2--1--|
+   * slidingWindowMax(3)   --------9--6--6--|
+   * </pre>
+   *
+   * @param n how many elements; positive
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Comparable<? super T>> WindowStatistic<T, T> slidingWindowMax(int n) {
+    return max(last(n).minCount(n));
+  }
+
+  /**
+   * Like {@link #slidingWindowMax(int)}, in the given order.
+   *
+   * @param n how many elements; positive
+   * @param order ranks the elements, and decides alone, on NaN too
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, T> slidingWindowMax(int n, Comparator<? super T> order) {
+    return max(last(n).minCount(n), order);
+  }
+
+  /**
+   * The highest element of the last {@code span}, which falls on time while the source is silent.
+   * Short for {@link #live live}{@code (timeMode(span))}, which has the picture and the rules.
+   *
+   * @param span how long an element stays; positive
+   * @param <T> the type of element
+   * @return the transformer
+   */
+  public static <T extends Comparable<? super T>>
+      Function<Flux<T>, Flux<Optional<T>>> timeWindowHighWaterMark(Duration span) {
+    return live(Watermarks.<T>timeMode(span));
+  }
+
+  /**
+   * Like {@link #timeWindowHighWaterMark(Duration)}, on the given scheduler.
+   *
+   * @param span how long an element stays; positive
+   * @param scheduler gives the time, and runs the timer
+   * @param <T> the type of element
+   * @return the transformer
+   */
+  public static <T extends Comparable<? super T>>
+      Function<Flux<T>, Flux<Optional<T>>> timeWindowHighWaterMark(
+          Duration span, Scheduler scheduler) {
+    return live(Watermarks.<T>timeMode(span, scheduler));
+  }
+
+  /**
+   * The summary of the last {@code n} numbers. Short for {@link #movingSummary(Window)
+   * movingSummary}{@code (Window.count(n))}.
+   *
+   * @param n how many elements; positive
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Summary> movingSummary(int n) {
+    return movingSummary(last(n));
+  }
+
+  /**
+   * The sum of the squares of the last {@code n} numbers. Short for {@link
+   * #movingSumOfSquares(Window) movingSumOfSquares}{@code (Window.count(n))}.
+   *
+   * @param n how many elements; positive
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Double> movingSumOfSquares(int n) {
+    return movingSumOfSquares(last(n));
+  }
+
+  // By order
+
+  /**
+   * The highest element of the window. Among equals the newest wins, and {@code 0.0} is above
+   * {@code -0.0}. While a {@code Double} or {@code Float} NaN is in the window, it is the result.
+   *
+   * <pre>
+   * source          --9--4--6--2--1--|
+   * max(count(3))   --9--9--9--6--6--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> amortised O(1) an element. Memory is constant on flat or rising
+   * input, and at most that of the window on falling input.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Comparable<? super T>> WindowStatistic<T, T> max(
+      Window<? super T> window) {
+    return extreme("max", window, Order.<T>natural());
+  }
+
+  /**
+   * Like {@link #max(Window)}, in the given order.
+   *
+   * @param window which elements count
+   * @param order ranks the elements, and decides alone, on NaN too
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, T> max(
+      Window<? super T> window, Comparator<? super T> order) {
+    return extreme("max", window, Watermarks.<T>by(order));
+  }
+
+  /**
+   * The lowest element of the window. It mirrors {@link #max(Window)}: the newest equal wins, and a
+   * NaN is the result while it is in the window.
+   *
+   * <pre>
+   * source          --1--6--4--8--9--|
+   * min(count(3))   --1--1--1--4--4--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> amortised O(1) an element.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Comparable<? super T>> WindowStatistic<T, T> min(
+      Window<? super T> window) {
+    return extreme("min", window, Order.<T>natural().inverted());
+  }
+
+  /**
+   * Like {@link #min(Window)}, in the given order.
+   *
+   * @param window which elements count
+   * @param order ranks the elements, and decides alone, on NaN too
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, T> min(
+      Window<? super T> window, Comparator<? super T> order) {
+    return extreme("min", window, Watermarks.<T>by(order).inverted());
+  }
+
+  /**
+   * The {@linkplain #min(Window) lowest} and the {@linkplain #max(Window) highest} element of the
+   * window.
+   *
+   * <pre>
+   * source             --2------1------3------|
+   * minMax(count(2))   --(2,2)--(1,2)--(1,3)--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> amortised O(1) an element. A new pair is made only when one of the
+   * two changes.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Comparable<? super T>> WindowStatistic<T, MinMax<T>> minMax(
+      Window<? super T> window) {
+    return bothExtremes(window, Order.<T>natural());
+  }
+
+  /**
+   * Like {@link #minMax(Window)}, in the given order.
+   *
+   * @param window which elements count
+   * @param order ranks the elements, and decides alone, on NaN too
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, MinMax<T>> minMax(
+      Window<? super T> window, Comparator<? super T> order) {
+    return bothExtremes(window, Watermarks.<T>by(order));
+  }
+
+  /**
+   * Passes an element that is strictly above the window's max as it stood just before, or that
+   * finds the window empty. Over {@code count(n)} that means above each of the previous {@code n}.
+   * In a time window, time moves on first. A mark that falls is no new high. A NaN takes its place
+   * in the window, is never a new high, and hides none.
+   *
+   * <pre>
+   * source              --9--1--2--5--5--6--|
+   * newHigh(count(2))   --9--------5-----6--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of {@link #max(Window)}.
+   *
+   * <p><strong>Discards:</strong> the elements that it holds back. The window may still compare
+   * them.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param <T> the type of element
+   * @return the filter
+   */
+  public static <T extends Comparable<? super T>> WindowOperator<T, T> newHigh(
+      Window<? super T> window) {
+    return newMarks("newHigh", window, Order.<T>natural());
+  }
+
+  /**
+   * Like {@link #newHigh(Window)}, in the given order.
+   *
+   * @param window which elements count
+   * @param order ranks the elements, and decides alone, on NaN too
+   * @param <T> the type of element
+   * @return the filter
+   */
+  public static <T> WindowOperator<T, T> newHigh(
+      Window<? super T> window, Comparator<? super T> order) {
+    return newMarks("newHigh", window, Watermarks.<T>by(order));
+  }
+
+  /**
+   * Passes an element that is strictly below the window's min as it stood just before, or that
+   * finds the window empty. It mirrors {@link #newHigh(Window)} in every way.
+   *
+   * <pre>
+   * source          --7--5--5--9--1--|
+   * newLow(all())   --7--5--------1--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of {@link #min(Window)}.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param <T> the type of element
+   * @return the filter
+   */
+  public static <T extends Comparable<? super T>> WindowOperator<T, T> newLow(
+      Window<? super T> window) {
+    return newMarks("newLow", window, Order.<T>natural().inverted());
+  }
+
+  /**
+   * Like {@link #newLow(Window)}, in the given order.
+   *
+   * @param window which elements count
+   * @param order ranks the elements, and decides alone, on NaN too
+   * @param <T> the type of element
+   * @return the filter
+   */
+  public static <T> WindowOperator<T, T> newLow(
+      Window<? super T> window, Comparator<? super T> order) {
+    return newMarks("newLow", window, Watermarks.<T>by(order).inverted());
+  }
+
+  // By number
+
+  /**
+   * Count, sum, mean, variance, min and max of the window. A number that has left it leaves no
+   * trace, however large it was, and a constant window has a variance of exactly 0.
+   *
+   * <pre>
+   * source                            --2--4--9----|
+   * movingSummary(count(2)), mean()   --2--3--6.5--|
+   * </pre>
+   *
+   * <p><strong>Accuracy:</strong> for up to 1,000 numbers of magnitude 0 or 1e-150 to 1e150, sum
+   * and mean are within 4 ulp plus 1e-27 of the sum of magnitudes, and a variance that does not
+   * underflow is within 1e-10 relative.
+   *
+   * <p><strong>Cost:</strong> amortised O(1) an element, and memory in proportion to the window;
+   * constant for {@link Window#all()}.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Summary> movingSummary(
+      Window<? super T> window) {
+    return movingSummary(window, Number::doubleValue);
+  }
+
+  /**
+   * Like {@link #movingSummary(Window)}, of a number in each element.
+   *
+   * @param window which elements count
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Summary> movingSummary(
+      Window<? super T> window, ToDoubleFunction<? super T> value) {
+    return new WindowStatistic<>(
+        "movingSummary",
+        window,
+        Recipes.summary(specOf(window), notNull(value, "value"), Summary::of));
+  }
+
+  /**
+   * The sum of the squares of the numbers in the window. A number that has left it leaves no trace.
+   *
+   * <pre>
+   * source                         --2--1--3---|
+   * movingSumOfSquares(count(2))   --4--5--10--|
+   * </pre>
+   *
+   * <p><strong>Accuracy:</strong> within 1e-13 relative, for the input that {@link
+   * #movingSummary(Window)} names.
+   *
+   * <p><strong>Cost:</strong> that of {@link #movingSummary(Window)}.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Double> movingSumOfSquares(
+      Window<? super T> window) {
+    return movingSumOfSquares(window, Number::doubleValue);
+  }
+
+  /**
+   * Like {@link #movingSumOfSquares(Window)}, of a number in each element.
+   *
+   * @param window which elements count
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Double> movingSumOfSquares(
+      Window<? super T> window, ToDoubleFunction<? super T> value) {
+    return new WindowStatistic<>(
+        "movingSumOfSquares",
+        window,
+        Recipes.sumOfSquares(specOf(window), notNull(value, "value")));
+  }
+
+  /**
+   * The exact quantile {@code q} of the window: the number at rank {@code q * (count - 1)}, counted
+   * from 0 and interpolated linearly between ranks. It is NaN while a NaN is in the window.
+   *
+   * <pre>
+   * source                          --1--9--2--4--|
+   * movingQuantile(count(3), 0.5)   --1--5--2--4--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> amortised O(log n) an element, and memory in proportion to the
+   * window, even for {@link Window#all()}.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param q from 0 for the min to 1 for the max; 0.5 is the median
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Double> movingQuantile(
+      Window<? super T> window, double q) {
+    return movingQuantile(window, q, Number::doubleValue);
+  }
+
+  /**
+   * Like {@link #movingQuantile(Window, double)}, of a number in each element.
+   *
+   * @param window which elements count
+   * @param q from 0 for the min to 1 for the max; 0.5 is the median
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Double> movingQuantile(
+      Window<? super T> window, double q, ToDoubleFunction<? super T> value) {
+    if (!(q >= 0 && q <= 1)) {
+      throw invalid("q", "between 0 and 1", q);
+    }
+    return new WindowStatistic<>(
+        "movingQuantile[" + q + "]",
+        window,
+        Recipes.quantile(specOf(window), notNull(value, "value"), q));
+  }
+
+  // Ways to run one
+
+  /**
+   * Emits the result whenever it changes by {@code equals}, because an element arrived or one
+   * expired, and {@code Optional.empty()} when it ceases to exist. Nothing is emitted before the
+   * first result.
+   *
+   * <pre>
+   * source                --9----5---------------------|
+   * live(timeMode(span))  --(9)---------(5)--()--------|
+   *                         [   span    )
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of the statistic, and for a time window at most one pending
+   * timer. A result that an expiry causes is emitted on the window's scheduler.
+   *
+   * <p><strong>Demand:</strong> requests unbounded. A subscriber that is busy or has no demand gets
+   * the latest result when it is ready, so it never overflows. On completion that result is
+   * delivered first.
+   *
+   * <p><strong>Errors:</strong> go out at once, ahead of an undelivered result. A scheduler that
+   * rejects the timer fails the flow. Failing elements are treated as by a {@link WindowOperator}.
+   *
+   * <p><strong>Discards:</strong> an element that fails, and one that arrives after cancellation.
+   *
+   * @param statistic what to compute, over which window
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the transformer
+   */
+  public static <T, R> Function<Flux<T>, Flux<Optional<R>>> live(
+      WindowStatistic<? super T, ? extends R> statistic) {
+    String name = "live(" + notNull(statistic, "statistic") + ")";
+    Window<?> window = statistic.window();
+    return source ->
+        new FluxLive<T, R>(
+            notNull(source, "source"),
+            name,
+            statistic.accumulators(),
+            window::scheduler,
+            window.isTimed());
+  }
+
+  /**
+   * Pairs each result with the element that led to it, so that a z-score or a band is one {@code
+   * map} or {@code filter} away.
+   *
+   * <pre>
+   * source                      --5------3------|
+   * withElement(countMode(2))   --[5,5]--[3,5]--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of the statistic, whose window includes the element.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param statistic what to compute, over which window
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the operator
+   */
+  public static <T, R> WindowOperator<T, Tuple2<T, R>> withElement(
+      WindowStatistic<? super T, ? extends R> statistic) {
+    notNull(statistic, "statistic");
+    return new WindowOperator<>(
+        "withElement(" + statistic + ")",
+        statistic.window(),
+        Recipes.<T, R, Tuple2<T, R>>withElement(statistic.steps(), Tuples::of),
+        false);
+  }
+
+  /**
+   * Runs an operator with a window for each key, in source order and without {@code groupBy}. A key
+   * whose {@link Window#time time} window has emptied is forgotten when the next element of any key
+   * arrives. In event time, each key has a newest timestamp of its own.
+   *
+   * <pre>
+   * source                 --a3--b8--a1--b9--|
+   * perKey(.., allTime())  --a3--b8--a3--b9--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of the operator and a hash look-up. A key takes memory for what
+   * its window holds.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}. An element that
+   * would make more than 1,000,000 keys fails with an overflow error.
+   *
+   * @param key reads an element's key; keys are compared by {@code equals}, and null fails that
+   *     element
+   * @param operator what to run for each key
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   */
+  public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, R>>> perKey(
+      Function<? super T, ? extends K> key, WindowOperator<? super T, ? extends R> operator) {
+    return perKey(key, operator, DEFAULT_MAX_KEYS, ChronoUnit.FOREVER.getDuration());
+  }
+
+  /**
+   * Like {@link #perKey(Function, WindowOperator)}, with a limit of your own, and forgetting keys
+   * that are idle. To keep them, pass {@code ChronoUnit.FOREVER.getDuration()}. Forgetting is
+   * amortised O(1), and uses no timer.
+   *
+   * @param key reads an element's key; keys are compared by {@code equals}, and null fails that
+   *     element
+   * @param operator what to run for each key
+   * @param maxKeys how many keys may be held at once; positive
+   * @param idle how long after its last element a key is forgotten, window and all; positive. It is
+   *     measured on a time window's scheduler, and otherwise on {@code Schedulers.parallel()}.
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   */
+  public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, R>>> perKey(
+      Function<? super T, ? extends K> key,
+      WindowOperator<? super T, ? extends R> operator,
+      int maxKeys,
+      Duration idle) {
+    return new PerKey<>(
+        notNull(key, "key"),
+        notNull(operator, "operator"),
+        positive(maxKeys, "maxKeys"),
+        positive(idle, "idle"));
+  }
+
+  private static <T> WindowStatistic<T, T> extreme(
+      String name, Window<? super T> window, Order<T> order) {
+    return new WindowStatistic<>(name, window, Recipes.extreme(specOf(window), order));
+  }
+
+  private static <T> WindowStatistic<T, MinMax<T>> bothExtremes(
+      Window<? super T> window, Order<T> order) {
+    return new WindowStatistic<>(
+        "minMax", window, Recipes.bothExtremes(specOf(window), order, MinMax<T>::new));
+  }
+
+  private static <T> WindowOperator<T, T> newMarks(
+      String name, Window<? super T> window, Order<T> order) {
+    return new WindowOperator<>(
+        name + "(" + window + ")", window, Recipes.newMarks(specOf(window), order), true);
+  }
+
+  private static Window<Object> last(int n) {
+    return Window.count(positive(n, "n"));
+  }
+
+  private static <T> Order<T> by(Comparator<? super T> order) {
+    return Order.of(notNull(order, "order"));
+  }
+
+  private static <T> WindowSpec<T> specOf(Window<T> window) {
+    return notNull(window, "window").spec();
+  }
+}

@@ -1,0 +1,78 @@
+package io.github.watermarks;
+
+import static io.github.watermarks.Arguments.notNull;
+
+import io.github.watermarks.core.Recipe;
+import io.github.watermarks.core.Step;
+import io.github.watermarks.flux.FluxStep;
+import java.util.function.Function;
+import reactor.core.publisher.Flux;
+
+/**
+ * A transformer that gives at most one result for each element, for {@link Flux#transform}. Get one
+ * from {@link Watermarks}.
+ *
+ * <p>It is an immutable description, and can be shared. Each subscription, and so each {@code
+ * retry}, starts with an empty window, and lets go of it when it ends.
+ *
+ * <p><strong>Demand:</strong> follows downstream demand, buffers no results, and asks for one more
+ * element whenever one gives no result.
+ *
+ * <p><strong>Errors:</strong> an error from upstream passes through. If a comparator or function
+ * throws, or the window would pass {@link Window#maxRetained}, the source is cancelled and the flow
+ * fails. Under {@code onErrorContinue} that element is skipped, and the window is as it was.
+ *
+ * <p><strong>Discards:</strong> an element that fails, one that arrives after cancellation, and one
+ * that {@code newHigh} or {@code newLow} holds back. Elements are not discarded as they leave the
+ * window, since they may have been emitted.
+ *
+ * @param <T> the type of element
+ * @param <R> the type of result
+ */
+public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
+    permits WindowStatistic {
+
+  private final String name;
+  private final Window<? super T> window;
+  private final Recipe<? extends Step<T, R>> steps;
+  private final boolean filters;
+
+  WindowOperator(
+      String name, Window<? super T> window, Recipe<? extends Step<T, R>> steps, boolean filters) {
+    this.name = name;
+    this.window = window;
+    this.steps = steps;
+    this.filters = filters;
+  }
+
+  /**
+   * Applies this operator. {@code source.transform(operator)} calls this, and adds Reactor's
+   * assembly hooks.
+   *
+   * @param source the elements
+   * @return the results
+   */
+  @Override
+  public final Flux<R> apply(Flux<T> source) {
+    return new FluxStep<>(notNull(source, "source"), name, steps, window::scheduler, filters);
+  }
+
+  /** Describes the operator for people, as in {@code max(count(20))}. */
+  @Override
+  public final String toString() {
+    return name;
+  }
+
+  final Window<? super T> window() {
+    return window;
+  }
+
+  final Recipe<? extends Step<T, R>> steps() {
+    return steps;
+  }
+
+  /** Whether its results are some of the elements, and the others are discarded. */
+  final boolean filters() {
+    return filters;
+  }
+}
