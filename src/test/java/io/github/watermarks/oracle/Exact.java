@@ -1,0 +1,95 @@
+package io.github.watermarks.oracle;
+
+import static java.math.BigDecimal.ZERO;
+import static java.math.MathContext.DECIMAL128;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.github.watermarks.Summary;
+import java.math.BigDecimal;
+import java.util.List;
+
+/** Holds results to the documented accuracy, against exact arithmetic. */
+final class Exact {
+
+  private Exact() {}
+
+  static void assertSummary(Summary actual, List<Double> values) {
+    double min = values.stream().reduce(Math::min).orElseThrow();
+    double max = values.stream().reduce(Math::max).orElseThrow();
+    assertThat(actual.count()).isEqualTo(values.size());
+    assertIdentical(actual.min(), min);
+    assertIdentical(actual.max(), max);
+    assertIdentical(actual.range(), max - min);
+    assertIdentical(actual.midrange(), (min + max) / 2);
+    assertIdentical(actual.stdev(), Math.sqrt(actual.variance()));
+    if (!allFinite(values)) {
+      double sum = values.stream().reduce(0.0, Double::sum);
+      assertIdentical(actual.sum(), sum);
+      assertIdentical(actual.mean(), sum);
+      assertThat(actual.variance()).isNaN();
+      return;
+    }
+    BigDecimal n = BigDecimal.valueOf(values.size());
+    BigDecimal exactSum = values.stream().map(BigDecimal::new).reduce(ZERO, BigDecimal::add);
+    double sum = exactSum.doubleValue();
+    double mean = exactSum.divide(n, DECIMAL128).doubleValue();
+    double slack = 1e-27 * values.stream().mapToDouble(Math::abs).sum();
+    assertThat(actual.sum()).isCloseTo(sum, within(4 * Math.ulp(sum) + slack));
+    if (Double.compare(min, max) == 0) {
+      assertIdentical(actual.mean(), min);
+      assertIdentical(actual.variance(), 0);
+      return;
+    }
+    double variance =
+        squares(values)
+            .multiply(n)
+            .subtract(exactSum.pow(2))
+            .divide(n.multiply(n.subtract(BigDecimal.ONE)), DECIMAL128)
+            .doubleValue();
+    assertThat(actual.mean()).isCloseTo(mean, within(4 * Math.ulp(mean) + slack));
+    assertThat(actual.variance()).isCloseTo(variance, within(1e-10 * variance));
+  }
+
+  static void assertSumOfSquares(double actual, List<Double> values) {
+    if (allFinite(values)) {
+      double expected = squares(values).doubleValue();
+      assertThat(actual).isCloseTo(expected, within(1e-13 * expected));
+    } else {
+      assertIdentical(actual, values.stream().reduce(0.0, (sum, x) -> sum + x * x));
+    }
+  }
+
+  static void assertQuantile(double actual, double q, List<Double> values) {
+    List<Double> sorted = values.stream().sorted().toList();
+    double rank = q * (sorted.size() - 1);
+    double low = sorted.get((int) Math.floor(rank));
+    double high = sorted.get((int) Math.ceil(rank));
+    if (sorted.get(sorted.size() - 1).isNaN()) {
+      assertThat(actual).isNaN();
+    } else if (Double.compare(low, high) == 0) {
+      assertIdentical(actual, low);
+    } else if (!allFinite(List.of(low, high))) {
+      assertIdentical(actual, low + high);
+    } else {
+      BigDecimal gap = new BigDecimal(high).subtract(new BigDecimal(low));
+      double expected =
+          gap.multiply(new BigDecimal(rank % 1)).add(new BigDecimal(low)).doubleValue();
+      double scale = Math.max(Math.abs(low), Math.abs(high));
+      assertThat(actual).isCloseTo(expected, within(4 * Math.ulp(scale))).isBetween(low, high);
+    }
+  }
+
+  /** Unlike {@code ==}, this equates NaNs and tells the two zeros apart. */
+  private static void assertIdentical(double actual, double expected) {
+    assertThat((Object) actual).isEqualTo(expected);
+  }
+
+  private static boolean allFinite(List<Double> values) {
+    return values.stream().allMatch(Double::isFinite);
+  }
+
+  private static BigDecimal squares(List<Double> values) {
+    return values.stream().map(x -> new BigDecimal(x).pow(2)).reduce(ZERO, BigDecimal::add);
+  }
+}

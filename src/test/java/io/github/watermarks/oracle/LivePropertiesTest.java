@@ -1,0 +1,130 @@
+package io.github.watermarks.oracle;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.watermarks.Tracker;
+import io.github.watermarks.Watermarks;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import reactor.core.publisher.Flux;
+import reactor.test.publisher.TestPublisher;
+
+/** At any instant of virtual time, the last thing a live flow emitted is the oracle's value. */
+class LivePropertiesTest {
+
+  @Property(tries = 600, seed = "20261221")
+  void liveFollowsTheOracle(
+      @ForAll("oracles") Supplier<Oracle> oracles,
+      @ForAll("statistics") Statistic<?> statistic,
+      @ForAll("arrivals") List<Arrival> arrivals) {
+    checkLive(oracles.get(), statistic, arrivals);
+  }
+
+  @Property(tries = 600, seed = "20261222")
+  void changesFollowTheOracleThroughResets(
+      @ForAll("oracles") Supplier<Oracle> oracles,
+      @ForAll("statistics") Statistic<?> statistic,
+      @ForAll("arrivals") List<Arrival> beforeReset,
+      @ForAll("arrivals") List<Arrival> afterReset) {
+    checkChanges(oracles.get(), statistic, beforeReset, afterReset);
+  }
+
+  private static <R> void checkLive(Oracle oracle, Statistic<R> statistic, List<Arrival> arrivals) {
+    TestPublisher<Double> source = TestPublisher.create();
+    List<Optional<R>> emitted = new ArrayList<>();
+    Function<Flux<Double>, Flux<Optional<R>>> live =
+        Watermarks.live(statistic.over().apply(oracle.window()));
+    source.flux().transform(live).subscribe(emitted::add);
+
+    Runnable check = () -> statistic.verify(last(emitted), oracle);
+    play(oracle, arrivals, source::next, check);
+    awaitEachTick(oracle, 12, check);
+
+    assertThat(emitted.stream().limit(1)).allMatch(Optional::isPresent);
+    assertNoRepeats(emitted);
+  }
+
+  private static <R> void checkChanges(
+      Oracle oracle, Statistic<R> statistic, List<Arrival> beforeReset, List<Arrival> afterReset) {
+    Tracker<Double, R> tracker = Tracker.of(statistic.over().apply(oracle.window()));
+    List<Optional<R>> emitted = new ArrayList<>();
+    tracker.changes().subscribe(emitted::add);
+    assertThat(emitted).containsExactly(Optional.empty());
+
+    Runnable check =
+        () -> {
+          statistic.verify(last(emitted), oracle);
+          assertThat(tracker.value().orElse(null)).isEqualTo(last(emitted));
+        };
+    play(oracle, beforeReset, tracker::store, check);
+    oracle.reset();
+    tracker.reset();
+    check.run();
+    play(oracle, afterReset, tracker::store, check);
+    awaitEachTick(oracle, 12, check);
+
+    assertNoRepeats(emitted);
+  }
+
+  private static void play(
+      Oracle oracle, List<Arrival> arrivals, Consumer<Double> input, Runnable check) {
+    for (Arrival arrival : arrivals) {
+      awaitEachTick(oracle, arrival.pause(), check);
+      oracle.enter(new Arrival(arrival.value(), 0, arrival.lateness()));
+      input.accept(arrival.value());
+      check.run();
+    }
+  }
+
+  private static void awaitEachTick(Oracle oracle, int ticks, Runnable check) {
+    for (int i = 0; i < ticks; i++) {
+      oracle.await(1);
+      check.run();
+    }
+  }
+
+  private static <R> R last(List<Optional<R>> emitted) {
+    return emitted.isEmpty() ? null : emitted.get(emitted.size() - 1).orElse(null);
+  }
+
+  private static void assertNoRepeats(List<?> emitted) {
+    for (int i = 1; i < emitted.size(); i++) {
+      assertThat(emitted.get(i)).isNotEqualTo(emitted.get(i - 1));
+    }
+  }
+
+  @Provide
+  Arbitrary<Supplier<Oracle>> oracles() {
+    Arbitrary<WindowKind> kinds =
+        Arbitraries.oneOf(Arbitraries.just(WindowKind.TIME), Arbitraries.of(WindowKind.class));
+    return Combinators.combine(
+            kinds, Arbitraries.integers().between(1, 10), Arbitraries.of(1, 1, 2, 4))
+        .as((kind, size, minCount) -> () -> new Oracle(kind, size, Math.min(size, minCount)));
+  }
+
+  @Provide
+  Arbitrary<Statistic<?>> statistics() {
+    return Arbitraries.of(Statistic.all());
+  }
+
+  @Provide
+  Arbitrary<List<Arrival>> arrivals() {
+    Arbitrary<Double> values =
+        Arbitraries.integers().between(-8, 12).map(i -> i == 12 ? Double.NaN : i / 2.0);
+    return Combinators.combine(
+            values, Arbitraries.of(0, 1, 1, 2, 3, 11), Arbitraries.of(0, 0, 2, 6))
+        .as(Arrival::new)
+        .list()
+        .ofMaxSize(30);
+  }
+}
