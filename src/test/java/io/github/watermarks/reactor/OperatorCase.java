@@ -1,0 +1,75 @@
+package io.github.watermarks.reactor;
+
+import static java.time.Duration.ofDays;
+
+import io.github.watermarks.Summary;
+import io.github.watermarks.Watermarks;
+import io.github.watermarks.Window;
+import io.github.watermarks.WindowStatistic;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+
+/** An operator of the checklist. */
+record OperatorCase(
+    String name, Function<Flux<Reading>, ? extends Flux<?>> operator, boolean live) {
+
+  /** Each operator over each window. A new one of either joins the checklist here. */
+  static List<OperatorCase> all(int minCount) {
+    Comparator<Reading> order = Comparator.comparingDouble(Reading::read);
+    Stream<Window<? super Reading>> windows =
+        Stream.of(
+            Window.all(),
+            Window.count(10),
+            Window.time(ofDays(1)),
+            Window.eventTime(ofDays(1), Reading::time));
+    List<OperatorCase> cases = new ArrayList<>();
+    for (Window<? super Reading> plain : windows.toList()) {
+      Window<? super Reading> window = plain.minCount(minCount);
+      WindowStatistic<Reading, Reading> max = Watermarks.max(window, order);
+      WindowStatistic<Reading, Summary> summary = Watermarks.movingSummary(window, Reading::read);
+      cases.add(of(max));
+      cases.add(of(Watermarks.min(window, order)));
+      cases.add(of(Watermarks.minMax(window, order)));
+      cases.add(of(Watermarks.newHigh(window, order)));
+      cases.add(of(Watermarks.newLow(window, order.reversed())));
+      cases.add(of(summary));
+      cases.add(of(Watermarks.movingSumOfSquares(window, Reading::read)));
+      cases.add(of(Watermarks.movingQuantile(window, 0.5, Reading::read)));
+      cases.add(of(Watermarks.<Reading, Summary>withElement(summary)));
+      cases.add(of(Watermarks.<Reading, String, Reading>perKey(reading -> "key", max)));
+      cases.add(
+          new OperatorCase("live(" + max + ")", Watermarks.<Reading, Reading>live(max), true));
+      cases.add(
+          new OperatorCase(
+              "live(" + summary + ")", Watermarks.<Reading, Summary>live(summary), true));
+    }
+    return cases;
+  }
+
+  private static OperatorCase of(Function<Flux<Reading>, ? extends Flux<?>> operator) {
+    return new OperatorCase(operator.toString(), operator, false);
+  }
+
+  Flux<Object> on(Publisher<Reading> source) {
+    return Flux.from(source).transform(flux -> operator.apply(flux).cast(Object.class));
+  }
+
+  /** With nothing between the operator and its subscriber. */
+  Flux<?> bare(Publisher<Reading> source) {
+    return operator.apply(Flux.from(source));
+  }
+
+  List<Object> results(Publisher<Reading> source) {
+    return on(source).collectList().block();
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}
