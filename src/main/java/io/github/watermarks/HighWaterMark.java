@@ -32,7 +32,7 @@ public final class HighWaterMark<T> {
     WindowSpec<? super T> spec = notNull(window, "window").spec();
     this.order = order;
     this.window =
-        new SharedWindow<>(Recipes.extreme(spec, order), window.scheduler(), spec.isEndless());
+        new SharedWindow<>(Recipes.mark(spec, order), window.scheduler(), spec.isEndless());
   }
 
   /**

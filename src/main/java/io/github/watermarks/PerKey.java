@@ -47,7 +47,9 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
 
   private Scheduler scheduler() {
     Window<?> window = operator.window();
-    return keying.forgets() && !window.isTimed() ? Schedulers.parallel() : window.scheduler();
+    return keying.forgets() && !window.spec().isClocked()
+        ? Schedulers.parallel()
+        : window.scheduler();
   }
 
   private static RuntimeException overflow(int maxKeys) {

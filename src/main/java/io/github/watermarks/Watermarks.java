@@ -537,7 +537,7 @@ public final class Watermarks {
             name,
             statistic.accumulators(),
             window::scheduler,
-            window.isTimed());
+            window.spec().isClocked());
   }
 
   /**

@@ -153,11 +153,6 @@ public final class Window<T> {
     return new WindowSpec<>(extent, minCount, new Limit(maxRetained, this::overflow));
   }
 
-  /** Whether elements expire by the clock of {@link #scheduler}. */
-  boolean isTimed() {
-    return extent instanceof Extent.Time;
-  }
-
   Scheduler scheduler() {
     return scheduler.get();
   }

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
+import reactor.test.StepVerifier;
 import reactor.util.function.Tuples;
 
 /** The shorthands and the element types. The oracle matrix covers the statistics themselves. */
@@ -68,6 +69,37 @@ class WatermarksTest {
         decimals.transform(Watermarks.minMax(Window.count(2))).map(pair -> pair.min().scale()),
         1,
         2);
+  }
+
+  @Test
+  void theExtremeLongsAreOrdinaryElements() {
+    Flux<Long> source =
+        Flux.just(Long.MIN_VALUE, Long.MIN_VALUE, Long.MAX_VALUE, 0L, Long.MIN_VALUE);
+    assertEmits(
+        source.transform(Watermarks.countMode(2)),
+        Long.MIN_VALUE,
+        Long.MIN_VALUE,
+        Long.MAX_VALUE,
+        Long.MAX_VALUE,
+        0L);
+  }
+
+  @Test
+  void anyComparableWaitsForItsMinCountAndHasACurrentValue() {
+    Tracker<String, String> tracker = Tracker.of(Watermarks.<String>slidingWindowMax(2));
+    tracker.store("b");
+    assertThat(tracker.value()).isEmpty();
+    tracker.store("a");
+    assertThat(tracker.value()).contains("b");
+  }
+
+  @Test
+  void numbersOfMixedTypesFailAsCompareToWould() {
+    @SuppressWarnings("unchecked") // the mistake under test
+    Flux<Long> mixed = (Flux<Long>) (Flux<?>) Flux.<Object>just(1L, 0.5);
+    StepVerifier.create(mixed.transform(Watermarks.countMode(2)))
+        .expectNext(1L)
+        .verifyError(ClassCastException.class);
   }
 
   @Test

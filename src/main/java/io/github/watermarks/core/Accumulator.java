@@ -9,7 +9,7 @@ public interface Accumulator<T, R> extends Step<T, R> {
   /**
    * Takes an element in without computing a result. A call that throws changes nothing.
    *
-   * @return whether the element set a new mark, which only happens in a max or a min
+   * @return whether the element set a new mark, which only {@link Recipes#mark} tells
    */
   boolean store(T element);
 

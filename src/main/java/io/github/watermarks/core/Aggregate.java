@@ -16,11 +16,13 @@ interface Aggregate<T, R> {
   /** Carries out the last {@link #prepare}, and tells whether the element set a new mark. */
   boolean commit(T element, long stamp, long horizon);
 
-  /** Removes everything stamped up to {@code horizon}. */
-  void expire(long horizon);
+  /** Removes everything stamped up to {@code horizon}. Needed only under a clock, like the next. */
+  default void expire(long horizon) {}
 
   /** How far the oldest stamp kept is ahead of {@code horizon}, or {@link Timeline#NEVER}. */
-  long remaining(long horizon);
+  default long remaining(long horizon) {
+    return Timeline.NEVER;
+  }
 
   /** The statistic, or null for an empty window. */
   @Nullable R result();

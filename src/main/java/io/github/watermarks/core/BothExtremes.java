@@ -6,16 +6,16 @@ import org.jspecify.annotations.Nullable;
 /** The lowest and the highest element of a window, paired anew only when one of them changes. */
 final class BothExtremes<T, R> implements Aggregate<T, R> {
 
-  private final Extreme<T> lows;
-  private final Extreme<T> highs;
+  private final Aggregate<T, T> lows;
+  private final Aggregate<T, T> highs;
   private final BiFunction<T, T, R> pairing;
   private @Nullable T low;
   private @Nullable T high;
   private @Nullable R pair;
 
-  BothExtremes(Order<T> order, WindowSpec<?> window, BiFunction<T, T, R> pairing) {
-    this.lows = new Extreme<>(order.inverted(), window);
-    this.highs = new Extreme<>(order, window);
+  BothExtremes(Aggregate<T, T> lows, Aggregate<T, T> highs, BiFunction<T, T, R> pairing) {
+    this.lows = lows;
+    this.highs = highs;
     this.pairing = pairing;
   }
 
@@ -63,8 +63,6 @@ final class BothExtremes<T, R> implements Aggregate<T, R> {
 
   /** Equal elements are not the same result, since the newest wins, unless they are mere boxes. */
   private static boolean isSame(@Nullable Object a, @Nullable Object b) {
-    return a == b
-        || ((a instanceof Double || a instanceof Long || a instanceof Integer || a instanceof Float)
-            && a.equals(b));
+    return a == b || (a != null && Order.hasKey(a) && a.equals(b));
   }
 }

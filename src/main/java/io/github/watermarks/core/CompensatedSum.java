@@ -3,12 +3,14 @@ package io.github.watermarks.core;
 /**
  * A sum that carries its rounding errors along, for about twice the precision of a double.
  *
+ * <p>Folds extend it, since the JIT of Java 17 keeps one object in registers but not two nested.
+ *
  * <p>Paper: Ogita, Rump and Oishi, "Accurate sum and dot product", 2005 (Sum2).
  */
-final class CompensatedSum {
+abstract class CompensatedSum {
 
-  /** How many doubles {@link #save} writes. */
-  static final int WIDTH = 2;
+  /** How many doubles {@link #saveSum} writes. */
+  static final int SUM_WIDTH = 2;
 
   /** The errors are summed plainly. Moving them into the sum this often keeps them small. */
   private static final int CARRY_EVERY = 32;
@@ -17,13 +19,13 @@ final class CompensatedSum {
   private double errors;
   private int additions;
 
-  void clear() {
+  final void clearSum() {
     sum = 0;
     errors = 0;
     additions = 0;
   }
 
-  void add(double value) {
+  final void addToSum(double value) {
     double rounded = sum + value;
     errors += roundingError(sum, value, rounded);
     sum = rounded;
@@ -34,13 +36,13 @@ final class CompensatedSum {
     }
   }
 
-  void save(double[] parts, int offset) {
+  final void saveSum(double[] parts, int offset) {
     parts[offset] = sum;
     parts[offset + 1] = errors;
   }
 
   /** This sum plus a saved one. */
-  double plus(double[] parts, int offset) {
+  final double sumWith(double[] parts, int offset) {
     double rounded = sum + parts[offset];
     double correction = roundingError(sum, parts[offset], rounded) + errors + parts[offset + 1];
     // An infinite sum has no rounding error to speak of: it comes out as NaN.

@@ -1,126 +1,159 @@
 package io.github.watermarks.core;
 
-import java.util.OptionalLong;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The best of the last n elements, by a monotonic deque that is pruned in batches.
+ * The best of the last n elements, by a monotonic deque that is only built when it is needed.
  *
- * <p>This is the one pair of window and statistic with a class of its own. {@link Extreme} prunes
- * on each arrival, with a loop whose length no branch predictor can guess. Here an arrival is only
- * compared with the best, and a batch is pruned in one backward scan; both nearly always go the
- * same way.
+ * <p>{@link Extreme} prunes on each arrival, in a loop whose length no branch predictor can guess.
+ * Here an arrival is only compared with the best. Its successor is looked for when the best leaves,
+ * in one backward scan. Both nearly always branch the same way. It counts for itself and ignores
+ * stamps, so a new mark has to beat the element that it pushes out as well.
  *
  * <ul>
- *   <li>Invariant: the first candidate is the best, the first {@code pruned} are strictly
- *       worsening, and the rest are recent arrivals. The newest NaN is kept apart.
- *   <li>Time: amortised O(1).
- *   <li>Space: as {@link Extreme}, plus one batch.
+ *   <li>Invariant: a ring holds the window. From {@code best} to {@code last} runs a chain of the
+ *       elements that beat all later ones up to {@code last}; those after it are not yet scanned.
+ *       NaNs rank lowest in it, and the newest is noted apart.
+ *   <li>Time: amortised O(1). One scan can take O(n).
+ *   <li>Space: O(n).
  * </ul>
  */
-final class CountExtreme<T> implements Accumulator<T, T> {
+final class CountExtreme<T> implements Aggregate<T, T> {
 
-  private static final int BATCH = 128;
+  private static final int NONE = -1;
+  private static final int[] NO_LINKS = {};
 
   private final Order<T> order;
   private final int size;
-  private final int minCount;
-  private final StampedRing<T> candidates = new StampedRing<>(false);
-  private int pruned;
-  private long arrived;
-  private @Nullable T nan;
-  private long nanStamp;
+  private @Nullable Object[] elements;
 
-  CountExtreme(Order<T> order, int size, int minCount) {
+  // The links of the chain, by slot. They are first needed when the ring is full.
+  private int[] newer = NO_LINKS;
+  private int[] older = NO_LINKS;
+
+  /** The slot of the next element, and so in a full ring of the one that leaves next. */
+  private int cursor;
+
+  private int best;
+  private int last = NONE;
+  private int newestNan = NONE;
+
+  // The plan that prepare leaves for commit. The last two matter only when the best leaves.
+  private int comparison;
+  private int lastSurvivor;
+  private int firstScanned;
+
+  CountExtreme(Order<T> order, int size) {
     this.order = order;
     this.size = size;
-    this.minCount = minCount;
+    this.elements = new Object[Math.min(size, Capacity.INITIAL)];
   }
 
   @Override
-  public @Nullable T next(T element) {
-    store(element);
-    return result();
-  }
-
-  @Override
-  public boolean store(T element) {
-    long stamp = arrived + 1;
-    int held = candidates.size();
-    boolean bestLeaves = held > 0 && candidates.stamp(0) == stamp - size;
-    if (bestLeaves || held - pruned >= BATCH) {
-      prune();
-      held = candidates.size();
+  public void prepare(T element, long stamp, long horizon) {
+    if (cursor == elements.length) {
+      wrapOrGrow();
     }
-    boolean newMark = false;
+    if (last == NONE) {
+      order.vet(element);
+      comparison = 1;
+      return;
+    }
+    comparison = compare(element, at(best));
+    if (cursor == best && comparison < 0) {
+      scan(element, cursor);
+    }
+  }
+
+  @Override
+  public boolean commit(T element, long stamp, long horizon) {
+    int slot = cursor++;
+    if (comparison >= 0) {
+      best = slot;
+      last = slot;
+    } else if (slot == best) {
+      promoteSuccessor(slot);
+    }
+    elements[slot] = element;
     if (order.isUnranked(element)) {
-      nan = element;
-      nanStamp = stamp;
-    } else {
-      int rival = bestLeaves ? 1 : 0;
-      int comparison = 1;
-      if (rival < held) {
-        comparison = order.compare(element, candidates.element(rival));
-      } else {
-        order.vet(element);
-      }
-      if (comparison >= 0) {
-        // A new mark has to beat the element that it pushes out as well.
-        newMark = (bestLeaves ? order.compare(element, candidates.element(0)) : comparison) > 0;
-        candidates.replace(0, held, element, stamp);
-        pruned = 1;
-        bestLeaves = false;
-      } else {
-        candidates.append(element, stamp);
-      }
+      newestNan = slot;
+      return false;
     }
-    if (bestLeaves) {
-      candidates.removeOldest(1);
-      pruned--;
+    if (slot == newestNan) {
+      newestNan = NONE;
     }
-    if (nan != null && nanStamp == stamp - size) {
-      nan = null;
-    }
-    arrived = stamp;
-    return newMark && stamp >= minCount;
+    return comparison > 0;
   }
-
-  /** Drops each candidate that a later one beats or ties. This changes no result. */
-  private void prune() {
-    int survivors = candidates.size() - 1;
-    int index = survivors - 1;
-    try {
-      for (T rival = candidates.element(survivors); index >= 0; index--) {
-        T candidate = candidates.element(index);
-        if (order.compare(candidate, rival) > 0) {
-          if (index < pruned) {
-            break;
-          }
-          candidates.copy(index, --survivors);
-          rival = candidate;
-        }
-      }
-    } finally {
-      // Closes the gap even when the comparator throws.
-      candidates.remove(index + 1, survivors);
-      pruned = Math.min(pruned, index + 1);
-    }
-    pruned = candidates.size();
-  }
-
-  @Override
-  public void advance() {}
 
   @Override
   public @Nullable T result() {
-    if (arrived < minCount) {
-      return null;
-    }
-    return nan != null ? nan : candidates.element(0);
+    return last == NONE ? null : at(newestNan == NONE ? best : newestNan);
   }
 
-  @Override
-  public OptionalLong nextExpiry() {
-    return OptionalLong.empty();
+  private void wrapOrGrow() {
+    if (cursor == size) {
+      cursor = 0;
+    } else {
+      elements = Arrays.copyOf(elements, Math.min(size, Capacity.above(cursor)));
+    }
+  }
+
+  /**
+   * Chains up the elements not yet scanned, ending with the one bound for the best's {@code slot},
+   * and finds how much of the old chain outranks them. The old chain stays as it is.
+   */
+  private void scan(T element, int slot) {
+    if (newer.length == 0) {
+      newer = new int[size];
+      older = new int[size];
+    }
+    int first = slot;
+    T leader = element;
+    for (int i = before(slot); i != last; i = before(i)) {
+      if (compare(at(i), leader) > 0) {
+        link(i, first);
+        first = i;
+        leader = at(i);
+      }
+    }
+    int survivor = last;
+    while (survivor != slot && compare(at(survivor), leader) <= 0) {
+      survivor = older[survivor];
+    }
+    lastSurvivor = survivor;
+    firstScanned = first;
+  }
+
+  private void promoteSuccessor(int slot) {
+    if (lastSurvivor == slot) {
+      best = firstScanned;
+    } else {
+      link(lastSurvivor, firstScanned);
+      best = newer[slot];
+    }
+    last = slot;
+  }
+
+  private int compare(T a, T b) {
+    if (order.isUnranked(a) || order.isUnranked(b)) {
+      return Boolean.compare(order.isUnranked(b), order.isUnranked(a));
+    }
+    return order.compare(a, b);
+  }
+
+  private int before(int slot) {
+    return (slot == 0 ? size : slot) - 1;
+  }
+
+  private void link(int from, int to) {
+    newer[from] = to;
+    older[to] = from;
+  }
+
+  // Only commit writes a slot, and only slots that it has written are read.
+  @SuppressWarnings({"unchecked", "NullAway"})
+  private T at(int slot) {
+    return (T) elements[slot];
   }
 }

@@ -9,6 +9,9 @@ interface Fold<R> {
   /** How many doubles {@link #save} writes. */
   int width();
 
+  /** Another fold of the same kind, yet to be {@linkplain #clear cleared}. */
+  Fold<R> another();
+
   /**
    * Starts an empty part. Parts that are combined share the {@code pivot}, one of their values,
    * which a fold can measure from to avoid cancellation.

@@ -51,8 +51,9 @@ final class IndexedHeap {
     }
   }
 
-  void shrinkIfWasteful() {
-    if (Capacity.isWasteful(keys.length, size)) {
+  /** Keeps room for as long as {@code potential} entries could move here. */
+  void shrinkIfWasteful(int potential) {
+    if (Capacity.isWasteful(keys.length, potential)) {
       resize();
     }
   }

@@ -5,8 +5,6 @@ import java.util.function.Supplier;
 /** An upper bound on memory, with the error to throw past it. */
 public record Limit(int max, Supplier<RuntimeException> exceeded) {
 
-  static final Limit NONE = new Limit(Integer.MAX_VALUE, IllegalStateException::new);
-
   void check(int wanted) {
     if (wanted > max) {
       throw exceeded.get();

@@ -3,14 +3,9 @@ package io.github.watermarks.core;
 /** A sequence of {@code long}s, oldest first, that is cheap to change near either end. */
 final class LongRing {
 
-  private final boolean shrinks;
   private long[] slots = new long[Capacity.INITIAL];
   private int head;
   private int size;
-
-  LongRing(boolean shrinks) {
-    this.shrinks = shrinks;
-  }
 
   int size() {
     return size;
@@ -38,7 +33,7 @@ final class LongRing {
   void removeOldest(int count) {
     head += count;
     size -= count;
-    if (shrinks && Capacity.isWasteful(slots.length, size)) {
+    if (Capacity.isWasteful(slots.length, size)) {
       resize(Capacity.above(size));
     }
   }

@@ -8,18 +8,17 @@ final class Numbers<T, R> implements Aggregate<T, R> {
 
   private final ToDoubleFunction<? super T> valueOf;
   private final NumberSequence<R> values;
-  private final LongRing stamps;
+  private final LongRing stamps = new LongRing();
   private final Limit limit;
 
   // The plan that prepare leaves for commit.
   private double value;
   private int expired;
 
-  Numbers(ToDoubleFunction<? super T> valueOf, NumberSequence<R> values, Retention retention) {
+  Numbers(ToDoubleFunction<? super T> valueOf, NumberSequence<R> values, Limit limit) {
     this.valueOf = valueOf;
     this.values = values;
-    this.stamps = new LongRing(retention.shrinks());
-    this.limit = retention.limit();
+    this.limit = limit;
   }
 
   @Override

@@ -17,10 +17,9 @@ final class Quantile implements NumberSequence<Double> {
   private static final long NOWHERE = Long.MAX_VALUE;
 
   private final double q;
-  private final boolean shrinks;
 
   /** For each value: its position in the upper heap, the complement of it in the lower, or none. */
-  private final LongRing locations;
+  private final LongRing locations = new LongRing();
 
   /** Holds the complements of keys, which makes it a max-heap. */
   private final IndexedHeap lower;
@@ -30,10 +29,8 @@ final class Quantile implements NumberSequence<Double> {
   /** A value's ticket is its index plus this, so tickets survive eviction. They may wrap. */
   private int evicted;
 
-  Quantile(double q, boolean shrinks) {
+  Quantile(double q) {
     this.q = q;
-    this.shrinks = shrinks;
-    this.locations = new LongRing(shrinks);
     this.lower = new IndexedHeap((ticket, position) -> locations.set(ticket - evicted, ~position));
     this.upper = new IndexedHeap((ticket, position) -> locations.set(ticket - evicted, position));
   }
@@ -48,7 +45,7 @@ final class Quantile implements NumberSequence<Double> {
       }
     }
     if (!Double.isNaN(value)) {
-      long key = flipNegatives(Double.doubleToRawLongBits(value));
+      long key = SortableBits.of(value);
       if (belongsToLower(key)) {
         lower.add(~key, evicted + index);
       } else {
@@ -67,10 +64,8 @@ final class Quantile implements NumberSequence<Double> {
     }
     locations.removeOldest(count);
     evicted += count;
-    if (shrinks) {
-      lower.shrinkIfWasteful();
-      upper.shrinkIfWasteful();
-    }
+    lower.shrinkIfWasteful(locations.size());
+    upper.shrinkIfWasteful(locations.size());
   }
 
   @Override
@@ -87,8 +82,10 @@ final class Quantile implements NumberSequence<Double> {
     while (lower.size() > below + 1) {
       moveTop(lower, upper);
     }
-    double low = valueOf(~lower.topKey());
-    return rank == below ? low : interpolate(low, valueOf(upper.topKey()), rank - below);
+    double low = SortableBits.toDouble(~lower.topKey());
+    return rank == below
+        ? low
+        : interpolate(low, SortableBits.toDouble(upper.topKey()), rank - below);
   }
 
   private boolean belongsToLower(long key) {
@@ -117,14 +114,5 @@ final class Quantile implements NumberSequence<Double> {
     double gap = high - low;
     // The second form is less exact, but copes with infinities and a gap that overflows.
     return Double.isFinite(gap) ? low + gap * fraction : low * (1 - fraction) + high * fraction;
-  }
-
-  private static double valueOf(long key) {
-    return Double.longBitsToDouble(flipNegatives(key));
-  }
-
-  /** Turns a double's bits into a key that sorts as {@link Double#compare} does, and back. */
-  private static long flipNegatives(long bits) {
-    return bits ^ ((bits >> 63) >>> 1);
   }
 }

@@ -12,15 +12,20 @@ public final class Recipes {
   /** The best element by {@code order}. */
   public static <T> Recipe<Accumulator<T, T>> extreme(
       WindowSpec<? super T> window, Order<T> order) {
-    if (window.size() > 0) {
-      return clock -> new CountExtreme<>(order, window.size(), window.minCount());
+    if (window.size() > 0 && order.isNatural()) {
+      return clock -> new BlockExtreme<>(order, window.size(), window.minCount());
     }
-    return sliding(window, () -> new Extreme<>(order, window));
+    return mark(window, order);
+  }
+
+  /** Like {@link #extreme}, with a {@link Accumulator#store} that tells of new marks. */
+  public static <T> Recipe<Accumulator<T, T>> mark(WindowSpec<? super T> window, Order<T> order) {
+    return sliding(window, () -> best(window, order));
   }
 
   /** The elements that set a new mark by {@code order}. */
   public static <T> Recipe<Step<T, T>> newMarks(WindowSpec<? super T> window, Order<T> order) {
-    Recipe<Accumulator<T, T>> marks = extreme(window, order);
+    Recipe<Accumulator<T, T>> marks = mark(window, order);
     return clock -> {
       Accumulator<T, T> mark = marks.open(clock);
       return element -> mark.store(element) ? element : null;
@@ -30,7 +35,9 @@ public final class Recipes {
   /** The worst and the best element by {@code order}. */
   public static <T, R> Recipe<Accumulator<T, R>> bothExtremes(
       WindowSpec<? super T> window, Order<T> order, BiFunction<T, T, R> pairing) {
-    return sliding(window, () -> new BothExtremes<>(order, window, pairing));
+    return sliding(
+        window,
+        () -> new BothExtremes<>(best(window, order.inverted()), best(window, order), pairing));
   }
 
   public static <T, R> Recipe<Accumulator<T, R>> summary(
@@ -47,8 +54,7 @@ public final class Recipes {
 
   public static <T> Recipe<Accumulator<T, Double>> quantile(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, double q) {
-    boolean shrinks = window.retention().shrinks();
-    return numbers(window, valueOf, () -> new Quantile(q, shrinks));
+    return numbers(window, valueOf, () -> new Quantile(q));
   }
 
   /** Each result of {@code steps} together with its element. */
@@ -63,20 +69,28 @@ public final class Recipes {
     };
   }
 
+  private static <T> Aggregate<T, T> best(WindowSpec<?> window, Order<T> order) {
+    return window.size() > 0
+        ? new CountExtreme<>(order, window.size())
+        : new Extreme<>(order, window);
+  }
+
   private static <T, R> Recipe<Accumulator<T, R>> folded(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, Supplier<Fold<R>> fold) {
     if (window.isEndless()) {
       return sliding(window, () -> new RunningFold<>(valueOf, fold.get()));
     }
-    boolean shrinks = window.retention().shrinks();
-    return numbers(window, valueOf, () -> new TwoStacks<>(fold.get(), shrinks));
+    return numbers(window, valueOf, () -> new TwoStacks<>(fold.get()));
   }
 
   private static <T, R> Recipe<Accumulator<T, R>> numbers(
       WindowSpec<? super T> window,
       ToDoubleFunction<? super T> valueOf,
       Supplier<NumberSequence<R>> sequence) {
-    return sliding(window, () -> new Numbers<>(valueOf, sequence.get(), window.retention()));
+    if (window.size() > 0) {
+      return sliding(window, () -> new CountNumbers<>(valueOf, sequence.get(), window.size()));
+    }
+    return sliding(window, () -> new Numbers<>(valueOf, sequence.get(), window.maxRetained()));
   }
 
   private static <T, R> Recipe<Accumulator<T, R>> sliding(

@@ -39,14 +39,6 @@ final class RunningFold<T, R> implements Aggregate<T, R> {
   }
 
   @Override
-  public void expire(long horizon) {}
-
-  @Override
-  public long remaining(long horizon) {
-    return Timeline.NEVER;
-  }
-
-  @Override
   public @Nullable R result() {
     return first == null ? null : fold.combine(first, 0);
   }

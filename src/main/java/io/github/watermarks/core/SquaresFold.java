@@ -1,32 +1,35 @@
 package io.github.watermarks.core;
 
 /** The sum of squares. */
-final class SquaresFold implements Fold<Double> {
-
-  private final CompensatedSum squares = new CompensatedSum();
+final class SquaresFold extends CompensatedSum implements Fold<Double> {
 
   @Override
   public int width() {
-    return CompensatedSum.WIDTH;
+    return SUM_WIDTH;
+  }
+
+  @Override
+  public Fold<Double> another() {
+    return new SquaresFold();
   }
 
   @Override
   public void clear(double pivot) {
-    squares.clear();
+    clearSum();
   }
 
   @Override
   public void add(double value) {
-    squares.add(value * value);
+    addToSum(value * value);
   }
 
   @Override
   public void save(double[] parts, int offset) {
-    squares.save(parts, offset);
+    saveSum(parts, offset);
   }
 
   @Override
   public Double combine(double[] parts, int offset) {
-    return squares.plus(parts, offset);
+    return sumWith(parts, offset);
   }
 }

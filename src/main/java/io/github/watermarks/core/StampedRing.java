@@ -5,15 +5,10 @@ import org.jspecify.annotations.Nullable;
 /** A sequence of elements with their stamps, oldest first. It keeps nothing that was removed. */
 final class StampedRing<T> {
 
-  private final boolean shrinks;
   private @Nullable Object[] elements = new Object[Capacity.INITIAL];
   private long[] stamps = new long[Capacity.INITIAL];
   private int head;
   private int size;
-
-  StampedRing(boolean shrinks) {
-    this.shrinks = shrinks;
-  }
 
   int size() {
     return size;
@@ -29,15 +24,6 @@ final class StampedRing<T> {
     return stamps[(head + index) & (stamps.length - 1)];
   }
 
-  void set(int index, T element, long stamp) {
-    elements[(head + index) & (elements.length - 1)] = element;
-    stamps[(head + index) & (stamps.length - 1)] = stamp;
-  }
-
-  void copy(int from, int to) {
-    set(to, element(from), stamp(from));
-  }
-
   void append(T element, long stamp) {
     if (size == elements.length) {
       resize();
@@ -45,33 +31,21 @@ final class StampedRing<T> {
     set(size++, element, stamp);
   }
 
-  /** Puts one element in the place of those from {@code from} up to {@code to}, if any. */
+  /**
+   * Puts one element in the place of those from {@code from} up to {@code to}, if any. It takes
+   * time in proportion to the number of elements from {@code from} on.
+   */
   void replace(int from, int to, T element, long stamp) {
-    if (from == to) {
-      append(element, stamp);
-      if (from == size - 1) {
-        return;
-      }
-      for (int i = size - 1; i > from; i--) {
-        copy(i - 1, i);
-      }
-    } else {
-      remove(from + 1, to);
+    if (size == elements.length && from == to) {
+      resize();
     }
+    int newSize = size - (to - from) + 1;
+    if (to < size) {
+      shift(to, from + 1);
+    }
+    release(newSize, size);
+    size = newSize;
     set(from, element, stamp);
-  }
-
-  /** Takes time in proportion to the number of elements after {@code from}. */
-  void remove(int from, int to) {
-    if (from == to) {
-      return;
-    }
-    int kept = from;
-    for (int i = to; i < size; i++) {
-      copy(i, kept++);
-    }
-    release(kept, size);
-    size = kept;
     shrinkIfWasteful();
   }
 
@@ -82,6 +56,20 @@ final class StampedRing<T> {
     shrinkIfWasteful();
   }
 
+  void set(int index, T element, long stamp) {
+    stamps[(head + index) & (stamps.length - 1)] = stamp;
+    elements[(head + index) & (elements.length - 1)] = element;
+  }
+
+  /** Moves the elements from {@code start} on, so that the first of them is at {@code target}. */
+  private void shift(int start, int target) {
+    int count = size - start;
+    for (int moved = 0; moved < count; moved++) {
+      int i = target > start ? count - 1 - moved : moved;
+      set(target + i, element(start + i), stamp(start + i));
+    }
+  }
+
   private void release(int from, int to) {
     for (int i = from; i < to; i++) {
       elements[(head + i) & (elements.length - 1)] = null;
@@ -89,7 +77,7 @@ final class StampedRing<T> {
   }
 
   private void shrinkIfWasteful() {
-    if (shrinks && Capacity.isWasteful(elements.length, size)) {
+    if (Capacity.isWasteful(elements.length, size)) {
       resize();
     }
   }

@@ -6,9 +6,9 @@ package io.github.watermarks.core;
  * <p>The variance is kept by Welford's update, on distances from the pivot so that a small spread
  * on a high level keeps its digits. Parts are combined by the formula of Chan, Golub and LeVeque.
  */
-final class SummaryFold<R> implements Fold<R> {
+final class SummaryFold<R> extends CompensatedSum implements Fold<R> {
 
-  private static final int COUNT = CompensatedSum.WIDTH;
+  private static final int COUNT = SUM_WIDTH;
   private static final int OFFSET_MEAN = COUNT + 1;
   private static final int SQUARES = COUNT + 2;
   private static final int MIN = COUNT + 3;
@@ -16,7 +16,6 @@ final class SummaryFold<R> implements Fold<R> {
 
   private final int windowSize;
   private final SummaryFactory<R> factory;
-  private final CompensatedSum sum = new CompensatedSum();
   private double pivot;
   private double count;
 
@@ -41,9 +40,14 @@ final class SummaryFold<R> implements Fold<R> {
   }
 
   @Override
+  public Fold<R> another() {
+    return new SummaryFold<>(windowSize, factory);
+  }
+
+  @Override
   public void clear(double pivot) {
     this.pivot = pivot;
-    sum.clear();
+    clearSum();
     count = 0;
     offsetMean = 0;
     squares = 0;
@@ -53,7 +57,7 @@ final class SummaryFold<R> implements Fold<R> {
 
   @Override
   public void add(double value) {
-    sum.add(value);
+    addToSum(value);
     double share = 1 / ++count;
     double offset = value - pivot;
     double distance = offset - offsetMean;
@@ -65,7 +69,7 @@ final class SummaryFold<R> implements Fold<R> {
 
   @Override
   public void save(double[] parts, int offset) {
-    sum.save(parts, offset);
+    saveSum(parts, offset);
     parts[offset + COUNT] = count;
     parts[offset + OFFSET_MEAN] = offsetMean;
     parts[offset + SQUARES] = squares;
@@ -83,7 +87,7 @@ final class SummaryFold<R> implements Fold<R> {
     double variance = allSquares / (n > 1 ? n - 1 : 1);
     double low = Math.min(min, parts[offset + MIN]);
     double high = Math.max(max, parts[offset + MAX]);
-    double total = sum.plus(parts, offset);
+    double total = sumWith(parts, offset);
     double mean = total / n;
     if (!Double.isFinite(total + variance)) {
       if (!Double.isFinite(low) || !Double.isFinite(high)) {

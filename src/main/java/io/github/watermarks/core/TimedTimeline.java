@@ -12,7 +12,7 @@ abstract class TimedTimeline<T> extends Timeline<T> {
 
   TimedTimeline(int minCount) {
     this.minCount = minCount;
-    this.newest = minCount > 1 ? new LongRing(true) : null;
+    this.newest = minCount > 1 ? new LongRing() : null;
   }
 
   @Override

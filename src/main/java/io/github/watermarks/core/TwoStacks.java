@@ -19,7 +19,7 @@ final class TwoStacks<R> implements NumberSequence<R> {
 
   private final Fold<R> fold;
   private final int width;
-  private final LongRing valueBits;
+  private final LongRing valueBits = new LongRing();
 
   /** The fold of the last k values of the older part is at {@code (k - 1) * width}. */
   private double[] suffixes = NO_SUFFIXES;
@@ -36,10 +36,9 @@ final class TwoStacks<R> implements NumberSequence<R> {
    */
   private boolean disordered;
 
-  TwoStacks(Fold<R> fold, boolean shrinks) {
+  TwoStacks(Fold<R> fold) {
     this.fold = fold;
     this.width = fold.width();
-    this.valueBits = new LongRing(shrinks);
   }
 
   @Override
@@ -80,16 +79,22 @@ final class TwoStacks<R> implements NumberSequence<R> {
       room = split;
     }
     double pivot = value(split - 1);
-    fold.clear(pivot);
-    for (int k = 0; k < split; k++) {
-      fold.add(value(split - 1 - k));
-      fold.save(suffixes, k * width);
-    }
+    saveSuffixes(split, pivot);
     fold.clear(pivot);
     for (int i = split; i < size; i++) {
       fold.add(value(i));
     }
     older = split;
+  }
+
+  private void saveSuffixes(int count, double pivot) {
+    // A fold that does not escape is kept in registers, and is not even allocated.
+    Fold<R> suffix = fold.another();
+    suffix.clear(pivot);
+    for (int k = 0; k < count; k++) {
+      suffix.add(value(count - 1 - k));
+      suffix.save(suffixes, k * width);
+    }
   }
 
   private double value(int index) {

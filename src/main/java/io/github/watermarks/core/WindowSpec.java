@@ -12,6 +12,11 @@ public record WindowSpec<T>(Extent<T> extent, int minCount, Limit maxRetained) {
     return extent instanceof Extent.All;
   }
 
+  /** Whether elements leave by a clock, with no other arriving. */
+  public boolean isClocked() {
+    return extent instanceof Extent.Time;
+  }
+
   /** The nanoseconds of silence that empty the window, or {@code Long.MAX_VALUE} if none do. */
   public long emptyAfter() {
     return extent instanceof Extent.Time<T> time
@@ -24,16 +29,11 @@ public record WindowSpec<T>(Extent<T> extent, int minCount, Limit maxRetained) {
     return extent instanceof Extent.Count<T> count ? count.size() : 0;
   }
 
-  /** A count window is bounded by its size alone, and keeps its arrays for the next elements. */
-  Retention retention() {
-    return size() > 0 ? Retention.FIXED : new Retention(maxRetained, true);
-  }
-
   Timeline<T> timeline(LongSupplier clock) {
     if (extent instanceof Extent.Count<T> count) {
       return new CountTimeline<>(count.size(), minCount);
     }
-    if (extent instanceof Extent.Time) {
+    if (isClocked()) {
       return new ClockTimeline<>(clock, emptyAfter(), minCount);
     }
     if (extent instanceof Extent.EventTime<T> events) {

@@ -25,7 +25,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 class MatrixTest {
 
   /** The large ones outgrow a pruning batch, and make arrays grow and shrink. */
-  private static final int[] SIZES = {1, 1, 2, 2, 3, 3, 4, 5, 5, 7, 8, 8, 9, 16, 17, 33, 40, 300};
+  private static final int[] SIZES = {
+    1, 1, 2, 2, 3, 3, 4, 5, 5, 7, 8, 8, 9, 16, 17, 33, 40, 130, 600
+  };
 
   static Stream<Arguments> statistics() {
     return withEachWindow(Statistic.all());

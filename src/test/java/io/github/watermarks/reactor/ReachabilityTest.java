@@ -53,8 +53,7 @@ class ReachabilityTest {
         ending.accept(source, subscriptions.get(subscriptions.size() - 1));
       }
     }
-    assertThat(stillReachable()).isEmpty();
-    Reference.reachabilityFence(subscriptions);
+    assertThat(reachableFrom(subscriptions)).isEmpty();
   }
 
   @ParameterizedTest
@@ -81,9 +80,30 @@ class ReachabilityTest {
         second.incrementAndGet();
         storeInAll(trackers, round == 1 ? -i : round == 2 ? 7 : random.nextInt(1000));
       }
-      assertThat(stillReachable()).isNotEmpty().allMatch(index -> index >= sent.size() - size);
+      assertThat(reachableFrom(trackers))
+          .isNotEmpty()
+          .allMatch(index -> index >= sent.size() - size);
     }
-    Reference.reachabilityFence(trackers);
+  }
+
+  @Test
+  void aWindowOfBoxedNumbersLetsGoOfWhatLeavesIt() {
+    VirtualTimeScheduler clock = VirtualTimeScheduler.create();
+    List<Tracker<Double, Double>> trackers =
+        List.of(
+            Tracker.of(Watermarks.<Double>countMode(50)),
+            Tracker.of(Watermarks.<Double>timeMode(ofSeconds(50), clock)));
+    new Random(5)
+        .doubles(333)
+        .boxed()
+        .forEach(
+            number -> {
+              clock.advanceTimeBy(ofSeconds(1));
+              track(number);
+              trackers.forEach(tracker -> tracker.store(number));
+            });
+
+    assertThat(reachableFrom(trackers)).isNotEmpty().allMatch(index -> index >= 333 - 50);
   }
 
   @Test
@@ -96,8 +116,7 @@ class ReachabilityTest {
 
     clock.advanceTimeBy(ofSeconds(1));
 
-    assertThat(stillReachable()).isEmpty();
-    Reference.reachabilityFence(tracker);
+    assertThat(reachableFrom(tracker)).isEmpty();
   }
 
   @Test
@@ -106,8 +125,7 @@ class ReachabilityTest {
     mark.store(1);
     List.of(mark.changes(), mark.newHigh()).forEach(flow -> track(flow.subscribe()).dispose());
 
-    assertThat(stillReachable()).isEmpty();
-    Reference.reachabilityFence(mark);
+    assertThat(reachableFrom(mark)).isEmpty();
   }
 
   @Test
@@ -121,7 +139,7 @@ class ReachabilityTest {
     clock.advanceTimeBy(ofSeconds(1));
     source.next(Reading.of(-1));
 
-    assertThat(stillReachable()).isEmpty();
+    assertThat(reachableFrom(source)).isEmpty();
     source.assertSubscribers(1);
   }
 
@@ -139,9 +157,13 @@ class ReachabilityTest {
     return object;
   }
 
-  /** The numbers of the tracked objects that survive a full collection. */
-  private List<Integer> stillReachable() {
-    System.gc();
+  /** The numbers of the tracked objects that survive a full collection, as {@code root} does. */
+  private List<Integer> reachableFrom(Object root) {
+    try {
+      System.gc();
+    } finally {
+      Reference.reachabilityFence(root);
+    }
     return IntStream.range(0, sent.size()).filter(i -> sent.get(i).get() != null).boxed().toList();
   }
 }
