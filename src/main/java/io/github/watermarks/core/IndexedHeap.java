@@ -2,7 +2,10 @@ package io.github.watermarks.core;
 
 import java.util.Arrays;
 
-/** A min-heap of keys that reports where each entry moves, so that any one can be removed. */
+/**
+ * A min-heap of keys that reports where each entry moves, so that any one can be removed. A node
+ * has four children, since reporting makes a move cost more than a comparison.
+ */
 final class IndexedHeap {
 
   /** Told each time the entry with a ticket comes to rest. */
@@ -60,23 +63,32 @@ final class IndexedHeap {
 
   /** Moves the hole at {@code position} down past every key below {@code key}. */
   private int sinkHole(int position, long key) {
-    while (position < size / 2) {
-      int child = 2 * position + 1;
-      if (child + 1 < size && keys[child + 1] < keys[child]) {
-        child++;
-      }
-      if (keys[child] >= key) {
+    for (long first = 4L * position + 1; first < size; first = 4L * position + 1) {
+      int least = leastChild((int) first);
+      if (keys[least] >= key) {
         break;
       }
-      place(position, keys[child], tickets[child]);
-      position = child;
+      place(position, keys[least], tickets[least]);
+      position = least;
     }
     return position;
   }
 
+  /** Children past the end are stood in for by the last entry, which saves a loop. */
+  private int leastChild(int first) {
+    int last = size - 1;
+    return lesser(
+        lesser(first, Math.min(first + 1, last)),
+        lesser(Math.min(first + 2, last), Math.min(first + 3, last)));
+  }
+
+  private int lesser(int a, int b) {
+    return keys[b] < keys[a] ? b : a;
+  }
+
   private void siftUp(int position, long key, int ticket) {
     while (position > 0) {
-      int parent = (position - 1) / 2;
+      int parent = (position - 1) >> 2;
       if (keys[parent] <= key) {
         break;
       }

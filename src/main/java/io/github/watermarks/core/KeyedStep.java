@@ -2,6 +2,7 @@ package io.github.watermarks.core;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -13,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs one operator for each key.
  *
- * <p>Keys are kept in the order of their last element, so the idle ones are at the front, and each
- * arrival forgets them in amortised O(1) with no timer.
+ * <p>Keys that can be forgotten are kept in the order of their last element, so the idle ones are
+ * at the front, and each arrival forgets them in amortised O(1) with no timer.
  */
 public final class KeyedStep<T, K, V, R> implements Step<T, R> {
 
@@ -49,7 +50,7 @@ public final class KeyedStep<T, K, V, R> implements Step<T, R> {
   /** What the windows read: one reading an element, so a key goes just as its window empties. */
   private final LongSupplier windowClock;
 
-  private Map<K, Slot<T, V>> slots = inOrderOfUse();
+  private Map<K, Slot<T, V>> slots;
   private int mostKeys;
   private long now;
 
@@ -63,6 +64,7 @@ public final class KeyedStep<T, K, V, R> implements Step<T, R> {
     this.pairing = pairing;
     this.clock = clock;
     this.windowClock = keying.forgets() ? () -> now : clock;
+    this.slots = keying.forgets() ? inOrderOfUse() : new HashMap<>();
     this.now = clock.getAsLong();
   }
 

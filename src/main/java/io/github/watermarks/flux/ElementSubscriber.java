@@ -11,6 +11,7 @@ import reactor.util.context.Context;
 abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
 
   final CoreSubscriber<? super R> actual;
+  private final Context context;
   boolean done;
 
   @SuppressWarnings("NullAway.Init") // onSubscribe comes before every other signal
@@ -18,6 +19,7 @@ abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
 
   ElementSubscriber(CoreSubscriber<? super R> actual) {
     this.actual = actual;
+    this.context = actual.currentContext();
   }
 
   /** Called once, with {@link #upstream} set. */
@@ -28,7 +30,7 @@ abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
 
   @Override
   public final Context currentContext() {
-    return actual.currentContext();
+    return context;
   }
 
   @Override
