@@ -3,9 +3,10 @@ package io.github.watermarks.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.runner.Runner;
@@ -17,8 +18,8 @@ import org.openjdk.jmh.runner.options.TimeValue;
 /** Runs the benchmarks, and writes results.md and results.png. */
 public final class Main {
 
-  /** Whole rounds rather than forks in a row, so that a noisy minute spoils no figure's median. */
-  private static final int ROUNDS = 3;
+  /** Whole rounds rather than forks in a row, so that a noisy minute spoils no figure. */
+  private static final int ROUNDS = 4;
 
   private Main() {}
 
@@ -28,7 +29,7 @@ public final class Main {
     String report =
         switch (args[1]) {
           case "full" -> speed(ROUNDS, Main::fullRound, folder) + memory();
-          case "quick" -> speed(1, Main::quickRound, folder);
+          case "quick" -> speed(1, round -> quickRound(), folder);
           case "memory" -> memory();
           default ->
               throw new IllegalArgumentException(
@@ -38,11 +39,12 @@ public final class Main {
     System.out.println("\n" + report + "Written to " + folder.resolve("results.md"));
   }
 
-  private static String speed(int rounds, Supplier<List<ChainedOptionsBuilder>> round, Path folder)
+  private static String speed(
+      int rounds, IntFunction<List<ChainedOptionsBuilder>> round, Path folder)
       throws IOException, RunnerException {
     Scores scores = new Scores();
     for (int i = 0; i < rounds; i++) {
-      for (ChainedOptionsBuilder options : round.get()) {
+      for (ChainedOptionsBuilder options : round.apply(i)) {
         new Runner(options.build()).run().forEach(scores::add);
       }
     }
@@ -63,16 +65,21 @@ public final class Main {
             .param("polluted", "true"));
   }
 
-  private static List<ChainedOptionsBuilder> fullRound() {
-    return List.of(
-        options("Benchmark").param("n", "1000"),
-        options("MaxBenchmark").param("n", "1000").param("polluted", "true"),
-        options("TrackerBenchmark").threads(2),
-        options("countMode|deque|StatisticsBenchmark|timeMode|eventTimeMax")
-            .param("n", "10", "100000"),
-        options("DisorderBenchmark").param("n", "100000"),
-        options("commonsMath").param("n", "10", "100000").param("input", "RANDOM"),
-        options("buffer").param("n", "10").param("input", "RANDOM"));
+  /** The other sizes are many, so they run in every second round only. */
+  private static List<ChainedOptionsBuilder> fullRound(int round) {
+    List<ChainedOptionsBuilder> runs = new ArrayList<>();
+    runs.add(options("Benchmark").param("n", "1000"));
+    runs.add(options("MaxBenchmark").param("n", "1000").param("polluted", "true"));
+    runs.add(options("TrackerBenchmark").threads(2));
+    if (round % 2 == 0) {
+      runs.add(
+          options("countMode|deque|StatisticsBenchmark|timeMode|eventTimeMax")
+              .param("n", "10", "100000"));
+      runs.add(options("DisorderBenchmark").param("n", "100000"));
+      runs.add(options("commonsMath").param("n", "10", "100000").param("input", "RANDOM"));
+      runs.add(options("buffer").param("n", "10").param("input", "RANDOM"));
+    }
+    return runs;
   }
 
   private static ChainedOptionsBuilder options(String include) {

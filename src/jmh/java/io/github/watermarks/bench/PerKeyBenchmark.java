@@ -14,8 +14,11 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Blackhole;
+import org.reactivestreams.Subscription;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Operators;
 
-/** A max of the last 1,000 for each key, with keys that come in random order. */
+/** A max of the last 20 for each key, in one long flow, with keys that come in random order. */
 @State(Scope.Thread)
 @OperationsPerInvocation(Input.LENGTH)
 public class PerKeyBenchmark {
@@ -25,21 +28,26 @@ public class PerKeyBenchmark {
   @Param({"1000", "100000"})
   public int keys;
 
-  private Reading[] readings = {};
+  private Subscription flow = Operators.emptySubscription();
 
   @Setup
-  public void prepare() {
+  public void subscribe(Blackhole blackhole) {
     SplittableRandom random = new SplittableRandom(42);
     Integer[] allKeys = IntStream.range(0, keys).boxed().toArray(Integer[]::new);
-    readings = new Reading[Input.LENGTH];
+    Reading[] readings = new Reading[Input.LENGTH];
     Arrays.setAll(readings, i -> new Reading(allKeys[random.nextInt(keys)], random.nextDouble()));
+    WindowStatistic<Reading, Reading> max =
+        Watermarks.max(Window.count(20), Comparator.comparingDouble(Reading::value));
+    Flux.fromArray(readings)
+        .repeat()
+        .transform(Watermarks.perKey(Reading::key, max))
+        .subscribe(new Sink(blackhole, subscription -> flow = subscription));
+    flow.request(3L * Input.LENGTH);
     System.gc();
   }
 
   @Benchmark
-  public void perKey(Blackhole blackhole) {
-    WindowStatistic<Reading, Reading> max =
-        Watermarks.max(Window.count(1000), Comparator.comparingDouble(Reading::value));
-    Sink.run(readings, Watermarks.perKey(Reading::key, max), blackhole);
+  public void perKey() {
+    flow.request(Input.LENGTH);
   }
 }

@@ -9,7 +9,10 @@ import java.util.stream.Stream;
 import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.results.RunResult;
 
-/** JMH's results over several rounds. A figure is their median, or NaN if it was not run. */
+/**
+ * JMH's results over several rounds. A figure is the best of them, since other load on a machine
+ * only ever slows a run down, or NaN if it was not run.
+ */
 final class Scores {
 
   /** One benchmark with its parameters, as in {@code "input=WALK"}, and its thread count. */
@@ -36,11 +39,11 @@ final class Scores {
   }
 
   double nanos(String method, String... settings) {
-    return median(matching(method, settings).mapToDouble(Run::nanos));
+    return best(matching(method, settings).mapToDouble(Run::nanos));
   }
 
   double bytes(String method, String... settings) {
-    return median(matching(method, settings).mapToDouble(Run::bytes));
+    return best(matching(method, settings).mapToDouble(Run::bytes));
   }
 
   /** The faster of the two hand-written deques. */
@@ -48,9 +51,8 @@ final class Scores {
     return Math.min(nanos("dequeOfEntries", settings), nanos("dequeOfValues", settings));
   }
 
-  static double median(DoubleStream values) {
-    double[] sorted = values.sorted().toArray();
-    return sorted.length == 0 ? Double.NaN : sorted[sorted.length / 2];
+  static double best(DoubleStream figures) {
+    return figures.min().orElse(Double.NaN);
   }
 
   private Stream<Run> matching(String method, String... settings) {

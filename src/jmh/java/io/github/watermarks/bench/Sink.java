@@ -1,27 +1,32 @@
 package io.github.watermarks.bench;
 
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.openjdk.jmh.infra.Blackhole;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 
-/** Requests everything, and hands each result to JMH. */
+/** Hands each result to JMH. */
 final class Sink implements CoreSubscriber<Object> {
 
   private final Blackhole blackhole;
+  private final Consumer<Subscription> onSubscribe;
 
-  private Sink(Blackhole blackhole) {
+  Sink(Blackhole blackhole, Consumer<Subscription> onSubscribe) {
+    this.onSubscribe = onSubscribe;
     this.blackhole = blackhole;
   }
 
   static <T, R> void run(T[] elements, Function<Flux<T>, Flux<R>> operator, Blackhole blackhole) {
-    Flux.fromArray(elements).transform(operator).subscribe(new Sink(blackhole));
+    Flux.fromArray(elements)
+        .transform(operator)
+        .subscribe(new Sink(blackhole, subscription -> subscription.request(Long.MAX_VALUE)));
   }
 
   @Override
   public void onSubscribe(Subscription subscription) {
-    subscription.request(Long.MAX_VALUE);
+    onSubscribe.accept(subscription);
   }
 
   @Override
