@@ -1,0 +1,47 @@
+package io.github.watermarks.dashboard;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.springframework.http.codec.ServerSentEvent;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Turns flows into server-sent events. Demand passes through, so a slow client only lags. */
+@Component
+class EventStreams {
+
+  private static final Duration PAUSE = Duration.ofMillis(100);
+
+  private final AtomicInteger open = new AtomicInteger();
+  private final Duration heartbeat;
+
+  EventStreams(Settings settings, MeterRegistry meters) {
+    this.heartbeat = settings.heartbeat();
+    Gauge.builder("dashboard.streams", open::get).register(meters);
+  }
+
+  /** The heartbeat sends the headers at once, keeps proxies patient and finds vanished clients. */
+  Flux<ServerSentEvent<Object>> of(Flux<?> flow) {
+    Flux<ServerSentEvent<Object>> events =
+        flow.map(data -> ServerSentEvent.<Object>builder(data).build());
+    Flux<ServerSentEvent<Object>> heartbeats =
+        Flux.interval(Duration.ZERO, heartbeat)
+            .onBackpressureDrop()
+            .map(tick -> ServerSentEvent.builder().comment("heartbeat").build());
+    return Flux.merge(1, events, heartbeats)
+        .doOnSubscribe(subscription -> open.incrementAndGet())
+        .doFinally(signal -> open.decrementAndGet());
+  }
+
+  /**
+   * At most ten a second. It asks for the next only after a pause, and the tracker keeps the latest
+   * until then; {@code sample} would delay the first, and fail a client that has no demand.
+   */
+  Flux<ServerSentEvent<Object>> paced(Flux<?> changes) {
+    return of(
+        changes.concatMap(change -> Flux.concat(Mono.just(change), Mono.delay(PAUSE).then()), 0));
+  }
+}
