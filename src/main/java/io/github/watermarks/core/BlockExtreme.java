@@ -34,7 +34,6 @@ final class BlockExtreme<T> implements Accumulator<T, T> {
   private long newerKey = Long.MIN_VALUE;
   private int olderBest = NONE;
   private long olderKey = Long.MIN_VALUE;
-
   private int shortOfMinCount;
 
   /** The class of the elements, set once they may take the short way through {@link #next}. */
@@ -75,6 +74,7 @@ final class BlockExtreme<T> implements Accumulator<T, T> {
         return element;
       }
     }
+    // Read before the write, so that the processor need not guess whether they meet.
     T best = best();
     elements[slot] = element;
     return best;
