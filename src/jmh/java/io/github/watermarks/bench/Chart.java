@@ -54,7 +54,7 @@ final class Chart {
     CategoryPlot plot = chart.getCategoryPlot();
     LogarithmicAxis axis =
         new LogarithmicAxis("nanoseconds an element (log scale; shorter is faster)");
-    axis.setRange(1, 100_000);
+    axis.setRange(1, 45_000);
     plot.setRangeAxis(axis);
     plot.setBackgroundPaint(Color.WHITE);
     plot.getDomainAxis().setMaximumCategoryLabelWidthRatio(0.4f);
