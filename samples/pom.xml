@@ -58,27 +58,10 @@
           <artifactId>maven-site-plugin</artifactId>
           <version>3.22.0</version>
         </plugin>
-        <!-- Runs a sample in a JVM of its own, so that the heap it shows is not Maven's. -->
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.6.4</version>
-          <configuration>
-            <executable>${java.home}/bin/java</executable>
-            <arguments>
-              <argument>-classpath</argument>
-              <classpath/>
-              <argument>${main.class}</argument>
-            </arguments>
-          </configuration>
-          <executions>
-            <execution>
-              <phase>process-classes</phase>
-              <goals>
-                <goal>exec</goal>
-              </goals>
-            </execution>
-          </executions>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>

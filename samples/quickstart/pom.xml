@@ -11,10 +11,6 @@
   </parent>
   <artifactId>quickstart</artifactId>
 
-  <properties>
-    <main.class>io.github.watermarks.quickstart.Quickstart</main.class>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.github.watermarks</groupId>
@@ -50,6 +46,23 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
+            <!-- In a JVM of its own, so that the heap it shows is not Maven's. -->
+            <executions>
+              <execution>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>io.github.watermarks.quickstart.Quickstart</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>

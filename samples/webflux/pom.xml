@@ -12,7 +12,6 @@
   <artifactId>webflux</artifactId>
 
   <properties>
-    <main.class>io.github.watermarks.dashboard.DashboardApplication</main.class>
     <excludedGroups>browser</excludedGroups>
   </properties>
 
@@ -85,6 +84,18 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
+            <!-- In Maven's JVM, so that stopping Maven in any way stops the service. -->
+            <executions>
+              <execution>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>io.github.watermarks.dashboard.DashboardApplication</mainClass>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>
