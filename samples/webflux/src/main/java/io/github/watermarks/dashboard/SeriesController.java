@@ -99,16 +99,21 @@ class SeriesController {
   }
 
   private Receipt store(String name, List<Double> values) {
-    String limit = "a window holds " + settings.maxValues() + " (dashboard.max-values). ";
     if (values.size() > settings.maxValues()) {
       throw new ResponseStatusException(
-          CONTENT_TOO_LARGE, "Too many values: " + limit + "Nothing was stored.");
+          CONTENT_TOO_LARGE, "Too many values: " + windowLimit() + " Nothing was stored.");
     }
     if (!registry.getOrCreate(name).tryStore(values)) {
       throw new ResponseStatusException(
           TOO_MANY_REQUESTS,
-          "The window is full: " + limit + "Nothing was stored; retry once some have expired.");
+          "The window is full: "
+              + windowLimit()
+              + " Nothing was stored; retry once some have expired.");
     }
     return new Receipt(values.size());
+  }
+
+  private String windowLimit() {
+    return "a window holds " + settings.maxValues() + " (dashboard.max-values).";
   }
 }

@@ -49,7 +49,8 @@ class SeriesRegistry {
     }
     // A browser cannot ask for the series "." or "..", since it resolves them as paths.
     if (name.isBlank()
-        || name.matches("\\.\\.?")
+        || name.equals(".")
+        || name.equals("..")
         || name.chars().anyMatch(Character::isISOControl)) {
       throw new ResponseStatusException(
           BAD_REQUEST,
