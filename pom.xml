@@ -6,7 +6,7 @@
 
   <groupId>io.github.watermarks</groupId>
   <artifactId>reactor-watermarks</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
 
   <name>Reactor Watermarks</name>
   <description>Exact rolling highs, lows and summaries for Project Reactor.</description>
@@ -245,6 +245,45 @@
                   <reuseForks>false</reuseForks>
                   <argLine>-XX:+AllowRedefinitionToAddDeleteMethods</argLine>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Compares the exported package with the released jar, which .ci/compatibility builds. -->
+    <profile>
+      <id>compatibility</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${released.jar}</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <includes>
+                  <include>io.github.watermarks</include>
+                </includes>
+                <includeExclusively>true</includeExclusively>
+                <onlyModified>true</onlyModified>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>
