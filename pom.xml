@@ -324,9 +324,9 @@
           <scope>test</scope>
         </dependency>
         <dependency>
-          <groupId>io.dropwizard.metrics</groupId>
-          <artifactId>metrics-core</artifactId>
-          <version>4.2.40</version>
+          <groupId>org.hdrhistogram</groupId>
+          <artifactId>HdrHistogram</artifactId>
+          <version>2.2.2</version>
           <scope>test</scope>
         </dependency>
         <dependency>
@@ -369,7 +369,7 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>-Xms512m -Xmx512m -XX:+AlwaysPreTouch -Djdk.attach.allowAttachSelf=true -Djol.magicFieldOffset=true -Djava.awt.headless=true -classpath %classpath io.github.watermarks.bench.Main ${project.build.directory} ${bench}</commandlineArgs>
+              <commandlineArgs>-Xms1g -Xmx1g -XX:+AlwaysPreTouch -Djdk.attach.allowAttachSelf=true -Djol.magicFieldOffset=true -Djava.awt.headless=true -classpath %classpath io.github.watermarks.bench.Main ${project.build.directory} ${bench}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

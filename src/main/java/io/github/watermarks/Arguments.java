@@ -1,6 +1,8 @@
 package io.github.watermarks;
 
+import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Checks arguments, with messages that name the argument and its value. */
@@ -27,6 +29,38 @@ final class Arguments {
       throw invalid(name, "positive", value);
     }
     return value;
+  }
+
+  static double quantile(double value, String name) {
+    if (!(value >= 0 && value <= 1)) {
+      throw invalid(name, "between 0 and 1", value);
+    }
+    return value;
+  }
+
+  /** An immutable copy, with each quantile once. */
+  static List<Double> quantiles(List<Double> qs) {
+    if (notNull(qs, "qs").isEmpty()) {
+      throw invalid("qs", "at least one quantile", qs);
+    }
+    return qs.stream()
+        .map(q -> quantile(notNull(q, "each of qs"), "each of qs"))
+        .distinct()
+        .toList();
+  }
+
+  static double share(double value, String name) {
+    if (!(value > 0 && value <= 1)) {
+      throw invalid(name, "above 0 and at most 1", value);
+    }
+    return value;
+  }
+
+  static void between(double min, double max, double value, String name) {
+    if (!(value >= min && value <= max)) {
+      throw invalid(
+          name, "between " + BigDecimal.valueOf(min).stripTrailingZeros() + " and " + max, value);
+    }
   }
 
   static IllegalArgumentException invalid(String name, String requirement, Object value) {

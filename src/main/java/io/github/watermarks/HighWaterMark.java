@@ -2,10 +2,8 @@ package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
 
-import io.github.watermarks.core.Order;
-import io.github.watermarks.core.Recipes;
-import io.github.watermarks.core.WindowSpec;
-import io.github.watermarks.flux.SharedWindow;
+import io.github.watermarks.core.order.Order;
+import io.github.watermarks.tracker.SharedWindow;
 import java.util.Comparator;
 import java.util.Optional;
 import reactor.core.publisher.Flux;
@@ -18,21 +16,19 @@ import reactor.core.publisher.Flux;
  * Watermarks#newHigh(Window)} passes. Threads and subscribers have the guarantees of a {@link
  * Tracker}, and it too needs no closing.
  *
- * <p><strong>Cost:</strong> amortised O(1) a store or read. Over {@link Window#all()}, storing a
- * value below the mark takes no lock, so a comparator may run on several threads at once.
+ * <p><strong>Cost:</strong> amortised O(1) a store or read. Over {@link Window#all()} or a time
+ * window with a {@linkplain Window#resolution resolution}, most stores take no lock and write
+ * nothing, so a comparator may run on several threads at once.
  *
  * @param <T> the type of element
  */
 public final class HighWaterMark<T> {
 
-  private final Order<T> order;
   private final SharedWindow<T, T> window;
 
   private HighWaterMark(Window<? super T> window, Order<T> order) {
-    WindowSpec<? super T> spec = notNull(window, "window").spec();
-    this.order = order;
-    this.window =
-        new SharedWindow<>(Recipes.mark(spec, order), window.scheduler(), spec.isEndless());
+    WindowStatistic<T, T> mark = WindowStatistic.extreme(window, order);
+    this.window = new SharedWindow<>(mark.plan(), mark.timing().open());
   }
 
   /**
@@ -93,13 +89,7 @@ public final class HighWaterMark<T> {
    *     Window#maxRetained}; the mark stays as it was
    */
   public boolean store(T element) {
-    notNull(element, "element");
-    // Exposed only where nothing expires. There an element below the mark will never matter.
-    T mark = window.exposedResult();
-    if (mark != null && order.isWorse(element, mark)) {
-      return false;
-    }
-    return window.store(element);
+    return window.store(notNull(element, "element"));
   }
 
   /**
@@ -145,11 +135,32 @@ public final class HighWaterMark<T> {
    * <p><strong>Errors:</strong> a subscriber that falls further behind gets those, then an overflow
    * error. Other subscribers and the stores go on.
    *
-   * <p><strong>Discards:</strong> the new highs that wait when a subscriber cancels.
+   * <p><strong>Discards:</strong> the new highs that wait when a subscriber cancels, and those that
+   * an overflow loses.
    *
    * @return the new highs
    */
   public Flux<T> newHigh() {
     return window.newMarks();
+  }
+
+  /**
+   * Like {@link Tracker#snapshot}.
+   *
+   * @param codecs for the type of element, unless it has a built-in one
+   * @return the snapshot
+   */
+  public byte[] snapshot(Codec<?>... codecs) {
+    return window.snapshot(Codec.unwrap(codecs));
+  }
+
+  /**
+   * Like {@link Tracker#restore}. The restored mark is no new high.
+   *
+   * @param snapshot that of the same kind of mark over the same window
+   * @param codecs those that it was taken with, in the same order
+   */
+  public void restore(byte[] snapshot, Codec<?>... codecs) {
+    window.restore(notNull(snapshot, "snapshot"), Codec.unwrap(codecs));
   }
 }

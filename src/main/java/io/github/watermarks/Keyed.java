@@ -1,7 +1,7 @@
 package io.github.watermarks;
 
 /**
- * A result of {@link Watermarks#perKey}, with the key that it belongs to.
+ * A result of {@link Watermarks#perKey} or a {@link KeyedTracker}, with the key that it belongs to.
  *
  * @param key the key
  * @param value the result for that key's window

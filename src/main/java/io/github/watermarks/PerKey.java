@@ -1,33 +1,48 @@
 package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static io.github.watermarks.Arguments.positive;
 
+import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.KeyedStep;
-import io.github.watermarks.core.KeyedStep.Keying;
-import io.github.watermarks.core.Limit;
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.state.Limit;
+import io.github.watermarks.core.state.Step;
 import io.github.watermarks.flux.FluxStep;
+import io.github.watermarks.tracker.KeyedWindows;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.function.Function;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
-import reactor.core.scheduler.Scheduler;
-import reactor.core.scheduler.Schedulers;
 
-/** The transformer behind {@link Watermarks#perKey}. */
+/** The transformer behind {@link Watermarks#perKey}, and the limits that all keyed forms share. */
 final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
 
+  static final int DEFAULT_MAX_KEYS = 1_000_000;
+  static final Duration NEVER_IDLE = ChronoUnit.FOREVER.getDuration();
+
+  private final Function<? super T, ? extends K> key;
   private final WindowOperator<? super T, ? extends R> operator;
-  private final Keying<T, K> keying;
+  private final KeyRules rules;
 
   PerKey(
       Function<? super T, ? extends K> key,
       WindowOperator<? super T, ? extends R> operator,
       int maxKeys,
       Duration idle) {
-    long forgetAfter = Math.min(NANOSECONDS.convert(idle), operator.window().spec().emptyAfter());
+    this.key = key;
     this.operator = operator;
-    this.keying = new Keying<>(key, new Limit(maxKeys, () -> overflow(maxKeys)), forgetAfter);
+    this.rules =
+        rules(operator, maxKeys, idle, "perKey", "Watermarks.perKey(key, operator, maxKeys, idle)");
+  }
+
+  /** The windows of a keyed tracker, whose class has this name. */
+  static <K, T, R> KeyedWindows<K, T, R, Keyed<K, T>> tracked(
+      WindowStatistic<? super T, ? extends R> statistic, int maxKeys, Duration idle, String name) {
+    KeyRules rules = rules(statistic, maxKeys, idle, "a " + name, name + ".of(.., maxKeys, idle)");
+    return new KeyedWindows<K, T, R, Keyed<K, T>>(
+        Plan.narrow(statistic.plan()), rules, statistic.timing().open(rules), Keyed::new);
   }
 
   @Override
@@ -35,8 +50,10 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
     return new FluxStep<T, Keyed<K, R>>(
         notNull(source, "source"),
         toString(),
-        clock -> new KeyedStep<T, K, R, Keyed<K, R>>(keying, operator.steps(), Keyed::new, clock),
-        this::scheduler,
+        () ->
+            new KeyedStep<T, K, R, Keyed<K, R>>(
+                key, rules, () -> Step.narrow(operator.steps().get()), Keyed::new),
+        () -> operator.timing().open(rules),
         operator.filters());
   }
 
@@ -45,18 +62,17 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
     return "perKey(" + operator + ")";
   }
 
-  private Scheduler scheduler() {
-    Window<?> window = operator.window();
-    return keying.forgets() && !window.spec().isClocked()
-        ? Schedulers.parallel()
-        : window.scheduler();
-  }
-
-  private static RuntimeException overflow(int maxKeys) {
-    return Exceptions.failWithOverflow(
-        "perKey would hold more than "
-            + maxKeys
-            + " keys; raise the limit, or forget idle keys, with"
-            + " Watermarks.perKey(key, operator, maxKeys, idle)");
+  private static KeyRules rules(
+      WindowOperator<?, ?> operator, int maxKeys, Duration idle, String holder, String remedy) {
+    String overflow =
+        holder
+            + " would hold more than "
+            + positive(maxKeys, "maxKeys")
+            + " keys; raise the limit, or forget idle keys, with "
+            + remedy;
+    return new KeyRules(
+        operator.terms(),
+        new Limit(maxKeys, () -> Exceptions.failWithOverflow(overflow)),
+        positive(idle, "idle"));
   }
 }

@@ -32,6 +32,24 @@ public record Summary(
     double midrange) {
 
   /**
+   * The variance of the numbers as a whole population, divided by {@code count}.
+   *
+   * @return the population variance
+   */
+  public double populationVariance() {
+    return count <= 1 ? variance : variance / count * (count - 1);
+  }
+
+  /**
+   * The square root of the {@link #populationVariance}.
+   *
+   * @return the population standard deviation
+   */
+  public double populationStdev() {
+    return Math.sqrt(populationVariance());
+  }
+
+  /**
    * Summarises this summary's numbers together with another's, such as those of another instance of
    * a service. The variance is combined from the two variances and the gap between the means, so it
    * is as good as those figures are, and is never negative.
@@ -59,8 +77,15 @@ public record Summary(
         variance * (count - 1)
             + other.variance * (other.count - 1)
             + gap * otherShare * gap * count;
-    return of(
-        n, n, Double.isFinite(total) ? total : average * n, average, squares / (n - 1), low, high);
+    double spread = squares / (n - 1);
+    if (Double.isInfinite(spread)) {
+      // Dividing first is less exact, but overflows only if the variance itself does.
+      spread =
+          variance / (n - 1) * (count - 1)
+              + other.variance / (n - 1) * (other.count - 1)
+              + gap * otherShare * ((double) count / (n - 1)) * gap;
+    }
+    return of(n, n, Double.isFinite(total) ? total : average * n, average, spread, low, high);
   }
 
   /** Derives the other figures. */

@@ -2,20 +2,24 @@ package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
 
-import io.github.watermarks.flux.SharedWindow;
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.tracker.SharedWindow;
 import java.util.Optional;
 import reactor.core.publisher.Flux;
 
 /**
  * Any statistic over a window that many threads store into and read.
  *
- * <p><strong>Threads:</strong> {@link #store}, {@link #value} and {@link #reset} are linearizable,
- * and safe on Reactor's non-blocking threads. They take one short lock, under which the statistic's
- * comparator or function runs; that must be quick, and must not call the tracker.
+ * <p><strong>Threads:</strong> {@link #store}, {@link #value} and {@link #reset} are linearizable
+ * (sums up to rounding), and safe on Reactor's non-blocking threads. Stores do not contend over
+ * {@link Window#all()} or a time window with a {@linkplain Window#resolution resolution}, unless
+ * the statistic is an exact quantile, a reduction or an {@code ewma(alpha)}, or {@link #changes}
+ * has a subscriber. Otherwise they take one short lock. The statistic's functions may run under a
+ * lock and on several threads at once: they must be quick, and must not call the tracker.
  *
  * <p><strong>Subscribers</strong> are called outside the lock, on a thread that stores, resets or
  * requests, or on the window's scheduler. One that has no demand, throws, cancels or calls the
- * tracker back never blocks or fails a store. Put {@code publishOn} before slow work.
+ * tracker back never blocks or fails a store. Put {@code publishOn(scheduler, 1)} before slow work.
  *
  * <p><strong>Cost:</strong> a store or a read costs what the statistic does for one element. With
  * no subscribers there is no timer, so a tracker needs no closing; expired elements then go at the
@@ -43,7 +47,7 @@ public final class Tracker<T, R> {
   public static <T, R> Tracker<T, R> of(WindowStatistic<? super T, ? extends R> statistic) {
     notNull(statistic, "statistic");
     return new Tracker<>(
-        new SharedWindow<>(statistic.accumulators(), statistic.window().scheduler(), false));
+        new SharedWindow<T, R>(Plan.narrow(statistic.plan()), statistic.timing().open()));
   }
 
   /**
@@ -83,12 +87,40 @@ public final class Tracker<T, R> {
    * <p><strong>Demand:</strong> a subscriber that is busy or has no demand gets the latest value
    * when it is ready. It never overflows.
    *
-   * <p><strong>Errors:</strong> it fails only if the scheduler rejects the timer, and never
-   * completes.
+   * <p><strong>Errors:</strong> it fails if the scheduler rejects the timer, or with what a
+   * combiner or reducer throws for a result. It never completes.
    *
    * @return the values, no two in a row equal
    */
   public Flux<Optional<R>> changes() {
     return window.changes();
+  }
+
+  /**
+   * Saves what the window holds, in a format that every later release reads. Other threads may go
+   * on storing. If a codec throws, so does this call, and nothing is lost.
+   *
+   * @param codecs for the types of element or reduced value that have no {@linkplain Codec built-in
+   *     one}. Statistics by number keep no elements, and need none.
+   * @return the snapshot, of at most 1 GiB
+   * @throws IllegalArgumentException if a type has no codec
+   */
+  public byte[] snapshot(Codec<?>... codecs) {
+    return window.snapshot(Codec.unwrap(codecs));
+  }
+
+  /**
+   * Replaces the contents with those of a snapshot, and goes on as the tracker that took it would
+   * have. That shows in {@link #changes}, and is no new high. A time window ages by the wall-clock
+   * time since the snapshot.
+   *
+   * @param snapshot that of the same statistic and window. {@code minCount}, {@code maxRetained},
+   *     {@code maxAhead} and {@code onIgnored} may differ, as long as the contents fit.
+   * @param codecs those that it was taken with, in the same order
+   * @throws IllegalArgumentException if it is cut short, damaged, of a later version, of another
+   *     statistic or window, or does not fit; the tracker stays as it was
+   */
+  public void restore(byte[] snapshot, Codec<?>... codecs) {
+    window.restore(notNull(snapshot, "snapshot"), Codec.unwrap(codecs));
   }
 }

@@ -1,17 +1,23 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.invalid;
+import static io.github.watermarks.Arguments.between;
 import static io.github.watermarks.Arguments.notNull;
 import static io.github.watermarks.Arguments.positive;
+import static io.github.watermarks.Arguments.quantile;
+import static io.github.watermarks.Arguments.quantiles;
+import static io.github.watermarks.Arguments.share;
 
-import io.github.watermarks.core.Order;
-import io.github.watermarks.core.Recipes;
-import io.github.watermarks.core.WindowSpec;
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.Plans;
+import io.github.watermarks.core.order.Order;
 import io.github.watermarks.flux.FluxLive;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import reactor.core.publisher.Flux;
@@ -26,15 +32,15 @@ import reactor.util.function.Tuples;
  * #minMax(Window) minMax}, {@link #newHigh(Window) newHigh}, {@link #newLow(Window) newLow}) give
  * the elements themselves, so a {@code Long} or {@code BigDecimal} stays exact. Those by number
  * ({@link #movingSummary(Window) movingSummary}, {@link #movingSumOfSquares(Window)
- * movingSumOfSquares}, {@link #movingQuantile(Window, double) movingQuantile}) work on {@code
- * double}s. Each runs over any {@link Window}, and {@link #live live}, {@link #withElement
- * withElement} and {@link #perKey(Function, WindowOperator) perKey} are further ways to run one.
+ * movingSumOfSquares}, {@link #movingQuantile(Window, double) movingQuantile} and the means) read
+ * each number as a {@code double}, which rounds decimals and longs above 2^53; {@link
+ * #movingReduce(Window, BinaryOperator) movingReduce} can sum those exactly. Each runs over any
+ * {@link Window}, and {@link #live live}, {@link #withElement withElement} and {@link
+ * #perKey(Function, WindowOperator) perKey} are further ways to run one.
  *
  * <p>{@link WindowOperator} states how all of them treat demand, errors and discards.
  */
 public final class Watermarks {
-
-  private static final int DEFAULT_MAX_KEYS = 1_000_000;
 
   private Watermarks() {}
 
@@ -195,8 +201,9 @@ public final class Watermarks {
    * max(count(3))   --9--9--9--6--6--|
    * </pre>
    *
-   * <p><strong>Cost:</strong> amortised O(1) an element. Memory is constant on flat or rising
-   * input, and at most that of the window on falling input.
+   * <p><strong>Cost:</strong> amortised O(1) an element. A count window may keep all its elements.
+   * Any other keeps those that can still become the max: one on flat or rising input, and at most
+   * one for each slice.
    *
    * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
    *
@@ -206,7 +213,7 @@ public final class Watermarks {
    */
   public static <T extends Comparable<? super T>> WindowStatistic<T, T> max(
       Window<? super T> window) {
-    return extreme("max", window, Order.<T>natural());
+    return WindowStatistic.extreme(window, Order.<T>natural());
   }
 
   /**
@@ -219,7 +226,7 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, T> max(
       Window<? super T> window, Comparator<? super T> order) {
-    return extreme("max", window, Watermarks.<T>by(order));
+    return WindowStatistic.extreme(window, Watermarks.<T>by(order));
   }
 
   /**
@@ -241,7 +248,7 @@ public final class Watermarks {
    */
   public static <T extends Comparable<? super T>> WindowStatistic<T, T> min(
       Window<? super T> window) {
-    return extreme("min", window, Order.<T>natural().inverted());
+    return WindowStatistic.extreme(window, Order.<T>natural().inverted());
   }
 
   /**
@@ -254,7 +261,7 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, T> min(
       Window<? super T> window, Comparator<? super T> order) {
-    return extreme("min", window, Watermarks.<T>by(order).inverted());
+    return WindowStatistic.extreme(window, Watermarks.<T>by(order).inverted());
   }
 
   /**
@@ -317,7 +324,7 @@ public final class Watermarks {
    */
   public static <T extends Comparable<? super T>> WindowOperator<T, T> newHigh(
       Window<? super T> window) {
-    return newMarks("newHigh", window, Order.<T>natural());
+    return WindowOperator.newMarks(window, Order.<T>natural());
   }
 
   /**
@@ -330,7 +337,7 @@ public final class Watermarks {
    */
   public static <T> WindowOperator<T, T> newHigh(
       Window<? super T> window, Comparator<? super T> order) {
-    return newMarks("newHigh", window, Watermarks.<T>by(order));
+    return WindowOperator.newMarks(window, Watermarks.<T>by(order));
   }
 
   /**
@@ -352,7 +359,7 @@ public final class Watermarks {
    */
   public static <T extends Comparable<? super T>> WindowOperator<T, T> newLow(
       Window<? super T> window) {
-    return newMarks("newLow", window, Order.<T>natural().inverted());
+    return WindowOperator.newMarks(window, Order.<T>natural().inverted());
   }
 
   /**
@@ -365,7 +372,7 @@ public final class Watermarks {
    */
   public static <T> WindowOperator<T, T> newLow(
       Window<? super T> window, Comparator<? super T> order) {
-    return newMarks("newLow", window, Watermarks.<T>by(order).inverted());
+    return WindowOperator.newMarks(window, Watermarks.<T>by(order).inverted());
   }
 
   // By number
@@ -384,7 +391,7 @@ public final class Watermarks {
    * underflow is within 1e-10 relative.
    *
    * <p><strong>Cost:</strong> amortised O(1) an element, and memory in proportion to the window;
-   * constant for {@link Window#all()}.
+   * constant for {@link Window#all()}, and in proportion to the slices with a resolution.
    *
    * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
    *
@@ -407,10 +414,8 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, Summary> movingSummary(
       Window<? super T> window, ToDoubleFunction<? super T> value) {
-    return new WindowStatistic<>(
-        "movingSummary",
-        window,
-        Recipes.summary(specOf(window), notNull(value, "value"), Summary::of));
+    return WindowStatistic.of(
+        "movingSummary", window, spec -> Plans.summary(spec, notNull(value, "value"), Summary::of));
   }
 
   /**
@@ -447,23 +452,22 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, Double> movingSumOfSquares(
       Window<? super T> window, ToDoubleFunction<? super T> value) {
-    return new WindowStatistic<>(
-        "movingSumOfSquares",
-        window,
-        Recipes.sumOfSquares(specOf(window), notNull(value, "value")));
+    return WindowStatistic.of(
+        "movingSumOfSquares", window, spec -> Plans.sumOfSquares(spec, notNull(value, "value")));
   }
 
   /**
    * The exact quantile {@code q} of the window: the number at rank {@code q * (count - 1)}, counted
-   * from 0 and interpolated linearly between ranks. It is NaN while a NaN is in the window.
+   * from 0 and interpolated linearly between ranks. Where that is whole as decimals, it is that
+   * number exactly. It is NaN while a NaN is in the window.
    *
    * <pre>
    * source                          --1--9--2--4--|
    * movingQuantile(count(3), 0.5)   --1--5--2--4--|
    * </pre>
    *
-   * <p><strong>Cost:</strong> amortised O(log n) an element, and memory in proportion to the
-   * window, even for {@link Window#all()}.
+   * <p><strong>Cost:</strong> O(log n) an element, and memory in proportion to the window, even for
+   * {@link Window#all()}.
    *
    * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
    *
@@ -488,13 +492,310 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, Double> movingQuantile(
       Window<? super T> window, double q, ToDoubleFunction<? super T> value) {
-    if (!(q >= 0 && q <= 1)) {
-      throw invalid("q", "between 0 and 1", q);
-    }
-    return new WindowStatistic<>(
-        "movingQuantile[" + q + "]",
+    return WindowStatistic.of(
+        "movingQuantile[" + quantile(q, "q") + "]",
         window,
-        Recipes.quantile(specOf(window), notNull(value, "value"), q));
+        spec -> Plans.quantile(spec, notNull(value, "value"), q));
+  }
+
+  /**
+   * What {@link #movingQuantile(Window, double)} gives for each of {@code qs}, from one copy of the
+   * window, in an immutable map that iterates in their order.
+   *
+   * <pre>
+   * source                              --1----------9----------|
+   * movingQuantiles(count(3), [0, 1])   --{0=1,1=1}--{0=1,1=9}--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of one quantile, and an O(log n) look-up for each further one.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param qs each from 0 to 1; at least one
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Map<Double, Double>> movingQuantiles(
+      Window<? super T> window, List<Double> qs) {
+    return movingQuantiles(window, qs, Number::doubleValue);
+  }
+
+  /**
+   * Like {@link #movingQuantiles(Window, List)}, of a number in each element.
+   *
+   * @param window which elements count
+   * @param qs each from 0 to 1; at least one
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Map<Double, Double>> movingQuantiles(
+      Window<? super T> window, List<Double> qs, ToDoubleFunction<? super T> value) {
+    List<Double> wanted = quantiles(qs);
+    return WindowStatistic.of(
+        "movingQuantiles" + wanted,
+        window,
+        spec -> Plans.quantiles(spec, notNull(value, "value"), wanted));
+  }
+
+  /**
+   * Like {@link #movingQuantiles(Window, List)}, in memory that does not grow with the rate.
+   *
+   * <p><strong>Accuracy:</strong> each of the two ranked numbers that a quantile lies between may
+   * be off by {@code relativeError} of itself, for any sign and any normal magnitude. Zero and
+   * infinities are exact, q = 0 and q = 1 are the exact min and max, and no result lies outside
+   * them.
+   *
+   * <p><strong>Cost:</strong> amortised O(1) an element. Over {@link Window#all()} or with a
+   * {@linkplain Window#resolution resolution}, memory follows the spread of the magnitudes and
+   * never the count. Other windows keep their numbers.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param qs each from 0 to 1; at least one
+   * @param relativeError from 0.0001 to 0.1
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Map<Double, Double>> approximateQuantiles(
+      Window<? super T> window, List<Double> qs, double relativeError) {
+    return approximateQuantiles(window, qs, relativeError, Number::doubleValue);
+  }
+
+  /**
+   * Like {@link #approximateQuantiles(Window, List, double)}, of a number in each element.
+   *
+   * @param window which elements count
+   * @param qs each from 0 to 1; at least one
+   * @param relativeError from 0.0001 to 0.1
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Map<Double, Double>> approximateQuantiles(
+      Window<? super T> window,
+      List<Double> qs,
+      double relativeError,
+      ToDoubleFunction<? super T> value) {
+    List<Double> wanted = quantiles(qs);
+    between(0.0001, 0.1, relativeError, "relativeError");
+    return WindowStatistic.of(
+        "approximateQuantiles" + wanted,
+        window,
+        spec -> Plans.approximateQuantiles(spec, notNull(value, "value"), wanted, relativeError));
+  }
+
+  /**
+   * The mean over time of a value that holds until the next, such as the depth of a queue. It
+   * covers the window's span, or the time since the first element if that is less; over no time at
+   * all it is the latest value. The last value to leave still holds at the start of the window, so
+   * silence gives that value, and only {@code idle} forgets a key. A live flow emits when an
+   * element arrives or leaves.
+   *
+   * <pre>
+   * source             --10--30------0---|   at 0, 1 and 4 seconds
+   * timeWeightedMean   --10--10------25--|
+   * </pre>
+   *
+   * <p><strong>Accuracy:</strong> within 1e-13 of the same mean of the magnitudes, for magnitudes
+   * of 0 or from 1e-280 up.
+   *
+   * <p><strong>Cost:</strong> that of {@link #movingSummary(Window)}.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window a time or event-time window with no resolution
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Double> timeWeightedMean(
+      Window<? super T> window) {
+    return timeWeightedMean(window, Number::doubleValue);
+  }
+
+  /**
+   * Like {@link #timeWeightedMean(Window)}, of a number in each element.
+   *
+   * @param window a time or event-time window with no resolution
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Double> timeWeightedMean(
+      Window<? super T> window, ToDoubleFunction<? super T> value) {
+    notNull(window, "window").requireExactTime("timeWeightedMean");
+    return WindowStatistic.of(
+        "timeWeightedMean", window, spec -> Plans.timeWeightedMean(spec, notNull(value, "value")));
+  }
+
+  /**
+   * The exponential moving average of trading charts: the first number, and then {@code (1 - alpha)
+   * * previous + alpha * x}. It has no window, so a NaN or infinity stays for good unless alpha is
+   * 1.
+   *
+   * <pre>
+   * source      --8--4--2--|
+   * ewma(0.5)   --8--6--4--|
+   * </pre>
+   *
+   * <p><strong>Accuracy:</strong> within {@code 1e-15 / alpha} of the largest magnitude so far.
+   *
+   * <p><strong>Cost:</strong> O(1) an element, in constant memory.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param alpha the share of each new number; above 0, and at most 1
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Double> ewma(double alpha) {
+    return ewma(alpha, Number::doubleValue);
+  }
+
+  /**
+   * Like {@link #ewma(double)}, of a number in each element.
+   *
+   * @param alpha the share of each new number; above 0, and at most 1
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Double> ewma(
+      double alpha, ToDoubleFunction<? super T> value) {
+    return WindowStatistic.of(
+        "ewma[" + share(alpha, "alpha") + "]",
+        Window.all(),
+        spec -> Plans.recursiveMean(spec, notNull(value, "value"), alpha));
+  }
+
+  /**
+   * The mean of the window's numbers, each weighted by {@code 2^(-age / halfLife)}. Equal and
+   * out-of-order timestamps all count.
+   *
+   * <pre>
+   * source         --9--0--|   one half-life apart
+   * ewma(window)   --9--3--|
+   * </pre>
+   *
+   * <p><strong>Accuracy:</strong> within 1e-12 of the same mean of the magnitudes, for up to 1,000
+   * numbers a slice. A weight below 1e-300 of the newest may count as 0.
+   *
+   * <p><strong>Cost:</strong> that of {@link #movingSummary(Window)}.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window a time or event-time window
+   * @param halfLife the age at which a number counts half; positive
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Double> ewma(
+      Window<? super T> window, Duration halfLife) {
+    return ewma(window, halfLife, Number::doubleValue);
+  }
+
+  /**
+   * Like {@link #ewma(Window, Duration)}, of a number in each element.
+   *
+   * @param window a time or event-time window
+   * @param halfLife the age at which a number counts half; positive
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Double> ewma(
+      Window<? super T> window, Duration halfLife, ToDoubleFunction<? super T> value) {
+    notNull(window, "window").timedSpan("ewma with a half-life");
+    return WindowStatistic.of(
+        "ewma[" + positive(halfLife, "halfLife") + "]",
+        window,
+        spec -> Plans.decayingMean(spec, notNull(value, "value"), halfLife));
+  }
+
+  // Of your own
+
+  /**
+   * Reduces the window from oldest to newest. The reducer must be associative and must not change
+   * its arguments. It need not commute, and needs no identity or inverse.
+   *
+   * <pre>
+   * source                           --a--b---c---|
+   * movingReduce(count(2), concat)   --a--ab--bc--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> three to five calls of the reducer an element in order, amortised,
+   * and a few hundred for one out of order. It keeps a value for each element, or for each slice.
+   *
+   * <p><strong>Errors:</strong> an element for which the reducer throws or returns null fails, and
+   * the window stays as it was. If it throws for elements that are in the window already, new ones
+   * are taken but results fail until the cause has left.
+   *
+   * <p><strong>Demand:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param reducer joins an older and a newer value
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, T> movingReduce(
+      Window<? super T> window, BinaryOperator<T> reducer) {
+    return movingReduce(window, Function.<T>identity(), reducer);
+  }
+
+  /**
+   * Like {@link #movingReduce(Window, BinaryOperator)}, of a value made from each element.
+   *
+   * @param window which elements count
+   * @param mapper makes an element's value, once; a null result fails that element
+   * @param reducer joins an older and a newer value
+   * @param <T> the type of element
+   * @param <A> the type of value
+   * @return the statistic
+   */
+  public static <T, A> WindowStatistic<T, A> movingReduce(
+      Window<? super T> window,
+      Function<? super T, ? extends A> mapper,
+      BinaryOperator<A> reducer) {
+    return WindowStatistic.of(
+        "movingReduce",
+        window,
+        spec -> Plans.reduction(spec, notNull(mapper, "mapper"), notNull(reducer, "reducer")));
+  }
+
+  /**
+   * Runs two statistics as one, so that one store and one consistent read serve both. An element
+   * goes into both or, if it fails, into neither, with one reading of the clock. There is a result
+   * when both have one. Nest it for up to 255.
+   *
+   * <pre>
+   * source                       --5--3--9--|
+   * combine(max, min, a - b)     --0--2--6--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of both.
+   *
+   * <p><strong>Errors:</strong> the combiner runs when a result is needed. What it throws reaches
+   * the reader and changes nothing: the element stays stored.
+   *
+   * <p><strong>Demand:</strong> as for every {@link WindowOperator}.
+   *
+   * @param first one statistic
+   * @param second another, whose window may differ, but not in its scheduler
+   * @param combiner makes the result, which must not be null
+   * @param <T> the type of element
+   * @param <A> the type of the first's result
+   * @param <B> the type of the second's result
+   * @param <R> the type of result
+   * @return the statistic
+   */
+  public static <T, A, B, R> WindowStatistic<T, R> combine(
+      WindowStatistic<? super T, A> first,
+      WindowStatistic<? super T, B> second,
+      BiFunction<? super A, ? super B, ? extends R> combiner) {
+    return WindowStatistic.combined(
+        notNull(first, "first"), notNull(second, "second"), notNull(combiner, "combiner"));
   }
 
   // Ways to run one
@@ -530,14 +831,12 @@ public final class Watermarks {
   public static <T, R> Function<Flux<T>, Flux<Optional<R>>> live(
       WindowStatistic<? super T, ? extends R> statistic) {
     String name = "live(" + notNull(statistic, "statistic") + ")";
-    Window<?> window = statistic.window();
     return source ->
         new FluxLive<T, R>(
             notNull(source, "source"),
             name,
-            statistic.accumulators(),
-            window::scheduler,
-            window.spec().isClocked());
+            Plan.narrow(statistic.plan()),
+            statistic.timing()::open);
   }
 
   /**
@@ -563,8 +862,9 @@ public final class Watermarks {
     notNull(statistic, "statistic");
     return new WindowOperator<>(
         "withElement(" + statistic + ")",
-        statistic.window(),
-        Recipes.<T, R, Tuple2<T, R>>withElement(statistic.steps(), Tuples::of),
+        statistic.timing(),
+        statistic.terms(),
+        Plans.<T, R, Tuple2<T, R>>withElement(Plan.narrow(statistic.plan()), Tuples::of),
         false);
   }
 
@@ -582,7 +882,9 @@ public final class Watermarks {
    * its window holds.
    *
    * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}. An element that
-   * would make more than 1,000,000 keys fails with an overflow error.
+   * would make more than 1,000,000 keys fails with an overflow error. In event time its key first
+   * displaces the key that has been silent longest, if that one's newest timestamp is at least the
+   * span before the element's.
    *
    * @param key reads an element's key; keys are compared by {@code equals}, and null fails that
    *     element
@@ -594,7 +896,7 @@ public final class Watermarks {
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, R>>> perKey(
       Function<? super T, ? extends K> key, WindowOperator<? super T, ? extends R> operator) {
-    return perKey(key, operator, DEFAULT_MAX_KEYS, ChronoUnit.FOREVER.getDuration());
+    return perKey(key, operator, PerKey.DEFAULT_MAX_KEYS, PerKey.NEVER_IDLE);
   }
 
   /**
@@ -618,28 +920,13 @@ public final class Watermarks {
       WindowOperator<? super T, ? extends R> operator,
       int maxKeys,
       Duration idle) {
-    return new PerKey<>(
-        notNull(key, "key"),
-        notNull(operator, "operator"),
-        positive(maxKeys, "maxKeys"),
-        positive(idle, "idle"));
-  }
-
-  private static <T> WindowStatistic<T, T> extreme(
-      String name, Window<? super T> window, Order<T> order) {
-    return new WindowStatistic<>(name, window, Recipes.extreme(specOf(window), order));
+    return new PerKey<>(notNull(key, "key"), notNull(operator, "operator"), maxKeys, idle);
   }
 
   private static <T> WindowStatistic<T, MinMax<T>> bothExtremes(
       Window<? super T> window, Order<T> order) {
-    return new WindowStatistic<>(
-        "minMax", window, Recipes.bothExtremes(specOf(window), order, MinMax<T>::new));
-  }
-
-  private static <T> WindowOperator<T, T> newMarks(
-      String name, Window<? super T> window, Order<T> order) {
-    return new WindowOperator<>(
-        name + "(" + window + ")", window, Recipes.newMarks(specOf(window), order), true);
+    return WindowStatistic.of(
+        "minMax", window, spec -> Plans.bothExtremes(spec, order, MinMax<T>::new));
   }
 
   private static Window<Object> last(int n) {
@@ -648,9 +935,5 @@ public final class Watermarks {
 
   private static <T> Order<T> by(Comparator<? super T> order) {
     return Order.of(notNull(order, "order"));
-  }
-
-  private static <T> WindowSpec<T> specOf(Window<T> window) {
-    return notNull(window, "window").spec();
   }
 }

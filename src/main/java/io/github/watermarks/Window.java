@@ -4,13 +4,16 @@ import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 import static io.github.watermarks.Arguments.positive;
 
-import io.github.watermarks.core.Extent;
-import io.github.watermarks.core.Limit;
-import io.github.watermarks.core.WindowSpec;
+import io.github.watermarks.core.state.Limit;
+import io.github.watermarks.core.window.Extent;
+import io.github.watermarks.core.window.WindowSpec;
+import io.github.watermarks.tracker.time.Timing;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
@@ -18,7 +21,8 @@ import reactor.core.scheduler.Schedulers;
 /**
  * Says which elements count: all of them, the last n, or those of the last span of time.
  *
- * <p>A window is immutable and holds no data, so it can be a constant shared between threads.
+ * <p>A window is immutable and holds no data, so it can be a constant shared between threads. An
+ * option on a kind of window that it is not for throws {@link IllegalArgumentException}.
  *
  * @param <T> the type of element that the window reads; {@code Object} if it reads none
  */
@@ -27,33 +31,41 @@ public final class Window<T> {
   private static final int DEFAULT_MAX_RETAINED = 10_000_000;
 
   private final Extent<T> extent;
-  private final Supplier<Scheduler> scheduler;
+
+  /** Null for the default. */
+  private final @Nullable Scheduler scheduler;
+
+  private final @Nullable Duration resolution;
+  private final boolean skipNaN;
   private final int minCount;
   private final int maxRetained;
 
-  private Window(Extent<T> extent, Supplier<Scheduler> scheduler, int minCount, int maxRetained) {
+  private Window(
+      Extent<T> extent,
+      @Nullable Scheduler scheduler,
+      @Nullable Duration resolution,
+      boolean skipNaN,
+      int minCount,
+      int maxRetained) {
     this.extent = extent;
     this.scheduler = scheduler;
+    this.resolution = resolution;
+    this.skipNaN = skipNaN;
     this.minCount = minCount;
     this.maxRetained = maxRetained;
   }
 
-  private static <T> Window<T> of(Extent<T> extent, Supplier<Scheduler> scheduler) {
-    return new Window<>(extent, scheduler, 1, DEFAULT_MAX_RETAINED);
-  }
-
-  /** Takes the immediate scheduler, so that such a window starts none that has threads. */
-  private static <T> Window<T> withoutClock(Extent<T> extent) {
-    return of(extent, Schedulers::immediate);
+  private static <T> Window<T> of(Extent<T> extent, @Nullable Scheduler scheduler) {
+    return new Window<>(extent, scheduler, null, false, 1, DEFAULT_MAX_RETAINED);
   }
 
   /**
-   * Holds every element. Only a quantile has to keep them; other statistics need constant memory.
+   * Holds every element. Only an exact quantile has to keep them.
    *
    * @return the window
    */
   public static Window<Object> all() {
-    return withoutClock(new Extent.All<>());
+    return of(new Extent.All<>(), null);
   }
 
   /**
@@ -64,19 +76,19 @@ public final class Window<T> {
    * @return the window
    */
   public static Window<Object> count(int size) {
-    return withoutClock(new Extent.Count<>(positive(size, "size")));
+    return of(new Extent.Count<>(positive(size, "size")), null);
   }
 
   /**
    * Like {@link #time(Duration, Scheduler)} on {@link Schedulers#parallel()}. That scheduler is
    * looked up at each subscription, or when a tracker is made, so virtual time works even with a
-   * window made earlier.
+   * window made earlier. Once it is disposed it is looked up again, and elements keep their ages.
    *
    * @param span how long an element stays; positive
    * @return the window
    */
   public static Window<Object> time(Duration span) {
-    return of(new Extent.Time<>(positive(span, "span")), Schedulers::parallel);
+    return of(new Extent.Time<>(positive(span, "span")), null);
   }
 
   /**
@@ -89,19 +101,19 @@ public final class Window<T> {
    */
   public static Window<Object> time(Duration span, Scheduler scheduler) {
     notNull(scheduler, "scheduler");
-    return of(new Extent.Time<>(positive(span, "span")), () -> scheduler);
+    return of(new Extent.Time<>(positive(span, "span")), scheduler);
   }
 
   /**
    * Holds the elements stamped in {@code (newest - span, newest]}, where {@code newest} is the
    * highest timestamp so far. It reads no clock, so history replays at any speed.
    *
-   * <p>An element out of order takes its place in the window, at a cost in proportion to the number
-   * of elements that it comes before. One that is already outside changes nothing, gets the current
-   * result, and is no new high.
+   * <p>An element d places out of order takes its place in the window in O(log d). One that is
+   * already outside is ignored: it changes nothing, gets the current result, and is no new high.
    *
    * <p><strong>One timestamp far in the future empties the window</strong>, and leaves every later
-   * element outside until their timestamps catch up. Filter out implausible timestamps first.
+   * element outside until their timestamps catch up. {@link #maxAhead(Duration)} guards against
+   * that.
    *
    * @param span how far behind the newest timestamp an element stays; positive. From 292 years up,
    *     timestamps count to the microsecond.
@@ -110,8 +122,80 @@ public final class Window<T> {
    * @return the window
    */
   public static <T> Window<T> eventTime(Duration span, Function<? super T, Instant> timestamp) {
-    return withoutClock(
-        new Extent.EventTime<>(positive(span, "span"), notNull(timestamp, "timestamp")));
+    return of(
+        new Extent.EventTime<>(positive(span, "span"), notNull(timestamp, "timestamp"), null, null),
+        null);
+  }
+
+  /**
+   * Rounds each element's time up to a multiple of {@code step}, and keeps the elements of one step
+   * as one <em>slice</em>. Memory then follows {@code span / step} and not the rate, except for an
+   * exact quantile. An element stays for at least {@code span} and less than {@code span + step},
+   * so no peak of the last {@code span} is missed, and the figures are as exact as ever.
+   *
+   * @param step positive, and at most the span of this time or event-time window
+   * @return a window that differs from this one in that alone
+   */
+  public Window<T> resolution(Duration step) {
+    positive(step, "step");
+    Duration span = timedSpan("resolution");
+    if (step.compareTo(span) > 0) {
+      throw invalid("step", "at most the window's span of " + span, step);
+    }
+    return new Window<>(extent, scheduler, step, skipNaN, minCount, maxRetained);
+  }
+
+  /**
+   * Leaves NaN out of the figures. An element whose number is NaN, or which is a {@code Double} or
+   * {@code Float} NaN, still takes its place in a count window and moves event time on. It does not
+   * count for {@link #minCount}, and a window of nothing else has no result.
+   *
+   * @return a window that differs from this one in that alone
+   */
+  public Window<T> skipNaN() {
+    return new Window<>(extent, scheduler, resolution, true, minCount, maxRetained);
+  }
+
+  /**
+   * Like {@link #maxAhead(Duration, Clock)} on the system clock.
+   *
+   * @param ahead how far in the future a timestamp may be; zero or more
+   * @return a window that differs from this one in that alone
+   */
+  public Window<T> maxAhead(Duration ahead) {
+    return maxAhead(ahead, Clock.systemUTC());
+  }
+
+  /**
+   * Makes an event-time window ignore an element stamped later than the clock's time plus {@code
+   * ahead}, as it does one that is too late.
+   *
+   * @param ahead how far in the future a timestamp may be; zero or more
+   * @param clock gives the time
+   * @return a window that differs from this one in that alone
+   */
+  public Window<T> maxAhead(Duration ahead, Clock clock) {
+    if (notNull(ahead, "ahead").isNegative()) {
+      throw invalid("ahead", "zero or more", ahead);
+    }
+    Extent.MaxAhead guard = new Extent.MaxAhead(ahead, notNull(clock, "clock"));
+    Extent.EventTime<T> events = events("maxAhead");
+    return over(
+        new Extent.EventTime<>(events.span(), events.timestamp(), guard, events.onIgnored()));
+  }
+
+  /**
+   * Tells of each element that an event-time window ignores as too late or too far ahead: once, on
+   * the storing thread, and outside any lock. It replaces an earlier listener.
+   *
+   * @param listener gets the element; what it throws fails that element
+   * @return a window that differs from this one in that alone
+   */
+  public Window<T> onIgnored(Consumer<? super T> listener) {
+    notNull(listener, "listener");
+    Extent.EventTime<T> events = events("onIgnored");
+    return over(
+        new Extent.EventTime<>(events.span(), events.timestamp(), events.maxAhead(), listener));
   }
 
   /**
@@ -125,44 +209,84 @@ public final class Window<T> {
     if (extent instanceof Extent.Count<T> count && elements > count.size()) {
       throw invalid("minCount", "at most the window's size of " + count.size(), elements);
     }
-    return new Window<>(extent, scheduler, elements, maxRetained);
+    return new Window<>(extent, scheduler, resolution, skipNaN, elements, maxRetained);
   }
 
   /**
    * Bounds the memory of a window with no size of its own; a count window ignores it. An element
    * that would make the window keep more is refused with an {@linkplain Exceptions#isOverflow
    * overflow error}, and the window stays as it was. A max or min keeps only the elements that can
-   * still become its result.
+   * still become its result, and a {@linkplain #resolution slice} counts as one.
    *
    * @param elements positive; the default is 10,000,000
    * @return a window that differs from this one in that alone
    */
   public Window<T> maxRetained(int elements) {
-    return new Window<>(extent, scheduler, minCount, positive(elements, "maxRetained"));
+    return new Window<>(
+        extent, scheduler, resolution, skipNaN, minCount, positive(elements, "maxRetained"));
   }
 
   /** Describes the window for people, as in {@code count(20).minCount(5)}. */
   @Override
   public String toString() {
+    Extent.MaxAhead guard = extent instanceof Extent.EventTime<T> events ? events.maxAhead() : null;
     return extent
+        + (resolution == null ? "" : ".resolution(" + resolution + ")")
+        + (skipNaN ? ".skipNaN()" : "")
+        + (guard == null ? "" : ".maxAhead(" + guard.ahead() + ")")
         + (minCount == 1 ? "" : ".minCount(" + minCount + ")")
         + (maxRetained == DEFAULT_MAX_RETAINED ? "" : ".maxRetained(" + maxRetained + ")");
   }
 
   WindowSpec<T> spec() {
-    return new WindowSpec<>(extent, minCount, new Limit(maxRetained, this::overflow));
+    return new WindowSpec<>(
+        extent, resolution, skipNaN, minCount, new Limit(maxRetained, this::overflow));
   }
 
-  Scheduler scheduler() {
-    return scheduler.get();
+  Timing timing() {
+    return new Timing(extent instanceof Extent.Time, scheduler);
+  }
+
+  /** The span, for something that is only for the two kinds of window that have one. */
+  Duration timedSpan(String user) {
+    Duration span = extent.span();
+    if (span == null) {
+      throw new IllegalArgumentException(
+          user + " is for time and event-time windows, not for " + this);
+    }
+    return span;
+  }
+
+  /** For something that needs the very time of each element. */
+  void requireExactTime(String user) {
+    if (extent.span() == null || resolution != null) {
+      throw new IllegalArgumentException(
+          user + " is for time and event-time windows with no resolution, not for " + this);
+    }
+  }
+
+  private Extent.EventTime<T> events(String user) {
+    if (extent instanceof Extent.EventTime<T> events) {
+      return events;
+    }
+    throw new IllegalArgumentException(user + " is for event-time windows, not for " + this);
+  }
+
+  private Window<T> over(Extent<T> other) {
+    return new Window<>(other, scheduler, resolution, skipNaN, minCount, maxRetained);
   }
 
   private RuntimeException overflow() {
+    String kept = resolution == null ? " elements" : " slices, or numbers of an exact quantile";
     return Exceptions.failWithOverflow(
         "the window "
             + extent
             + " would keep more than "
             + maxRetained
-            + " elements; raise the limit with Window.maxRetained(int)");
+            + kept
+            + "; raise the limit with Window.maxRetained(int)"
+            + (extent.span() == null || resolution != null
+                ? ""
+                : ", or keep fixed memory with Window.resolution(Duration)"));
   }
 }

@@ -2,10 +2,15 @@ package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
 
-import io.github.watermarks.core.Recipe;
-import io.github.watermarks.core.Step;
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.Plans;
+import io.github.watermarks.core.order.Order;
+import io.github.watermarks.core.state.Step;
 import io.github.watermarks.flux.FluxStep;
+import io.github.watermarks.tracker.time.Timing;
+import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import reactor.core.publisher.Flux;
 
 /**
@@ -33,16 +38,33 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
     permits WindowStatistic {
 
   private final String name;
-  private final Window<? super T> window;
-  private final Recipe<? extends Step<T, R>> steps;
+  private final Timing timing;
+  private final List<Plan.Term> terms;
+  private final Supplier<? extends Step<T, R>> steps;
   private final boolean filters;
 
   WindowOperator(
-      String name, Window<? super T> window, Recipe<? extends Step<T, R>> steps, boolean filters) {
+      String name,
+      Timing timing,
+      List<Plan.Term> terms,
+      Supplier<? extends Step<T, R>> steps,
+      boolean filters) {
     this.name = name;
-    this.window = window;
+    this.timing = timing;
+    this.terms = terms;
     this.steps = steps;
     this.filters = filters;
+  }
+
+  /** The filter for new highs or, in an inverted order, for new lows. */
+  static <T> WindowOperator<T, T> newMarks(Window<? super T> window, Order<T> order) {
+    WindowStatistic<T, T> mark = WindowStatistic.extreme(window, order);
+    return new WindowOperator<>(
+        (order.isInverted() ? "newLow(" : "newHigh(") + window + ")",
+        mark.timing(),
+        mark.terms(),
+        Plans.newMarks(window.spec(), order),
+        true);
   }
 
   /**
@@ -54,7 +76,7 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
    */
   @Override
   public final Flux<R> apply(Flux<T> source) {
-    return new FluxStep<>(notNull(source, "source"), name, steps, window::scheduler, filters);
+    return new FluxStep<>(notNull(source, "source"), name, steps, timing::open, filters);
   }
 
   /** Describes the operator for people, as in {@code max(count(20))}. */
@@ -63,11 +85,15 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
     return name;
   }
 
-  final Window<? super T> window() {
-    return window;
+  final Timing timing() {
+    return timing;
   }
 
-  final Recipe<? extends Step<T, R>> steps() {
+  final List<Plan.Term> terms() {
+    return terms;
+  }
+
+  final Supplier<? extends Step<T, R>> steps() {
     return steps;
   }
 

@@ -7,8 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -19,26 +23,59 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages(API);
 
+  /** A package may use those on later lines, and none on its own. */
+  private static final List<List<String>> LAYERS =
+      List.of(
+          List.of(""),
+          List.of(".flux"),
+          List.of(".tracker"),
+          List.of(".tracker.outlets"),
+          List.of(".tracker.time", ".snapshot"),
+          List.of(".core"),
+          List.of(".core.order", ".core.sums", ".core.ranks"),
+          List.of(".core.numbers"),
+          List.of(".core.window"),
+          List.of(".core.state", ".core.store"));
+
   @Test
-  void theCoreNeedsNothingButTheJdk() {
+  void importsRunOneWay() {
+    Set<String> forbidden = new HashSet<>();
+    for (List<String> layer : LAYERS) {
+      layer.forEach(name -> forbidden.add(API + name));
+      for (String name : layer) {
+        String[] others =
+            forbidden.stream().filter(each -> !each.equals(API + name)).toArray(String[]::new);
+        noClasses()
+            .that()
+            .resideInAPackage(API + name)
+            .should()
+            .dependOnClassesThat()
+            .resideInAnyPackage(others)
+            .check(LIBRARY);
+      }
+    }
+    assertThat(LIBRARY).map(JavaClass::getPackageName).isSubsetOf(forbidden);
+  }
+
+  @Test
+  void theCoreAndTheStoredFormatNeedNothingButTheJdk() {
     classes()
         .that()
-        .resideInAPackage(API + ".core")
+        .resideInAnyPackage(API + ".core..", API + ".snapshot")
         .should()
         .onlyDependOnClassesThat()
-        .resideInAnyPackage(API + ".core", "java..", "org.jspecify..")
+        .resideInAnyPackage(API + "..", "java..", "org.jspecify..")
         .check(LIBRARY);
   }
 
   @Test
-  void theFluxLayerDoesNotKnowTheApi() {
-    noClasses()
-        .that()
-        .resideInAPackage(API + ".flux")
-        .should()
-        .dependOnClassesThat()
-        .resideInAPackage(API)
-        .check(LIBRARY);
+  void eachInnerPackageIsSmallAndSaysWhatItIsFor() {
+    for (JavaPackage inner : LIBRARY.getPackage(API).getSubpackagesInTree()) {
+      assertThat(inner.tryGetPackageInfo()).as(inner.getName()).isPresent();
+      assertThat(inner.getClasses())
+          .filteredOn(type -> type.isTopLevelClass() && !type.getName().endsWith("package-info"))
+          .hasSizeLessThanOrEqualTo(12);
+    }
   }
 
   @Test
@@ -53,6 +90,10 @@ class ArchitectureTest {
             "WindowStatistic",
             "Tracker",
             "HighWaterMark",
+            "KeyedTracker",
+            "KeyedHighWaterMark",
+            "WindowReplica",
+            "Codec",
             "Summary",
             "MinMax",
             "Keyed");

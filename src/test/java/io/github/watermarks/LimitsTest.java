@@ -27,7 +27,7 @@ class LimitsTest {
                 assertThat(error)
                     .matches(Exceptions::isOverflow)
                     .hasMessage(
-                        "the window time(PT10S) would keep more than 3 elements; raise the limit with Window.maxRetained(int)"));
+                        "the window time(PT10S) would keep more than 3 elements; raise the limit with Window.maxRetained(int), or keep fixed memory with Window.resolution(Duration)"));
   }
 
   @Test

@@ -1,7 +1,5 @@
 package io.github.watermarks;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -13,6 +11,8 @@ import reactor.test.scheduler.VirtualTimeScheduler;
 
 /** Virtual time that counts its timers, and whose reading can start anywhere. */
 public final class TestClock implements Scheduler {
+
+  private static final long WALL_CLOCK_START = 1_800_000_000_000L;
 
   private final VirtualTimeScheduler time = VirtualTimeScheduler.create();
   private final AtomicInteger pending = new AtomicInteger();
@@ -42,8 +42,8 @@ public final class TestClock implements Scheduler {
 
   @Override
   public long now(TimeUnit unit) {
-    assertThat(unit).as("only fine units are monotonic").isEqualTo(TimeUnit.NANOSECONDS);
-    return time.now(unit) + offset;
+    // As on Reactor's schedulers, the wall clock and the monotonic one are far apart.
+    return time.now(unit) + (unit == TimeUnit.NANOSECONDS ? offset : WALL_CLOCK_START);
   }
 
   @Override

@@ -4,7 +4,9 @@ import java.awt.Color;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.text.NumberFormat;
+import java.util.Collection;
 import java.util.Locale;
+import java.util.Map;
 import org.jfree.chart.ChartFactory;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
@@ -15,34 +17,36 @@ import org.jfree.chart.plot.PlotOrientation;
 import org.jfree.chart.renderer.category.BarRenderer;
 import org.jfree.chart.renderer.category.StandardBarPainter;
 import org.jfree.data.category.DefaultCategoryDataset;
+import org.openjdk.jmh.infra.BenchmarkParams;
+import org.openjdk.jmh.results.RunResult;
 
 /** Draws each of our figures beside its peer's. */
 final class Chart {
 
+  /** A label, our benchmark, and the peer's. */
+  private static final String[][] PAIRS = {
+    {"max / ArrayDeque", "countMode", "dequeOfEntries"},
+    {"max / buffer(n, 1)", "countMode", "buffer"},
+    {"summary / commons-math", "movingSummary", "commonsMathSummary"},
+    {"median / commons-math", "movingQuantile", "commonsMathPercentile"},
+    {"store max / Micrometer", "storeMax", "storeMaxMicrometer"},
+    {"store percentiles / Micrometer", "storeLatency", "storeLatencyMicrometer"}
+  };
+
+  private static final Map<String, String> SHOWN =
+      Map.of("input", "RANDOM", "n", "1000", "polluted", "false");
+
   private Chart() {}
 
-  static void write(Scores scores, Path file) throws IOException {
+  static void write(Collection<RunResult> results, Path file) throws IOException {
     DefaultCategoryDataset data = new DefaultCategoryDataset();
-    add(data, "max / ArrayDeque", scores.nanos("countMode"), scores.deque());
-    add(data, "max / buffer(n, 1)", scores.nanos("countMode"), scores.nanos("buffer"));
-    add(
-        data,
-        "summary / commons-math",
-        scores.nanos("movingSummary"),
-        scores.nanos("commonsMathSummary"));
-    add(
-        data,
-        "median / commons-math",
-        scores.nanos("movingQuantile"),
-        scores.nanos("commonsMathPercentile"));
-    add(
-        data,
-        "timed store / Micrometer",
-        scores.nanos("storeTimed"),
-        scores.nanos("storeMicrometer"));
+    for (String[] pair : PAIRS) {
+      data.addValue(nanos(results, pair[1]), "Reactor Watermarks", pair[0]);
+      data.addValue(nanos(results, pair[2]), "peer", pair[0]);
+    }
     JFreeChart chart =
         ChartFactory.createBarChart(
-            "Random input, n = 1,000",
+            "Random input, one thread",
             null,
             null,
             data,
@@ -50,7 +54,6 @@ final class Chart {
             true,
             false,
             false);
-
     CategoryPlot plot = chart.getCategoryPlot();
     LogarithmicAxis axis =
         new LogarithmicAxis("nanoseconds an element (log scale; shorter is faster)");
@@ -68,11 +71,21 @@ final class Chart {
         new StandardCategoryItemLabelGenerator(
             "{2}", NumberFormat.getIntegerInstance(Locale.ROOT)));
     bars.setDefaultItemLabelsVisible(true);
-    ChartUtils.saveChartAsPNG(file.toFile(), chart, 820, 400);
+    ChartUtils.saveChartAsPNG(file.toFile(), chart, 820, 440);
   }
 
-  private static void add(DefaultCategoryDataset data, String label, double ours, double peer) {
-    data.addValue(ours, "Reactor Watermarks", label);
-    data.addValue(peer, "peer", label);
+  private static double nanos(Collection<RunResult> results, String method) {
+    return results.stream()
+        .filter(
+            run ->
+                run.getParams().getBenchmark().endsWith("." + method) && isShown(run.getParams()))
+        .mapToDouble(run -> run.getPrimaryResult().getScore())
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static boolean isShown(BenchmarkParams run) {
+    return run.getThreads() == 1
+        && run.getParamsKeys().stream().allMatch(key -> run.getParam(key).equals(SHOWN.get(key)));
   }
 }

@@ -1,114 +1,158 @@
 package io.github.watermarks.core;
 
+import static io.github.watermarks.core.store.Stamps.later;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.core.state.Step;
 import java.util.HashMap;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one operator for each key.
  *
- * <p>Keys that can be forgotten are kept in the order of their last element, so the idle ones are
- * at the front, and each arrival forgets them in amortised O(1) with no timer.
+ * <p>Where keys can be forgotten or displaced, they are also linked in the order of their last
+ * element. The silent ones are then at the front, and go in amortised O(1) with no timer.
  */
 public final class KeyedStep<T, K, V, R> implements Step<T, R> {
 
-  /**
-   * How elements are split by key.
-   *
-   * @param forgetAfter the nanoseconds after which an idle key goes, or {@code Long.MAX_VALUE}
-   */
-  public record Keying<T, K>(
-      Function<? super T, ? extends K> keyOf, Limit maxKeys, long forgetAfter) {
+  private static final int NOT_WORTH_SHRINKING = 256;
 
-    public boolean forgets() {
-      return forgetAfter != Timeline.NEVER;
-    }
-  }
-
-  private static final class Slot<T, V> {
-    final Step<? super T, ? extends V> step;
+  /** A key in the ring of keys by silence. */
+  private static final class Link<K, T, V> implements Step<T, V> {
+    final K key;
+    final Step<T, V> step;
+    Link<K, T, V> older = this;
+    Link<K, T, V> newer = this;
     long lastSeen;
 
-    Slot(Step<? super T, ? extends V> step, long lastSeen) {
+    Link(K key, Step<T, V> step) {
+      this.key = key;
       this.step = step;
-      this.lastSeen = lastSeen;
+    }
+
+    @Override
+    public @Nullable V next(T element, long now) {
+      return step.next(element, now);
     }
   }
 
-  private final Keying<T, K> keying;
-  private final Recipe<? extends Step<? super T, ? extends V>> recipe;
+  private final Function<? super T, ? extends K> keyOf;
+  private final KeyRules rules;
+  private final Supplier<? extends Step<T, V>> steps;
   private final BiFunction<K, V, R> pairing;
-  private final LongSupplier clock;
-
-  /** What the windows read: one reading an element, so a key goes just as its window empties. */
-  private final LongSupplier windowClock;
-
-  private Map<K, Slot<T, V>> slots;
+  private Map<K, Step<T, V>> keys = new HashMap<>();
+  private @Nullable Link<K, T, V> mostSilent;
   private int mostKeys;
-  private long now;
 
   public KeyedStep(
-      Keying<T, K> keying,
-      Recipe<? extends Step<? super T, ? extends V>> recipe,
-      BiFunction<K, V, R> pairing,
-      LongSupplier clock) {
-    this.keying = keying;
-    this.recipe = recipe;
+      Function<? super T, ? extends K> keyOf,
+      KeyRules rules,
+      Supplier<? extends Step<T, V>> steps,
+      BiFunction<K, V, R> pairing) {
+    this.keyOf = keyOf;
+    this.rules = rules;
+    this.steps = steps;
     this.pairing = pairing;
-    this.clock = clock;
-    this.windowClock = keying.forgets() ? () -> now : clock;
-    this.slots = keying.forgets() ? inOrderOfUse() : new HashMap<>();
-    this.now = clock.getAsLong();
   }
 
   @Override
-  public @Nullable R next(T element) {
-    K key = requireNonNull(keying.keyOf().apply(element), "the key function returned null");
-    if (keying.forgets()) {
-      forgetIdleKeys();
+  public @Nullable R next(T element, long now) {
+    K key = requireNonNull(keyOf.apply(element), "the key function returned null");
+    if (mostSilent != null && rules.forgets()) {
+      // Time stands still while a clock runs backwards, so that the ring stays in order.
+      now = later(now, mostSilent.older.lastSeen);
+      forgetSilentKeys(now);
     }
-    Slot<T, V> slot = slots.get(key);
-    V value;
-    if (slot == null) {
-      keying.maxKeys().check(slots.size() + 1);
-      slot = new Slot<>(recipe.open(windowClock), now);
-      // An element that fails must not leave its key behind.
-      value = slot.step.next(element);
-      slots.put(key, slot);
-      mostKeys = Math.max(mostKeys, slots.size());
-    } else {
-      slot.lastSeen = now;
-      value = slot.step.next(element);
+    Step<T, V> step = keys.get(key);
+    V value = step == null ? firstOf(key, element, now) : step.next(element, now);
+    if (step instanceof Link<?, T, V>) {
+      touch(linkOf(step), now);
     }
     return value == null ? null : pairing.apply(key, value);
   }
 
-  private void forgetIdleKeys() {
-    long reading = clock.getAsLong();
-    if (Timeline.isAfter(reading, now)) {
-      now = reading;
+  /** An element that is refused leaves no key behind. One whose result fails has been stored. */
+  private @Nullable V firstOf(K key, T element, long now) {
+    Step<T, V> step = steps.get();
+    V value;
+    try {
+      value = step.next(element, now);
+    } catch (RuntimeException failure) {
+      if (step.window() != null) {
+        admit(key, step, now);
+      }
+      throw failure;
     }
-    Iterator<Slot<T, V>> idlest = slots.values().iterator();
-    while (idlest.hasNext() && now - idlest.next().lastSeen >= keying.forgetAfter()) {
-      idlest.remove();
+    admit(key, step, now);
+    return value;
+  }
+
+  private void admit(K key, Step<T, V> step, long now) {
+    if (KeyRules.isBlank(step, now)) {
+      return;
+    }
+    if (keys.size() == rules.maxKeys().max()
+        && mostSilent != null
+        && rules.givesWay(mostSilent.step, step)) {
+      forget(mostSilent);
+    }
+    rules.maxKeys().check(keys.size() + 1L);
+    if (rules.forgets() || rules.displaces()) {
+      Link<K, T, V> link = new Link<>(key, step);
+      append(link, now);
+      step = link;
+    }
+    keys.put(key, step);
+    mostKeys = Math.max(mostKeys, keys.size());
+  }
+
+  private void forgetSilentKeys(long now) {
+    while (mostSilent != null && rules.lifeLeft(mostSilent.step, mostSilent.lastSeen, now) <= 0) {
+      forget(mostSilent);
     }
     // A hash table never shrinks by itself.
-    if (Capacity.isWasteful(mostKeys, slots.size())) {
-      Map<K, Slot<T, V>> smaller = inOrderOfUse();
-      smaller.putAll(slots);
-      slots = smaller;
-      mostKeys = slots.size();
+    if (mostKeys > NOT_WORTH_SHRINKING && keys.size() < mostKeys / 4) {
+      keys = new HashMap<>(keys);
+      mostKeys = keys.size();
     }
   }
 
-  private static <K, V> Map<K, V> inOrderOfUse() {
-    return new LinkedHashMap<>(16, 0.75f, true);
+  private void forget(Link<K, T, V> link) {
+    unlink(link);
+    keys.remove(link.key);
+  }
+
+  private void touch(Link<K, T, V> link, long now) {
+    unlink(link);
+    append(link, now);
+  }
+
+  private void unlink(Link<K, T, V> link) {
+    if (link == mostSilent) {
+      mostSilent = link.newer == link ? null : link.newer;
+    }
+    link.older.newer = link.newer;
+    link.newer.older = link.older;
+  }
+
+  private void append(Link<K, T, V> link, long now) {
+    link.lastSeen = now;
+    if (mostSilent == null) {
+      mostSilent = link;
+    } else {
+      link.newer = mostSilent;
+      link.older = mostSilent.older;
+      link.older.newer = link;
+      mostSilent.older = link;
+    }
+  }
+
+  @SuppressWarnings("unchecked") // only admit makes links, each with one of our keys
+  private Link<K, T, V> linkOf(Step<T, V> step) {
+    return (Link<K, T, V>) step;
   }
 }

@@ -1,8 +1,6 @@
 /**
- * Windows and statistics. Internal: nothing here is API.
- *
- * <p>Everything is single-threaded and free of Reactor. A {@code Timeline} decides which elements
- * are in the window, an {@code Aggregate} computes over them, and {@code Sliding} joins the two.
+ * The door to the core, which picks the algorithm for a statistic over a window. The core is
+ * internal, single-threaded, and free of Reactor.
  */
 @NullMarked
 package io.github.watermarks.core;

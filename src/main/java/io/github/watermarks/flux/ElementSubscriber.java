@@ -28,6 +28,8 @@ abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
   /** Called at most once, with null for completion. */
   abstract void terminate(@Nullable Throwable error);
 
+  abstract boolean isCancelled();
+
   @Override
   public final Context currentContext() {
     return context;
@@ -80,12 +82,18 @@ abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
 
   @Override
   @SuppressWarnings("rawtypes") // as Scannable declares it
-  public final @Nullable Object scanUnsafe(Attr key) {
+  public @Nullable Object scanUnsafe(Attr key) {
     if (key == Attr.PARENT) {
       return upstream;
     }
     if (key == Attr.ACTUAL) {
       return actual;
+    }
+    if (key == Attr.CANCELLED) {
+      return isCancelled();
+    }
+    if (key == Attr.RUN_STYLE) {
+      return Attr.RunStyle.SYNC;
     }
     return key == Attr.TERMINATED ? done : null;
   }

@@ -1,63 +1,64 @@
 package io.github.watermarks.flux;
 
-import io.github.watermarks.core.Accumulator;
-import io.github.watermarks.core.Recipe;
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.state.Step;
+import io.github.watermarks.tracker.SharedWindow;
+import io.github.watermarks.tracker.outlets.FluxHot;
+import io.github.watermarks.tracker.outlets.LatestOutlet;
+import io.github.watermarks.tracker.time.SchedulerClock;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
-import reactor.core.scheduler.Scheduler;
 
 /** Consumes its source without bound, and emits the latest result whenever it has changed. */
 public final class FluxLive<T, R> extends FluxWindowed<T, Optional<R>> {
 
-  private final Recipe<? extends Accumulator<? super T, ? extends R>> recipe;
-  private final Supplier<Scheduler> scheduler;
-  private final boolean timed;
+  private final Plan<T, R> plan;
+  private final Supplier<SchedulerClock> clocks;
 
-  /**
-   * Wraps {@code source}.
-   *
-   * @param scheduler looked up at each subscription, since tests swap schedulers
-   * @param timed whether elements expire by the scheduler's clock
-   */
-  public FluxLive(
-      Flux<T> source,
-      String name,
-      Recipe<? extends Accumulator<? super T, ? extends R>> recipe,
-      Supplier<Scheduler> scheduler,
-      boolean timed) {
+  /** {@code clocks} is asked at each subscription, since tests swap schedulers. */
+  public FluxLive(Flux<T> source, String name, Plan<T, R> plan, Supplier<SchedulerClock> clocks) {
     super(source, name);
-    this.recipe = recipe;
-    this.scheduler = scheduler;
-    this.timed = timed;
+    this.plan = plan;
+    this.clocks = clocks;
   }
 
   @Override
   public void subscribe(CoreSubscriber<? super Optional<R>> actual) {
-    LatestOutlet<R> outlet = new LatestOutlet<>(actual, false);
-    if (timed) {
-      // Elements race with the timer, just as in a tracker.
-      SharedWindow<T, R> window = new SharedWindow<>(recipe, scheduler.get(), false);
-      window.watch(outlet);
-      source.subscribe(
-          new LiveSubscriber<T, R>(actual, outlet, window::store, () -> window.unwatch(outlet)));
-    } else {
-      Accumulator<? super T, ? extends R> window = recipe.open(Clocks.of(scheduler.get()));
-      Consumer<T> store =
-          element -> {
-            outlet.offer(window.next(element));
-            outlet.drain();
-          };
-      source.subscribe(new LiveSubscriber<T, R>(actual, outlet, store, () -> {}));
-    }
+    FluxHot.<Optional<R>>subscribeInOwnContext(actual, this::start);
+  }
+
+  @Override
+  public int getPrefetch() {
+    return Integer.MAX_VALUE;
   }
 
   @Override
   Attr.RunStyle runStyle() {
-    return timed ? Attr.RunStyle.ASYNC : Attr.RunStyle.SYNC;
+    return plan.isClocked() ? Attr.RunStyle.ASYNC : Attr.RunStyle.SYNC;
+  }
+
+  private void start(CoreSubscriber<? super Optional<R>> actual) {
+    SchedulerClock clock = clocks.get();
+    LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock, false);
+    if (clock.ticks()) {
+      // Elements race with the timer, just as in a tracker.
+      SharedWindow<T, R> window = new SharedWindow<>(plan, clock);
+      window.watch(outlet);
+      source.subscribe(
+          new LiveSubscriber<T, R>(actual, outlet, window::store, () -> window.unwatch(outlet)));
+    } else {
+      Step<T, R> step = plan.steps().get();
+      Consumer<T> store =
+          element -> {
+            outlet.offer(step.next(element, 0));
+            outlet.drain();
+          };
+      source.subscribe(new LiveSubscriber<T, R>(actual, outlet, store, () -> {}));
+    }
   }
 
   private static final class LiveSubscriber<T, R> extends ElementSubscriber<T, Optional<R>> {
@@ -81,7 +82,7 @@ public final class FluxLive<T, R> extends FluxWindowed<T, Optional<R>> {
 
     @Override
     void start() {
-      outlet.open(this::detach);
+      outlet.open(upstream, this::detach);
       if (store != null) {
         upstream.request(Long.MAX_VALUE);
       }
@@ -108,6 +109,17 @@ public final class FluxLive<T, R> extends FluxWindowed<T, Optional<R>> {
       } else {
         outlet.fail(error);
       }
+    }
+
+    @Override
+    boolean isCancelled() {
+      return store == null && !done;
+    }
+
+    @Override
+    @SuppressWarnings("rawtypes") // as Scannable declares it
+    public @Nullable Object scanUnsafe(Attr key) {
+      return key == Attr.PREFETCH ? Integer.MAX_VALUE : super.scanUnsafe(key);
     }
 
     private void detach() {

@@ -1,41 +1,43 @@
 package io.github.watermarks.flux;
 
-import io.github.watermarks.core.Recipe;
-import io.github.watermarks.core.Step;
+import io.github.watermarks.core.state.Step;
+import io.github.watermarks.tracker.time.SchedulerClock;
 import java.util.function.Supplier;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
-import reactor.core.scheduler.Scheduler;
 
 /** Runs a fresh {@link Step} for each subscriber, at the subscriber's pace. */
 public final class FluxStep<T, R> extends FluxWindowed<T, R> {
 
-  private final Recipe<? extends Step<? super T, ? extends R>> recipe;
-  private final Supplier<Scheduler> scheduler;
+  private final Supplier<? extends Step<T, R>> steps;
+  private final Supplier<SchedulerClock> clocks;
   private final boolean filters;
 
   /**
    * Wraps {@code source}.
    *
-   * @param scheduler looked up at each subscription, since tests swap schedulers
+   * @param clocks asked at each subscription, since tests swap schedulers
    * @param filters whether an element with no result will never be emitted, and so is discarded
    */
   public FluxStep(
       Flux<T> source,
       String name,
-      Recipe<? extends Step<? super T, ? extends R>> recipe,
-      Supplier<Scheduler> scheduler,
+      Supplier<? extends Step<T, R>> steps,
+      Supplier<SchedulerClock> clocks,
       boolean filters) {
     super(source, name);
-    this.recipe = recipe;
-    this.scheduler = scheduler;
+    this.steps = steps;
+    this.clocks = clocks;
     this.filters = filters;
   }
 
   @Override
   public void subscribe(CoreSubscriber<? super R> actual) {
-    Step<? super T, ? extends R> step = recipe.open(Clocks.of(scheduler.get()));
-    source.subscribe(new StepSubscriber<T, R>(actual, step, filters));
+    Step<T, R> step = steps.get();
+    SchedulerClock clock = clocks.get();
+    // Wrapped here, so that an operator with no clock does not even test for one.
+    Step<T, R> timed = clock.ticks() ? (element, unused) -> step.next(element, clock.now()) : step;
+    source.subscribe(new StepSubscriber<>(actual, timed, filters));
   }
 
   @Override

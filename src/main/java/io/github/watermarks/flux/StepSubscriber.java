@@ -1,6 +1,6 @@
 package io.github.watermarks.flux;
 
-import io.github.watermarks.core.Step;
+import io.github.watermarks.core.state.Step;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
@@ -18,10 +18,9 @@ final class StepSubscriber<T, R> extends ElementSubscriber<T, R>
   private final boolean filters;
 
   /** Null once the flow ends, to free the window. Cancellation may be seen late, as it can be. */
-  private @Nullable Step<? super T, ? extends R> step;
+  private @Nullable Step<T, R> step;
 
-  StepSubscriber(
-      CoreSubscriber<? super R> actual, Step<? super T, ? extends R> step, boolean filters) {
+  StepSubscriber(CoreSubscriber<? super R> actual, Step<T, R> step, boolean filters) {
     super(actual);
     this.step = step;
     this.filters = filters;
@@ -41,14 +40,14 @@ final class StepSubscriber<T, R> extends ElementSubscriber<T, R>
 
   @Override
   public boolean tryOnNext(T element) {
-    Step<? super T, ? extends R> current = step;
+    Step<T, R> current = step;
     if (current == null) {
       onStray(element);
       return true;
     }
     R result;
     try {
-      result = current.next(element);
+      result = current.next(element, 0);
     } catch (Throwable failure) {
       return !onFailed(element, failure);
     }
@@ -70,6 +69,11 @@ final class StepSubscriber<T, R> extends ElementSubscriber<T, R>
     } else {
       actual.onError(error);
     }
+  }
+
+  @Override
+  boolean isCancelled() {
+    return step == null && !done;
   }
 
   @Override

@@ -1,4 +1,4 @@
-/** Subscribers, demand and timers around the core. Internal: nothing here is API. */
+/** The operators: their subscribers, and demand. */
 @NullMarked
 package io.github.watermarks.flux;
 

@@ -197,7 +197,11 @@ class ChecklistTest {
                 cancel();
               }
             });
-    assertThat(handed.get()).isNotNull().isNotInstanceOf(Fuseable.QueueSubscription.class);
+    assertThat(handed.get()).isNotNull();
+    // Operator debugging puts a subscription of its own in between, which asks ours.
+    if (handed.get() instanceof Fuseable.QueueSubscription<?> queue) {
+      assertThat(queue.requestFusion(Fuseable.ANY)).isEqualTo(Fuseable.NONE);
+    }
   }
 
   @ParameterizedTest

@@ -1,0 +1,53 @@
+package io.github.watermarks;
+
+import static io.github.watermarks.Arguments.invalid;
+import static io.github.watermarks.Arguments.notNull;
+
+import io.github.watermarks.snapshot.ValueCodec;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Turns elements, keys or reduced values of one type into bytes and back, for a {@linkplain
+ * Tracker#snapshot snapshot}. An object is written by the first given codec whose type it is, or
+ * else by a built-in one: there are such for {@code String}, the boxed numbers, {@code BigDecimal},
+ * {@code BigInteger}, {@code Instant}, {@code Duration} and {@code UUID}.
+ *
+ * <p>A snapshot knows a codec only by its position among those given, so its class may be renamed.
+ * Its functions run outside any lock. They have to go on reading whatever they once wrote.
+ *
+ * @param <T> the type of object
+ */
+public final class Codec<T> {
+
+  private final ValueCodec<T> functions;
+
+  private Codec(ValueCodec<T> functions) {
+    this.functions = functions;
+  }
+
+  /**
+   * Makes a codec.
+   *
+   * @param type the class or interface that it is for
+   * @param encode gives the bytes of an object
+   * @param decode gives the object back
+   * @param <T> the type of object
+   * @return the codec
+   */
+  public static <T> Codec<T> of(
+      Class<T> type, Function<? super T, byte[]> encode, Function<byte[], ? extends T> decode) {
+    if (notNull(type, "type").isPrimitive()) {
+      throw invalid("type", "a class of objects", type);
+    }
+    return new Codec<>(
+        new ValueCodec<>(type, notNull(encode, "encode"), notNull(decode, "decode")));
+  }
+
+  static List<ValueCodec<?>> unwrap(Codec<?>... codecs) {
+    return Arrays.stream(notNull(codecs, "codecs"))
+        .<ValueCodec<?>>map(codec -> notNull(codec, "codec").functions)
+        .toList();
+  }
+}

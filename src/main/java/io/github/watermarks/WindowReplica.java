@@ -1,0 +1,138 @@
+package io.github.watermarks;
+
+import static io.github.watermarks.Arguments.invalid;
+import static io.github.watermarks.Arguments.notNull;
+
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.state.Accumulator;
+import io.github.watermarks.core.state.Part;
+import io.github.watermarks.snapshot.Contents;
+import io.github.watermarks.snapshot.SnapshotReader;
+import io.github.watermarks.snapshot.SnapshotWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The window of a statistic for an adapter to a stream engine, which keeps it in a log of its own.
+ * Applications want a {@link Tracker} instead.
+ *
+ * <p>An adapter logs each stored element with its <em>receipt</em>, and now and then a {@link
+ * #snapshot}. Restoring the snapshot and {@linkplain #replay replaying} the later elements gives
+ * the same window, whatever the time is by then, and tells no listener again.
+ *
+ * <p>It is not thread-safe.
+ *
+ * @param <T> the type of element
+ * @param <R> the type of result
+ */
+public final class WindowReplica<T, R> {
+
+  private static final List<Part.Fate> FATES = List.of(Part.Fate.values());
+
+  private final Plan<T, R> plan;
+  private Accumulator<T, R> window;
+
+  private WindowReplica(Plan<T, R> plan) {
+    this.plan = plan;
+    this.window = plan.accumulators().get();
+  }
+
+  /**
+   * Makes an empty replica.
+   *
+   * @param statistic what to compute, over windows that are not {@link Window#time time} windows
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the replica
+   */
+  public static <T, R> WindowReplica<T, R> of(WindowStatistic<? super T, ? extends R> statistic) {
+    if (notNull(statistic, "statistic").timing().clocked()) {
+      throw new IllegalArgumentException(
+          statistic
+              + " has a time window, and a replay would stamp its elements anew; use"
+              + " Window.eventTime(span, element -> element.time()), a count window or all()");
+    }
+    return new WindowReplica<T, R>(Plan.narrow(statistic.plan()));
+  }
+
+  /**
+   * Adds an element. If that throws, the replica stays as it was.
+   *
+   * @param element the element
+   * @return whether it set a new mark, if the statistic is a max or min
+   */
+  public boolean store(T element) {
+    return window.store(notNull(element, "element"), 0);
+  }
+
+  /**
+   * Tells what became of the element that was stored last. The bytes keep their meaning in every
+   * later release.
+   *
+   * @return nothing in the usual case, where each window simply took it, and at most 255 bytes
+   */
+  public byte[] receipt() {
+    List<Part<T>> parts = window.parts();
+    byte[] fates = new byte[parts.size()];
+    int length = 0;
+    for (int i = 0; i < fates.length; i++) {
+      fates[i] = (byte) FATES.indexOf(parts.get(i).fate());
+      length = fates[i] == 0 ? length : i + 1;
+    }
+    return Arrays.copyOf(fates, length);
+  }
+
+  /**
+   * Repeats a store.
+   *
+   * @param element the element
+   * @param receipt what {@link #receipt} gave for it
+   */
+  public void replay(T element, byte[] receipt) {
+    notNull(element, "element");
+    List<Part<T>> parts = window.parts();
+    if (notNull(receipt, "receipt").length > parts.size()
+        || IntStream.range(0, receipt.length)
+            .anyMatch(i -> receipt[i] < 0 || receipt[i] >= FATES.size())) {
+      throw invalid("receipt", "one of this statistic", Arrays.toString(receipt));
+    }
+    for (int i = 0; i < parts.size(); i++) {
+      parts.get(i).replay(element, FATES.get(i < receipt.length ? receipt[i] : 0));
+    }
+  }
+
+  /**
+   * Like {@link Tracker#value}.
+   *
+   * @return the result, if there is one
+   */
+  public Optional<R> value() {
+    return Optional.ofNullable(window.result());
+  }
+
+  /**
+   * Like {@link Tracker#snapshot}, in the same format.
+   *
+   * @param codecs for the types of element or reduced value that have no built-in one
+   * @return the snapshot
+   */
+  public byte[] snapshot(Codec<?>... codecs) {
+    SnapshotWriter writer = SnapshotWriter.ofOneWindow(plan, Codec.unwrap(codecs));
+    writer.add(Contents.of(window, 0));
+    return writer.finish();
+  }
+
+  /**
+   * Like {@link Tracker#restore}.
+   *
+   * @param snapshot that of the same statistic and window
+   * @param codecs those that it was taken with, in the same order
+   */
+  public void restore(byte[] snapshot, Codec<?>... codecs) {
+    window =
+        SnapshotReader.readOneWindow(
+            notNull(snapshot, "snapshot"), plan, Codec.unwrap(codecs), 0, 0);
+  }
+}

@@ -1,0 +1,218 @@
+package io.github.watermarks.core;
+
+import io.github.watermarks.core.numbers.PartialAggregate;
+import io.github.watermarks.core.numbers.PartialFold;
+import io.github.watermarks.core.numbers.SlicePartial;
+import io.github.watermarks.core.order.BlockExtreme;
+import io.github.watermarks.core.order.BothBlockExtremes;
+import io.github.watermarks.core.order.BothExtremes;
+import io.github.watermarks.core.order.ChainExtreme;
+import io.github.watermarks.core.order.Extreme;
+import io.github.watermarks.core.order.Order;
+import io.github.watermarks.core.ranks.ApproximateQuantiles;
+import io.github.watermarks.core.ranks.Buckets;
+import io.github.watermarks.core.ranks.ExactQuantiles;
+import io.github.watermarks.core.ranks.Quantiles;
+import io.github.watermarks.core.state.Accumulator;
+import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.sums.DecayingMean;
+import io.github.watermarks.core.sums.Moments;
+import io.github.watermarks.core.sums.RecursiveMean;
+import io.github.watermarks.core.sums.ReducerFold;
+import io.github.watermarks.core.sums.Reduction;
+import io.github.watermarks.core.sums.Squares;
+import io.github.watermarks.core.sums.TimeWeightedMean;
+import io.github.watermarks.core.window.Aggregate;
+import io.github.watermarks.core.window.WindowSpec;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Picks the algorithm for a statistic over a window. */
+public final class Plans {
+
+  /** The special paths scan their whole ring now and then, which above this is too long a pause. */
+  private static final int LARGEST_RING = 1 << 17;
+
+  private Plans() {}
+
+  /** The best element by {@code order}. Its accumulators also tell of new marks. */
+  public static <T> Plan<T, T> extreme(WindowSpec<? super T> window, Order<T> order) {
+    String name = (order.isInverted() ? "min" : "max") + ranking(order);
+    Plan<T, T> general = of(name, window, () -> new Extreme<>(order, window));
+    Plan<T, T> plan = new Plan<>(general.terms(), general.accumulators(), general.steps(), order);
+    if (!fitsRing(window)) {
+      return plan;
+    }
+    return plan.withSteps(
+        () ->
+            order.isNatural()
+                ? new BlockExtreme<>(order, window)
+                : ChainExtreme.ofBest(order, window));
+  }
+
+  /** The elements that set a new mark by {@code order}. */
+  public static <T> Supplier<Step<T, T>> newMarks(WindowSpec<? super T> window, Order<T> order) {
+    if (fitsRing(window)) {
+      return ChainExtreme.ofNewMarks(order, window);
+    }
+    return () -> new NewMarks<>(window.open(new Extreme<>(order, window)));
+  }
+
+  /** The worst and the best element by {@code order}. */
+  public static <T, R> Plan<T, R> bothExtremes(
+      WindowSpec<? super T> window, Order<T> order, BiFunction<T, T, R> pairing) {
+    Order<T> low = order.inverted();
+    Plan<T, R> plan =
+        of(
+            "minMax" + ranking(order),
+            window,
+            () -> new BothExtremes<>(low, order, window, pairing));
+    if (!fitsRing(window) || !order.isNatural()) {
+      return plan;
+    }
+    return plan.withSteps(
+        () -> new BothBlockExtremes<>(low, order, window, pairing, plan.accumulators()));
+  }
+
+  public static <T, R> Plan<T, R> summary(
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      Moments.SummaryFactory<R> factory) {
+    return folded("summary", window, valueOf, Moments.FOLD, Moments.finish(window.size(), factory));
+  }
+
+  public static <T> Plan<T, Double> sumOfSquares(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf) {
+    return folded("sumOfSquares", window, valueOf, Squares.FOLD, Squares::finish);
+  }
+
+  public static <T> Plan<T, Double> decayingMean(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, Duration halfLife) {
+    return folded(
+        "decayingMean(" + StoredNames.of(halfLife) + ")",
+        window,
+        valueOf,
+        DecayingMean.fold(window.toStamps(halfLife)),
+        DecayingMean::finish);
+  }
+
+  public static <T> Plan<T, Double> recursiveMean(
+      WindowSpec<? super T> all, ToDoubleFunction<? super T> valueOf, double alpha) {
+    String name = "recursiveMean(" + StoredNames.of(List.of(alpha)) + ")";
+    return of(name, all, () -> new RecursiveMean<>(valueOf, alpha));
+  }
+
+  public static <T> Plan<T, Double> timeWeightedMean(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf) {
+    return of(
+        new Plan.Term("timeWeightedMean", window, true),
+        () -> window.open(new TimeWeightedMean<T>(window, valueOf)));
+  }
+
+  public static <T, A> Plan<T, A> reduction(
+      WindowSpec<? super T> window,
+      Function<? super T, ? extends A> mapper,
+      BinaryOperator<A> reducer) {
+    ReducerFold<A> fold = new ReducerFold<>(reducer);
+    return of("reduce", window, () -> new Reduction<>(window, mapper, fold));
+  }
+
+  public static <T> Plan<T, Double> quantile(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, double q) {
+    Quantiles<Double> wanted = Quantiles.of(q);
+    String name = "quantile(" + StoredNames.of(List.of(q)) + ")";
+    return of(name, window, () -> new ExactQuantiles<>(window, valueOf, wanted));
+  }
+
+  public static <T> Plan<T, Map<Double, Double>> quantiles(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, List<Double> qs) {
+    Quantiles<Map<Double, Double>> wanted = Quantiles.of(qs);
+    String name = "quantiles(" + StoredNames.of(qs) + ")";
+    return of(name, window, () -> new ExactQuantiles<>(window, valueOf, wanted));
+  }
+
+  public static <T> Plan<T, Map<Double, Double>> approximateQuantiles(
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      List<Double> qs,
+      double relativeError) {
+    Quantiles<Map<Double, Double>> wanted = Quantiles.of(qs);
+    Buckets buckets = Buckets.within(relativeError);
+    String name =
+        "approximateQuantiles("
+            + StoredNames.of(qs)
+            + ";"
+            + StoredNames.of(List.of(relativeError))
+            + ")";
+    return of(name, window, () -> new ApproximateQuantiles<>(window, valueOf, buckets, wanted));
+  }
+
+  public static <T, A, B, R> Plan<T, R> combined(
+      Plan<T, A> first, Plan<T, B> second, BiFunction<? super A, ? super B, ? extends R> combiner) {
+    Supplier<Accumulator<T, R>> both =
+        () -> new Combined<>(first.accumulators().get(), second.accumulators().get(), combiner);
+    return new Plan<>(
+        Stream.concat(first.terms().stream(), second.terms().stream()).toList(), both, both, null);
+  }
+
+  /** Each result of a statistic together with its element. */
+  public static <T, V, R> Supplier<Step<T, R>> withElement(
+      Plan<T, V> statistic, BiFunction<T, V, R> pairing) {
+    return () -> new WithElement<>(statistic.steps().get(), pairing);
+  }
+
+  private static boolean fitsRing(WindowSpec<?> window) {
+    return window.size() > 0 && window.size() <= LARGEST_RING && !window.skipsNaN();
+  }
+
+  private static String ranking(Order<?> order) {
+    return order.isNatural() ? "" : "ByComparator";
+  }
+
+  private static <T, P extends SlicePartial<P>, R> Plan<T, R> folded(
+      String name,
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      PartialFold<P> fold,
+      BiFunction<P, P, R> finish) {
+    return of(name, window, () -> new PartialAggregate<>(window, valueOf, fold, finish));
+  }
+
+  private static <T, R> Plan<T, R> of(
+      String name, WindowSpec<? super T> window, Supplier<Aggregate<T, R>> aggregates) {
+    return of(new Plan.Term(name, window, false), () -> window.open(aggregates.get()));
+  }
+
+  private static <T, R> Plan<T, R> of(Plan.Term term, Supplier<Accumulator<T, R>> accumulators) {
+    return new Plan<>(List.of(term), accumulators, accumulators, null);
+  }
+
+  private record NewMarks<T>(Accumulator<T, T> window) implements Step<T, T> {
+    @Override
+    public @Nullable T next(T element, long now) {
+      return window.store(element, now) ? element : null;
+    }
+  }
+
+  private record WithElement<T, V, R>(Step<T, V> step, BiFunction<T, V, R> pairing)
+      implements Step<T, R> {
+    @Override
+    public @Nullable R next(T element, long now) {
+      V value = step.next(element, now);
+      return value == null ? null : pairing.apply(element, value);
+    }
+
+    @Override
+    public @Nullable Accumulator<?, ?> window() {
+      return step.window();
+    }
+  }
+}

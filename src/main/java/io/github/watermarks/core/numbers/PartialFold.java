@@ -1,0 +1,48 @@
+package io.github.watermarks.core.numbers;
+
+import io.github.watermarks.core.store.Chunk;
+import io.github.watermarks.core.store.Fold;
+import java.util.function.Supplier;
+
+/**
+ * Folds a list of numbers, or of slices that are partials themselves.
+ *
+ * @param commutes whether the order of the numbers makes no difference
+ */
+public record PartialFold<P extends Partial<P>>(Supplier<P> empties, boolean commutes)
+    implements Fold<P, P> {
+
+  @Override
+  public P empty() {
+    return empties.get();
+  }
+
+  @Override
+  public void append(P partial, Chunk<P> chunk, int start, int end) {
+    if (chunk.holdsNumbers()) {
+      for (int i = start; i < end; i++) {
+        partial.add(chunk.stamp(i), chunk.number(i));
+      }
+    } else {
+      for (int i = start; i < end; i++) {
+        partial.addAll(chunk.value(i));
+      }
+    }
+  }
+
+  @Override
+  public void prepend(P partial, Chunk<P> chunk, int index, P newer) {
+    if (chunk.holdsNumbers()) {
+      partial.setToPrefixed(chunk.stamp(index), chunk.number(index), newer);
+    } else {
+      partial.clear();
+      partial.addAll(chunk.value(index));
+      partial.addAll(newer);
+    }
+  }
+
+  @Override
+  public void join(P partial, P newer) {
+    partial.addAll(newer);
+  }
+}

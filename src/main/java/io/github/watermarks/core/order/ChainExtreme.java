@@ -1,0 +1,173 @@
+package io.github.watermarks.core.order;
+
+import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.window.WindowSpec;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The best of the last n elements in any order, by a monotonic deque that is built on demand.
+ *
+ * <p>An arrival is only compared with the best. Its successor is looked for when the best leaves,
+ * in one backward scan. Both nearly always branch the same way.
+ *
+ * <ul>
+ *   <li>Invariant: a ring holds the window. From {@code best} to {@code last} runs a chain of the
+ *       elements that beat all later ones up to {@code last}; those after it are not yet scanned.
+ *   <li>Time: amortised O(1). One scan can take O(n).
+ *   <li>Space: O(n).
+ * </ul>
+ */
+public final class ChainExtreme<T> implements Step<T, T> {
+
+  private static final int NONE = -1;
+  private static final int[] NO_LINKS = {};
+
+  private final Order<T> order;
+  private final WindowSpec<?> window;
+  private final boolean marksOnly;
+  private @Nullable Object[] elements;
+
+  /** For each slot in the chain, the newer and then the older one. Only a full ring needs them. */
+  private int[] links = NO_LINKS;
+
+  /** The slot of the next element, and so in a full ring of the one that leaves next. */
+  private int cursor;
+
+  /** The cursor may take the short way through {@link #next} while it is below this. */
+  private int settledUpTo;
+
+  private int best;
+  private int last = NONE;
+  private int soundRefusals;
+
+  private ChainExtreme(Order<T> order, WindowSpec<?> window, boolean marksOnly) {
+    this.order = order;
+    this.window = window;
+    this.marksOnly = marksOnly;
+    this.elements = new Object[Math.min(2, window.size())];
+  }
+
+  /** Gives the best element of a count window, in an order that ranks every element. */
+  public static <T> Step<T, T> ofBest(Order<T> order, WindowSpec<?> window) {
+    return new ChainExtreme<>(order, window, false);
+  }
+
+  /** Gives the elements that beat all of a count window, the one that they push out included. */
+  public static <T> Supplier<Step<T, T>> ofNewMarks(Order<T> order, WindowSpec<?> window) {
+    Order<T> ranking = order.withNaNWorst();
+    return () -> new ChainExtreme<>(ranking, window, true);
+  }
+
+  @Override
+  public @Nullable T next(T element, long now) {
+    if (cursor >= settledUpTo) {
+      return nextAfterHousekeeping(element);
+    }
+    return add(element);
+  }
+
+  private @Nullable T add(T element) {
+    int slot = cursor;
+    T leader = at(best);
+    int comparison;
+    try {
+      comparison = order.compare(element, leader);
+    } catch (RuntimeException refusal) {
+      return refuse(element, refusal);
+    }
+    cursor = slot + 1;
+    elements[slot] = element;
+    if (comparison >= 0) {
+      best = slot;
+      last = slot;
+      return marksOnly && comparison == 0 ? null : element;
+    }
+    if (slot == best) {
+      promoteSuccessor(element, slot);
+      leader = at(best);
+    }
+    return marksOnly ? null : leader;
+  }
+
+  private @Nullable T nextAfterHousekeeping(T element) {
+    if (cursor == window.size()) {
+      cursor = 0;
+    } else if (cursor == elements.length) {
+      elements = Arrays.copyOf(elements, Math.min(window.size(), 2 * cursor));
+    }
+    T result = last == NONE ? addFirst(element) : add(element);
+    soundRefusals = 0;
+    // Slots fill in order, so this one tells whether there are enough.
+    if (elements.length < window.minCount() || elements[window.minCount() - 1] == null) {
+      return null;
+    }
+    settledUpTo = elements.length;
+    return result;
+  }
+
+  private @Nullable T addFirst(T element) {
+    order.vet(element);
+    elements[0] = element;
+    cursor = 1;
+    best = 0;
+    last = 0;
+    return marksOnly && order.isNaNWorst(element) ? null : element;
+  }
+
+  /** As in any count window, n sound elements that were refused in a row push all others out. */
+  private @Nullable T refuse(T element, RuntimeException refusal) {
+    settledUpTo = 0;
+    if (!order.passesVetting(element) || soundRefusals++ < window.size()) {
+      throw refusal;
+    }
+    Arrays.fill(elements, null);
+    cursor = 0;
+    last = NONE;
+    return nextAfterHousekeeping(element);
+  }
+
+  /**
+   * Chains up the elements not yet scanned, and joins them to what outranks them of the old chain.
+   */
+  private void promoteSuccessor(T element, int slot) {
+    if (links.length == 0) {
+      links = new int[2 * elements.length];
+    }
+    int first = slot;
+    T leader = element;
+    for (int i = before(slot); i != last; i = before(i)) {
+      if (order.compareAccepted(at(i), leader) > 0) {
+        link(i, first);
+        first = i;
+        leader = at(i);
+      }
+    }
+    int survivor = last;
+    while (survivor != slot && order.compareAccepted(at(survivor), leader) <= 0) {
+      survivor = links[2 * survivor + 1];
+    }
+    if (survivor == slot) {
+      best = first;
+    } else {
+      best = links[2 * slot];
+      link(survivor, first);
+    }
+    last = slot;
+  }
+
+  private int before(int slot) {
+    return (slot == 0 ? elements.length : slot) - 1;
+  }
+
+  private void link(int older, int newer) {
+    links[2 * older] = newer;
+    links[2 * newer + 1] = older;
+  }
+
+  @SuppressWarnings({"unchecked", "NullAway"}) // only slots that hold an element are read
+  private T at(int slot) {
+    return (T) elements[slot];
+  }
+}

@@ -1,0 +1,153 @@
+package io.github.watermarks.core.order;
+
+import static io.github.watermarks.core.numbers.Boxes.isNaN;
+
+import io.github.watermarks.core.numbers.SortableBits;
+import java.util.Comparator;
+
+/**
+ * Which of two elements is the better mark: the higher, or when inverted the lower.
+ *
+ * <p>In natural order, a {@code Double}, {@code Float}, {@code Long} or {@code Integer} also has a
+ * <em>key</em>: a {@code long} that is higher for the better element.
+ */
+public final class Order<T> {
+
+  /** A failure that passes must not cost a candidate, so a pair is tried this often. */
+  private static final int ATTEMPTS = 4;
+
+  private final Comparator<? super T> comparator;
+  private final boolean natural;
+
+  /** All ones if inverted, and otherwise zero: the complement of a key reverses its order. */
+  private final long inversion;
+
+  private Order(Comparator<? super T> comparator, boolean natural, long inversion) {
+    this.comparator = comparator;
+    this.natural = natural;
+    this.inversion = inversion;
+  }
+
+  /** The natural order, in which NaN has no rank. */
+  public static <T extends Comparable<? super T>> Order<T> natural() {
+    return new Order<>(Comparator.<T>naturalOrder(), true, 0);
+  }
+
+  /** The order of a comparator, which decides alone. */
+  public static <T> Order<T> of(Comparator<? super T> comparator) {
+    return new Order<>(comparator, false, 0);
+  }
+
+  public Order<T> inverted() {
+    return new Order<>(comparator, natural, ~inversion);
+  }
+
+  public boolean isNatural() {
+    return natural;
+  }
+
+  public boolean isInverted() {
+    return inversion != 0;
+  }
+
+  /** Whether an element would change nothing beside a {@code mark} that leaves no earlier. */
+  public boolean isMoot(T element, T mark) {
+    return element == mark || (!isNaN(element) && compare(element, mark) < 0);
+  }
+
+  /** Whether this is a NaN, which never competes but is the result while it is in the window. */
+  boolean isUnranked(T element) {
+    return natural && isNaN(element);
+  }
+
+  /** Positive if {@code a} is the better, and zero for a tie. Neither may be unranked. */
+  int compare(T a, T b) {
+    return inversion == 0 ? comparator.compare(a, b) : comparator.compare(b, a);
+  }
+
+  /** Two accepted elements that cannot be compared tie, since neither can be refused any more. */
+  int compareAccepted(T a, T b) {
+    try {
+      return compare(a, b);
+    } catch (RuntimeException failure) {
+      return compareAgain(a, b);
+    }
+  }
+
+  /** Lets the comparator refuse an element that has no rival, before it can fail all later ones. */
+  void vet(T element) {
+    int unused = compare(element, element);
+  }
+
+  boolean passesVetting(T element) {
+    try {
+      vet(element);
+      return true;
+    } catch (RuntimeException refusal) {
+      return false;
+    }
+  }
+
+  /** The same order for finding new marks alone, in which a NaN is simply the worst. */
+  Order<T> withNaNWorst() {
+    return natural ? of(new NaNWorst<>(this)) : this;
+  }
+
+  private record NaNWorst<T>(Order<T> order) implements Comparator<T> {
+    @Override
+    public int compare(T a, T b) {
+      return isNaN(a) || isNaN(b) ? Boolean.compare(isNaN(b), isNaN(a)) : order.compare(a, b);
+    }
+  }
+
+  /** Whether this is a NaN in an order made by {@link #withNaNWorst}. */
+  boolean isNaNWorst(T element) {
+    return isNaN(element) && comparator instanceof NaNWorst;
+  }
+
+  static boolean hasKey(Object element) {
+    return element instanceof Double
+        || element instanceof Long
+        || element instanceof Integer
+        || element instanceof Float;
+  }
+
+  /** For an element that {@link #hasKey}. NaN has the highest, as it is the result while there. */
+  long keyOf(T element) {
+    if (element instanceof Double number) {
+      return keyOfDouble(number);
+    }
+    if (element instanceof Long number) {
+      return number ^ inversion;
+    }
+    return element instanceof Integer number ? number ^ inversion : keyOfDouble((Float) element);
+  }
+
+  private long keyOfDouble(double number) {
+    return Double.isNaN(number) ? Long.MAX_VALUE : SortableBits.of(number) ^ inversion;
+  }
+
+  /** The boxed number of this type that has the key. */
+  @SuppressWarnings("unchecked") // the type is that of an element
+  T withKey(long key, Class<?> type) {
+    long plain = key ^ inversion;
+    if (type == Double.class) {
+      return (T) Double.valueOf(SortableBits.toDouble(plain));
+    }
+    if (type == Float.class) {
+      return (T) Float.valueOf((float) SortableBits.toDouble(plain));
+    }
+    return (T) (type == Long.class ? (Object) plain : (Object) (int) plain);
+  }
+
+  private int compareAgain(T a, T b) {
+    for (int attempt = 1; attempt < ATTEMPTS; attempt++) {
+      try {
+        return compare(a, b);
+      } catch (RuntimeException failure) {
+        // The next attempt decides.
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,31 @@
+package io.github.watermarks.core.order;
+
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Pairs the lowest and the highest element, anew only when one of them changes. */
+final class Pairs<T, R> {
+
+  private final BiFunction<T, T, R> pairing;
+  private @Nullable T low;
+  private @Nullable T high;
+  private @Nullable R pair;
+
+  Pairs(BiFunction<T, T, R> pairing) {
+    this.pairing = pairing;
+  }
+
+  @Nullable R of(@Nullable T lowest, @Nullable T highest) {
+    if (!isSame(low, lowest) || !isSame(high, highest)) {
+      low = lowest;
+      high = highest;
+      pair = lowest == null || highest == null ? null : pairing.apply(lowest, highest);
+    }
+    return pair;
+  }
+
+  /** Equal elements are not the same result, since the newest wins, unless they are mere boxes. */
+  private static boolean isSame(@Nullable Object a, @Nullable Object b) {
+    return a == b || (a != null && Order.hasKey(a) && a.equals(b));
+  }
+}

@@ -1,0 +1,113 @@
+package io.github.watermarks.core.ranks;
+
+import static io.github.watermarks.core.store.Stamps.isAfter;
+
+import io.github.watermarks.core.numbers.NumberAggregate;
+import io.github.watermarks.core.numbers.SortableBits;
+import io.github.watermarks.core.store.Chunk;
+import io.github.watermarks.core.store.StampedList;
+import io.github.watermarks.core.window.SavedEntries;
+import io.github.watermarks.core.window.WindowSpec;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Any number of exact quantiles, from the numbers in stamp order and one sorted copy of them. */
+public final class ExactQuantiles<T, R> extends NumberAggregate<T, R, Void> {
+
+  private final Quantiles<R> quantiles;
+  private final StampedList<Void> entries = new StampedList<>(true);
+
+  /** All but the NaNs. */
+  private SortedNumbers sorted = new SortedNumbers();
+
+  public ExactQuantiles(
+      WindowSpec<?> window, ToDoubleFunction<? super T> valueOf, Quantiles<R> quantiles) {
+    super(window, valueOf);
+    this.quantiles = quantiles;
+  }
+
+  @Override
+  protected StampedList<Void> entries() {
+    return entries;
+  }
+
+  @Override
+  protected boolean keepsSlices() {
+    return false;
+  }
+
+  @Override
+  public boolean commit(T element, long stamp, long horizon) {
+    // A number that takes the place of its equal leaves the ranks as they are.
+    if (entries.hasAnyUpTo(horizon) && Double.compare(oldestNumber(), prepared()) == 0) {
+      entries.removeOldest(1);
+      entries.insert(stamp, prepared(), null);
+      expire(horizon);
+      return false;
+    }
+    return super.commit(element, stamp, horizon);
+  }
+
+  @Override
+  protected void add(long stamp, double number) {
+    entries.insert(stamp, number, null);
+    if (!Double.isNaN(number)) {
+      sorted.add(number);
+    }
+  }
+
+  @Override
+  protected void evict(int count) {
+    // Sorting costs about a third as much for a number as removing does.
+    if (count > Chunk.CAPACITY && count > entries.size() / 4) {
+      entries.removeOldest(count);
+      sortAnew();
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      if (!Double.isNaN(oldestNumber())) {
+        sorted.remove(oldestNumber());
+      }
+      entries.removeOldest(1);
+    }
+  }
+
+  @Override
+  public @Nullable R result(long horizon) {
+    if (sorted.size() < entries.size()) {
+      return quantiles.ofNaN();
+    }
+    return sorted.size() == 0 ? null : quantiles.read(sorted, sorted.size());
+  }
+
+  @Override
+  public void load(SavedEntries saved) {
+    loadNumbers(
+        saved,
+        (stamp, number) -> {
+          if (isAfter(stamp, saved.horizon())) {
+            entries.append(stamp, number, null);
+          }
+        });
+    checkLoaded(saved);
+    sortAnew();
+  }
+
+  private double oldestNumber() {
+    return entries.oldest().number(entries.oldest().from());
+  }
+
+  private void sortAnew() {
+    sorted = new SortedNumbers();
+    long[] keys = new long[entries.size()];
+    int count = 0;
+    for (Chunk<Void> chunk = entries.oldest(); chunk != null; chunk = chunk.newer()) {
+      for (int i = chunk.from(); i < chunk.to(); i++) {
+        if (!Double.isNaN(chunk.number(i))) {
+          keys[count++] = SortableBits.of(chunk.number(i));
+        }
+      }
+    }
+    sorted = SortedNumbers.of(keys, count);
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.watermarks.core.ranks;
+
+import java.util.List;
+import java.util.Map;
+
+/** Which quantiles are wanted, and in what form. */
+public abstract class Quantiles<R> {
+
+  private Quantiles() {}
+
+  /** One quantile, as a number. */
+  public static Quantiles<Double> of(double q) {
+    return new Quantiles<>() {
+      @Override
+      Double read(Ranking ranking, long count) {
+        return ranking.quantile(q, count);
+      }
+    };
+  }
+
+  /** Several distinct quantiles, as an immutable map in this order. */
+  public static Quantiles<Map<Double, Double>> of(List<Double> qs) {
+    double[] keys = qs.stream().mapToDouble(q -> q).toArray();
+    return new Quantiles<>() {
+      @Override
+      Map<Double, Double> read(Ranking ranking, long count) {
+        double[] values = new double[keys.length];
+        for (int i = 0; i < keys.length; i++) {
+          values[i] = ranking.quantile(keys[i], count);
+        }
+        return new QuantileMap(keys, values);
+      }
+    };
+  }
+
+  abstract R read(Ranking ranking, long count);
+
+  /** The result while a NaN is in the window. */
+  final R ofNaN() {
+    return read(rank -> Double.NaN, 1);
+  }
+}

@@ -1,0 +1,25 @@
+package io.github.watermarks.core.store;
+
+/**
+ * An associative way to sum entries up in mutable partial results of type {@code P}. It only ever
+ * adds, so an entry that has left leaves no trace.
+ */
+public interface Fold<V, P> {
+
+  P empty();
+
+  /** Adds the entries from {@code start} up to {@code end}, which are newer than those in it. */
+  void append(P partial, Chunk<V> chunk, int start, int end);
+
+  /** Overwrites {@code partial} with the fold of one entry and then all of {@code newer}. */
+  void prepend(P partial, Chunk<V> chunk, int index, P newer);
+
+  /** Adds all of {@code newer}, which stays as it is. */
+  void join(P partial, P newer);
+
+  /** Whether the order of the entries makes no difference. */
+  boolean commutes();
+
+  /** Lets go of any object that a spare partial refers to. */
+  default void release(P partial) {}
+}

@@ -1,0 +1,288 @@
+package io.github.watermarks.core.store;
+
+import static io.github.watermarks.core.store.Stamps.isAfter;
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Entries in stamp order, and those with one stamp in order of arrival, in chunks under a tree.
+ *
+ * <ul>
+ *   <li>Invariant: no chunk is empty, unless it is the only one.
+ *   <li>Time: O(1) to add the newest or remove the oldest, and expected O(log d) to add an entry d
+ *       places from the newest. No step copies more than a chunk.
+ *   <li>Space: a stamp and a number or reference for each entry, and little else.
+ * </ul>
+ */
+public class StampedList<V> {
+
+  /** Is given an entry, or the place of one. */
+  @FunctionalInterface
+  public interface Visitor<V> {
+    void visit(Chunk<V> chunk, int index);
+  }
+
+  /** A list this short is gathered into one chunk. */
+  private static final int FEW = Chunk.CAPACITY / 4;
+
+  Chunk<V> oldest;
+  Chunk<V> newest;
+  int size;
+  private int chunksMade;
+
+  /** Starts as small as it can, since there may be a list for each of a million keys. */
+  public StampedList(boolean ofNumbers) {
+    oldest = new Chunk<>(ofNumbers, 1, chunksMade);
+    newest = oldest;
+  }
+
+  public final int size() {
+    return size;
+  }
+
+  public final Chunk<V> oldest() {
+    return oldest;
+  }
+
+  public final Chunk<V> newest() {
+    return newest;
+  }
+
+  /** For a list that is not empty, like the next. */
+  public final long oldestStamp() {
+    return oldest.stamps[oldest.from];
+  }
+
+  public final long newestStamp() {
+    return newest.stamps[newest.to - 1];
+  }
+
+  /** Whether an entry with this stamp would go before another. */
+  public final boolean isLate(long stamp) {
+    return size > 0 && isAfter(newestStamp(), stamp);
+  }
+
+  public final boolean hasAnyUpTo(long horizon) {
+    return size > 0 && !isAfter(oldestStamp(), horizon);
+  }
+
+  public final int countUpTo(long horizon) {
+    int count = 0;
+    Chunk<V> chunk = oldest;
+    while (chunk.newer != null && !isAfter(chunk.stamps[chunk.to - 1], horizon)) {
+      count += chunk.size();
+      chunk = chunk.newer;
+    }
+    int index = chunk.from;
+    while (index < chunk.to && !isAfter(chunk.stamps[index], horizon)) {
+      index++;
+    }
+    return count + index - chunk.from;
+  }
+
+  /** The chunk with the last entry up to {@code stamp}, or the oldest if there is none. */
+  public final Chunk<V> seek(long stamp) {
+    if (!isLate(stamp)) {
+      return newest;
+    }
+    Chunk<V> node = newest;
+    while (node.parent != null && startsAfter(node.parent, stamp)) {
+      node = node.parent;
+    }
+    Chunk<V> found = node.parent == null ? oldest : node.parent;
+    while (node != null) {
+      if (startsAfter(node, stamp)) {
+        node = node.left;
+      } else {
+        found = node;
+        node = node.right;
+      }
+    }
+    return found;
+  }
+
+  /** The value of the last entry with just this stamp, if there is one. */
+  public final @Nullable V valueAt(long stamp) {
+    Chunk<V> chunk = seek(stamp);
+    int index = (isLate(stamp) ? chunk.indexAfter(stamp) : chunk.to) - 1;
+    return index >= chunk.from && chunk.stamps[index] == stamp ? chunk.value(index) : null;
+  }
+
+  /** Visits the oldest {@code count} entries. */
+  public final void visitOldest(int count, Visitor<V> visitor) {
+    for (Chunk<V> chunk = oldest; chunk != null && count > 0; chunk = chunk.newer) {
+      for (int i = chunk.from; i < chunk.to && count > 0; i++, count--) {
+        visitor.visit(chunk, i);
+      }
+    }
+  }
+
+  /** Adds an entry, with its value or else its number, and returns the chunk that has it. */
+  public final Chunk<V> insert(long stamp, double number, @Nullable V value) {
+    if (isLate(stamp)) {
+      return insertLate(stamp, number, value);
+    }
+    append(stamp, number, value);
+    return newest;
+  }
+
+  /** Adds an entry that no other is older than, ahead of any with the same stamp. */
+  public final void insertFirst(long stamp, V value) {
+    Chunk<V> chunk = insert(stamp - 1, 0, value);
+    chunk.stamps[chunk.from] = stamp;
+  }
+
+  /** Adds an entry that is not late. */
+  public final void append(long stamp, double number, @Nullable V value) {
+    if (newest.isFull()) {
+      makeRoomAtTheEnd();
+    }
+    Chunk<V> chunk = newest;
+    chunk.put(chunk.to++, stamp, number, value);
+    size++;
+  }
+
+  public void removeOldest(int count) {
+    Chunk<V> chunk = oldest;
+    if (count < chunk.size() && chunk.own == null) {
+      chunk.release(chunk.from, chunk.from + count);
+      chunk.from += count;
+      size -= count;
+    } else {
+      removeChunks(count);
+    }
+    if (size <= FEW && oldest != newest) {
+      gather();
+    }
+  }
+
+  /** Removes the entries of one chunk from {@code start} up to {@code end}. Indexes may change. */
+  public final void remove(Chunk<V> chunk, int start, int end) {
+    int count = end - start;
+    chunk.copyTo(end, chunk, start, chunk.to - end);
+    chunk.release(chunk.to - count, chunk.to);
+    chunk.to -= count;
+    size -= count;
+    if (chunk.size() == 0 && oldest != newest) {
+      unlink(chunk);
+    }
+  }
+
+  /** Joins a chunk to the one before it if both fit in one, so that removals leave no waste. */
+  public final void joinIfSparse(Chunk<V> chunk) {
+    Chunk<V> older = chunk.older;
+    if (older != null && older.size() + chunk.size() <= Chunk.CAPACITY) {
+      older.repack(Chunk.CAPACITY);
+      chunk.copyTo(chunk.from, older, older.to, chunk.size());
+      older.to += chunk.size();
+      older.invalidate();
+      unlink(chunk);
+    }
+  }
+
+  private void removeChunks(int count) {
+    if (count == size) {
+      // Cutting the newest loose drops the whole tree at once.
+      oldest = newest;
+      oldest.older = null;
+      oldest.parent = null;
+      oldest.left = null;
+      count = oldest.size();
+      size = count;
+    }
+    size -= count;
+    while (oldest != newest && count >= oldest.size()) {
+      count -= oldest.size();
+      unlink(oldest);
+    }
+    oldest.release(oldest.from, oldest.from + count);
+    oldest.from += count;
+    oldest.invalidate();
+  }
+
+  private void gather() {
+    while (oldest.newer != null) {
+      joinIfSparse(oldest.newer);
+    }
+  }
+
+  private void makeRoomAtTheEnd() {
+    Chunk<V> chunk = newest;
+    int capacity = chunk.stamps.length;
+    boolean roomy = 4 * size < 3 * capacity;
+    if (chunk == oldest && (roomy || capacity < Chunk.CAPACITY)) {
+      chunk.repack(roomy ? capacity : Math.min(Chunk.CAPACITY, Math.max(4, 2 * capacity)));
+      chunk.invalidate();
+    } else {
+      addChunkAfter(chunk, Chunk.CAPACITY);
+    }
+  }
+
+  private Chunk<V> insertLate(long stamp, double number, @Nullable V value) {
+    Chunk<V> chunk = seek(stamp);
+    if (chunk.size() == Chunk.CAPACITY) {
+      Chunk<V> second = split(chunk);
+      chunk = startsAfter(second, stamp) ? chunk : second;
+    } else if (chunk.isFull()) {
+      chunk.repack(chunk.from > 0 ? chunk.stamps.length : withSlack(chunk.size()));
+    }
+    int index = chunk.indexAfter(stamp);
+    chunk.copyTo(index, chunk, index + 1, chunk.to++ - index);
+    chunk.put(index, stamp, number, value);
+    chunk.invalidate();
+    size++;
+    return chunk;
+  }
+
+  private Chunk<V> split(Chunk<V> chunk) {
+    int half = Chunk.CAPACITY / 2;
+    Chunk<V> second = addChunkAfter(chunk, chunk == newest ? Chunk.CAPACITY : withSlack(half));
+    chunk.copyTo(half, second, 0, half);
+    second.to = half;
+    chunk.release(half, chunk.to);
+    chunk.to = half;
+    chunk.repack(withSlack(half));
+    chunk.invalidate();
+    return second;
+  }
+
+  private static int withSlack(int size) {
+    return Math.min(Chunk.CAPACITY, size + FEW);
+  }
+
+  private static boolean startsAfter(Chunk<?> chunk, long stamp) {
+    return isAfter(chunk.stamps[chunk.from], stamp);
+  }
+
+  private Chunk<V> addChunkAfter(Chunk<V> previous, int capacity) {
+    Chunk<V> chunk = new Chunk<>(previous.holdsNumbers(), capacity, ++chunksMade);
+    Chunk<V> next = previous.newer;
+    TreeNode.link(previous, chunk, next);
+    join(previous, chunk);
+    join(chunk, next);
+    return chunk;
+  }
+
+  private void unlink(Chunk<V> chunk) {
+    TreeNode.unlink(chunk);
+    join(chunk.older, chunk.newer);
+    // A dead chunk in the old generation would otherwise keep all of its successors alive.
+    chunk.newer = null;
+    chunk.parent = null;
+    chunk.right = null;
+  }
+
+  private void join(@Nullable Chunk<V> older, @Nullable Chunk<V> newer) {
+    if (older == null) {
+      oldest = requireNonNull(newer);
+    } else {
+      older.newer = newer;
+    }
+    if (newer == null) {
+      newest = requireNonNull(older);
+    } else {
+      newer.older = older;
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package io.github.watermarks.core.sums;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.watermarks.core.store.Chunk;
+import io.github.watermarks.core.store.Fold;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Folds values with the user's reducer, which has no identity: an empty partial holds null. */
+public final class ReducerFold<A> implements Fold<A, ReducerFold.Reduced<A>> {
+
+  /** The reduction of some values. */
+  public static final class Reduced<A> {
+    @Nullable A value;
+
+    private Reduced() {}
+  }
+
+  private final BinaryOperator<A> reducer;
+
+  public ReducerFold(BinaryOperator<A> reducer) {
+    this.reducer = reducer;
+  }
+
+  @Nullable A reduce(@Nullable A older, @Nullable A newer) {
+    if (older == null || newer == null) {
+      return older == null ? newer : older;
+    }
+    return requireNonNull(reducer.apply(older, newer), "the reducer returned null");
+  }
+
+  @Override
+  public Reduced<A> empty() {
+    return new Reduced<>();
+  }
+
+  @Override
+  public void append(Reduced<A> partial, Chunk<A> chunk, int start, int end) {
+    A value = partial.value;
+    for (int i = start; i < end; i++) {
+      value = reduce(value, chunk.value(i));
+    }
+    partial.value = value;
+  }
+
+  @Override
+  public void prepend(Reduced<A> partial, Chunk<A> chunk, int index, Reduced<A> newer) {
+    partial.value = reduce(chunk.value(index), newer.value);
+  }
+
+  @Override
+  public void join(Reduced<A> partial, Reduced<A> newer) {
+    partial.value = reduce(partial.value, newer.value);
+  }
+
+  @Override
+  public boolean commutes() {
+    return false;
+  }
+
+  @Override
+  public void release(Reduced<A> partial) {
+    partial.value = null;
+  }
+}

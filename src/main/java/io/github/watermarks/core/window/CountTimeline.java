@@ -1,0 +1,95 @@
+package io.github.watermarks.core.window;
+
+import static io.github.watermarks.core.store.Stamps.NEVER;
+
+import io.github.watermarks.core.state.ContentsReader;
+import io.github.watermarks.core.state.ContentsWriter;
+
+/**
+ * The last n elements: a stamp is an element's number.
+ *
+ * <p>A refused element does not move a count window on, so one that clashes with all who follow
+ * would never leave. Once n sound elements in a row have been refused, they have pushed it out.
+ */
+final class CountTimeline<T, R> extends Timeline<T, R> {
+
+  private final int size;
+  private long newest;
+  private int held;
+  private int soundRefusals;
+  private boolean startsAfresh;
+
+  CountTimeline(WindowSpec<?> window, Aggregate<T, R> aggregate) {
+    super(window, aggregate, window.skipsNaN());
+    this.size = window.size();
+  }
+
+  @Override
+  public boolean prepare(T element, long now) {
+    try {
+      prepareAs(element, false);
+    } catch (RuntimeException refusal) {
+      if (!aggregate.isSoundAlone(element) || soundRefusals++ < size) {
+        throw refusal;
+      }
+      prepareAs(element, true);
+    }
+    return true;
+  }
+
+  @Override
+  public boolean commit(T element) {
+    newest = proposedStamp();
+    held = startsAfresh ? 1 : held < size ? held + 1 : size;
+    soundRefusals = 0;
+    return enter(element, newest, newest - size);
+  }
+
+  @Override
+  long horizon() {
+    return newest - size;
+  }
+
+  @Override
+  boolean hasQuorum() {
+    return quorum == null ? held >= window.minCount : quorum.isMet();
+  }
+
+  @Override
+  public long untilBlank(long now) {
+    return held == 0 ? 0 : NEVER;
+  }
+
+  @Override
+  public Fate fate() {
+    return startsAfresh ? Fate.TAKEN_ALONE : Fate.TAKEN;
+  }
+
+  @Override
+  public void replay(T element, Fate fate) {
+    prepareAs(element, fate == Fate.TAKEN_ALONE);
+    commit(element);
+  }
+
+  @Override
+  public void save(ContentsWriter out) {
+    out.whole(held);
+    saveEntries(out);
+  }
+
+  @Override
+  public void load(ContentsReader in, long now, long age) {
+    held = (int) in.whole(0, size);
+    in.require(loadEntries(in, horizon(), size) <= held, "no more entries than elements");
+  }
+
+  private void prepareAs(T element, boolean afresh) {
+    startsAfresh = afresh;
+    long stamp = proposedStamp();
+    counts = aggregate.prepare(element, stamp, stamp - size);
+  }
+
+  private long proposedStamp() {
+    return newest + 1 + (startsAfresh ? size : 0);
+  }
+}

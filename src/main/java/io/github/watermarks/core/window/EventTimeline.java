@@ -1,0 +1,183 @@
+package io.github.watermarks.core.window;
+
+import static io.github.watermarks.core.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+
+import io.github.watermarks.core.state.ContentsReader;
+import io.github.watermarks.core.state.ContentsWriter;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last span of the elements' own timestamps, each rounded up to any resolution.
+ *
+ * <p>Instants lie further apart than a {@code long} of nanoseconds reaches, so a stamp is relative:
+ * the present moves on by the gap to each newer timestamp, but no further than evicts everything.
+ */
+final class EventTimeline<T, R> extends Timeline<T, R> {
+
+  private static final long NANOS_PER_SECOND = 1_000_000_000;
+  private static final BigInteger THOUSAND = BigInteger.valueOf(1000);
+
+  /** Before any Instant, by more than any span, so that the first element is the newest. */
+  private static final long NO_SECOND = 2 * Instant.MIN.getEpochSecond();
+
+  private final Extent.EventTime<? super T> events;
+  private long present;
+  private long newestSecond = NO_SECOND;
+  private int newestNano;
+
+  // The element last prepared.
+  private boolean ignored;
+  private long second;
+  private int nano;
+  private long stamp;
+  private long advance;
+
+  EventTimeline(
+      WindowSpec<?> window, Extent.EventTime<? super T> events, Aggregate<T, R> aggregate) {
+    super(window, aggregate, true);
+    this.events = events;
+  }
+
+  @Override
+  public boolean prepare(T element, long now) {
+    Instant time = timeOf(element);
+    Extent.MaxAhead maxAhead = events.maxAhead();
+    ignored = (maxAhead != null && maxAhead.excludes(time)) || !place(element, time);
+    return !ignored;
+  }
+
+  @Override
+  public boolean commit(T element) {
+    if (ignored) {
+      return false;
+    }
+    if (advance > 0) {
+      present += advance;
+      newestSecond = second;
+      newestNano = nano;
+    }
+    return enter(element, stamp, horizon());
+  }
+
+  @Override
+  long horizon() {
+    return present - window.span;
+  }
+
+  @Override
+  public long untilBlank(long now) {
+    return newestSecond == NO_SECOND ? 0 : NEVER;
+  }
+
+  @Override
+  public Fate fate() {
+    return ignored ? Fate.IGNORED : Fate.TAKEN;
+  }
+
+  @Override
+  public void ignore() {
+    ignored = true;
+  }
+
+  @Override
+  public void replay(T element, Fate fate) {
+    ignored = fate == Fate.IGNORED || !place(element, timeOf(element));
+    commit(element);
+  }
+
+  @Override
+  public @Nullable Consumer<? super T> listener() {
+    return ignored ? events.onIgnored() : null;
+  }
+
+  @Override
+  public @Nullable Instant newest() {
+    return newestSecond == NO_SECOND ? null : Instant.ofEpochSecond(newestSecond, newestNano);
+  }
+
+  @Override
+  public void save(ContentsWriter out) {
+    out.whole(newestSecond == NO_SECOND ? 0 : 1);
+    if (newestSecond != NO_SECOND) {
+      out.signed(newestSecond);
+      out.whole(newestNano);
+      saveEntries(out);
+    }
+  }
+
+  @Override
+  public void load(ContentsReader in, long now, long age) {
+    if (in.whole(0, 1) == 1) {
+      newestSecond = in.signed(Instant.MIN.getEpochSecond(), Instant.MAX.getEpochSecond());
+      newestNano = (int) in.whole(0, NANOS_PER_SECOND - 1);
+      loadEntries(in, horizon(), window.span + toSliceEnd(newestSecond, newestNano));
+    }
+  }
+
+  private Instant timeOf(T element) {
+    return requireNonNull(
+        events.timestamp().apply(element), "the timestamp function returned null");
+  }
+
+  /** Prepares an element, or returns false if it is outside the window already. */
+  private boolean place(T element, Instant time) {
+    second = time.getEpochSecond();
+    nano = time.getNano();
+    long gap = Math.min(gapFromNewest(), window.span + window.step);
+    long rounding = window.step == 0 ? 0 : toSliceEnd(second, nano);
+    if (gap <= -window.span - rounding) {
+      return false;
+    }
+    advance = Math.max(gap, 0);
+    stamp = present + gap + rounding;
+    counts = aggregate.prepare(element, stamp, horizon() + advance);
+    return true;
+  }
+
+  /** The signed distance from the newest timestamp to the proposed one, saturated. */
+  private long gapFromNewest() {
+    long seconds = second - newestSecond;
+    if (window.inMicros) {
+      return MICROSECONDS.convert(
+          Duration.ofSeconds(seconds, 1000L * (nano / 1000 - newestNano / 1000)));
+    }
+    if (Math.abs(seconds) > WindowSpec.SAFE_SECONDS) {
+      return seconds > 0 ? Long.MAX_VALUE : -Long.MAX_VALUE;
+    }
+    return seconds * NANOS_PER_SECOND + (nano - newestNano);
+  }
+
+  /** The distance up to the next multiple of the resolution, counted from the epoch. */
+  private long toSliceEnd(long epochSecond, int nanoOfSecond) {
+    Duration resolution = window.resolution();
+    if (resolution == null) {
+      return 0;
+    }
+    if (!window.inMicros
+        && Math.abs(epochSecond) <= WindowSpec.SAFE_SECONDS
+        && window.step < NEVER / 2) {
+      return Math.floorMod(-(epochSecond * NANOS_PER_SECOND + nanoOfSecond), window.step);
+    }
+    BigInteger nanos =
+        toNanos(epochSecond, nanoOfSecond)
+            .negate()
+            .mod(toNanos(resolution.toSeconds(), resolution.toNanosPart()));
+    BigInteger stamps =
+        window.inMicros
+            ? nanos.add(BigInteger.valueOf(nanoOfSecond % 1000)).divide(THOUSAND)
+            : nanos;
+    return stamps.min(BigInteger.valueOf(window.step)).longValue();
+  }
+
+  private static BigInteger toNanos(long seconds, int nanos) {
+    return BigInteger.valueOf(seconds)
+        .multiply(BigInteger.valueOf(NANOS_PER_SECOND))
+        .add(BigInteger.valueOf(nanos));
+  }
+}

@@ -1,0 +1,57 @@
+package io.github.watermarks.core.window;
+
+import static io.github.watermarks.core.store.Stamps.NEVER;
+import static io.github.watermarks.core.store.Stamps.isAfter;
+
+import io.github.watermarks.core.store.StampedList;
+
+/** An aggregate that keeps an entry for each element or for each slice. */
+public abstract class ListAggregate<T, R, V> implements Aggregate<T, R> {
+
+  protected final WindowSpec<?> window;
+
+  protected ListAggregate(WindowSpec<?> window) {
+    this.window = window;
+  }
+
+  protected abstract StampedList<V> entries();
+
+  /** Removes the oldest entries. */
+  protected void evict(int count) {
+    entries().removeOldest(count);
+  }
+
+  /** Throws unless an element with this stamp finds room, or with {@code sliced} its slice. */
+  protected final void checkRoom(long stamp, long horizon, boolean sliced) {
+    StampedList<V> entries = entries();
+    if (entries.size() >= window.limit().max()
+        && !entries.hasAnyUpTo(horizon)
+        && !(sliced && entries.valueAt(stamp) != null)) {
+      window.limit().check(entries.size() + 1L);
+    }
+  }
+
+  /** Ends a {@link #load}. */
+  protected final void checkLoaded(SavedEntries saved) {
+    expire(saved.horizon());
+    window.limit().check(entries().size());
+  }
+
+  @Override
+  public final void expire(long horizon) {
+    if (entries().hasAnyUpTo(horizon)) {
+      StampedList<V> entries = entries();
+      evict(isAfter(entries.newestStamp(), horizon) ? entries.countUpTo(horizon) : entries.size());
+    }
+  }
+
+  @Override
+  public final long oldestAfter(long horizon) {
+    return entries().size() == 0 ? NEVER : entries().oldestStamp() - horizon;
+  }
+
+  @Override
+  public long newestAfter(long horizon) {
+    return entries().size() == 0 ? 0 : entries().newestStamp() - horizon;
+  }
+}

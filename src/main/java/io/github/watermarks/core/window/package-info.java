@@ -1,0 +1,8 @@
+/**
+ * Which elements count. A {@code Timeline} for each kind of window stamps the elements and says
+ * which have left, and an {@code Aggregate} is what a statistic has to offer it.
+ */
+@NullMarked
+package io.github.watermarks.core.window;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,91 @@
+package io.github.watermarks.snapshot;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.github.watermarks.core.store.Varints;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Gathers bytes in blocks, so that a large snapshot is copied only once. */
+final class ByteSink {
+
+  private static final int LARGEST_BLOCK = 1 << 16;
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+  private final List<ByteBuffer> full = new ArrayList<>();
+  private long fullBytes;
+  private byte[] block = new byte[64];
+  private int length;
+
+  long size() {
+    return fullBytes + length;
+  }
+
+  void whole(long value) {
+    reserve(Varints.MAX_BYTES);
+    length = Varints.put(block, length, value);
+  }
+
+  void signed(long value) {
+    whole(Varints.fromSigned(value));
+  }
+
+  void number(double value) {
+    reserve(Long.BYTES);
+    LONGS.set(block, length, Double.doubleToRawLongBits(value));
+    length += Long.BYTES;
+  }
+
+  /** Writes the length, and then the bytes. */
+  void bytes(byte[] bytes) {
+    whole(bytes.length);
+    append(bytes, bytes.length);
+  }
+
+  void text(String ascii) {
+    bytes(ascii.getBytes(US_ASCII));
+  }
+
+  /** Takes over all that another has. */
+  void addAll(ByteSink other) {
+    for (ByteBuffer each : other.full) {
+      if (each.limit() < LARGEST_BLOCK / 2) {
+        append(each.array(), each.limit());
+      } else {
+        startBlock(0);
+        full.add(each);
+        fullBytes += each.limit();
+      }
+    }
+    append(other.block, other.length);
+  }
+
+  void copyTo(ByteBuffer target) {
+    full.forEach(target::put);
+    target.put(block, 0, length);
+  }
+
+  private void append(byte[] bytes, int count) {
+    reserve(count);
+    System.arraycopy(bytes, 0, block, length, count);
+    length += count;
+  }
+
+  private void reserve(int count) {
+    if (block.length - length < count) {
+      startBlock(Math.max(count, (int) Math.min(LARGEST_BLOCK, size())));
+    }
+  }
+
+  private void startBlock(int capacity) {
+    full.add(ByteBuffer.wrap(block, 0, length));
+    fullBytes += length;
+    block = new byte[capacity];
+    length = 0;
+  }
+}

@@ -1,0 +1,20 @@
+package io.github.watermarks.snapshot;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Function;
+
+/** Turns objects of one type into bytes, and back. */
+public record ValueCodec<T>(
+    Class<T> type, Function<? super T, byte[]> encoder, Function<byte[], ? extends T> decoder) {
+
+  byte[] encode(Object value) {
+    return requireNonNull(
+        encoder.apply(type.cast(value)),
+        () -> "the codec for " + type.getName() + " returned null");
+  }
+
+  T decode(byte[] bytes) {
+    return requireNonNull(type.cast(decoder.apply(bytes)), "the codec returned null");
+  }
+}

@@ -1,0 +1,152 @@
+package io.github.watermarks.tracker;
+
+import static io.github.watermarks.core.store.Stamps.isAfter;
+import static io.github.watermarks.core.store.Stamps.later;
+import static java.util.Objects.requireNonNull;
+
+import io.github.watermarks.core.state.Accumulator;
+import io.github.watermarks.core.state.Tally;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * A {@link Tally} for each stripe of threads, under a lock of its own. There is one stripe at
+ * first, and more only where threads meet.
+ *
+ * <p>Only {@link #offer} may be called without the window's lock. Whatever else happens to the
+ * window first {@linkplain #close closes} all stripes, so that it sees every store that returned.
+ */
+final class Stripes<T> {
+
+  /** Picks a thread's stripe, in all trackers, and changes when the thread meets another. */
+  private static final ThreadLocal<int[]> PROBE = ThreadLocal.withInitial(() -> new int[1]);
+
+  private static final VarHandle BUSY = busyHandle();
+
+  @SuppressWarnings("UnusedVariable") // the padding, and what BUSY reads
+  private static final class Stripe<T> {
+    final Tally<T> tally;
+    boolean busy;
+    boolean open;
+    long until;
+
+    /** The clock's reading at the last store, which never goes back. */
+    long latest;
+
+    // Keeps whatever follows in memory off this stripe's cache line.
+    long pad0;
+    long pad1;
+    long pad2;
+    long pad3;
+    long pad4;
+    long pad5;
+    long pad6;
+    long pad7;
+
+    Stripe(Tally<T> tally) {
+      this.tally = tally;
+    }
+  }
+
+  final long madeAt;
+  private volatile List<Stripe<T>> stripes;
+  private volatile boolean crowded;
+  private boolean anyOpen;
+
+  Stripes(Tally<T> first, long now) {
+    this.stripes = new ArrayList<>(List.of(new Stripe<>(first)));
+    this.madeAt = now;
+  }
+
+  /** Returns false, with nothing changed, if the element has to go under the window's lock. */
+  boolean offer(T element, long now) {
+    List<Stripe<T>> all = stripes;
+    Stripe<T> stripe = pick(all);
+    if ((boolean) BUSY.getOpaque(stripe)) {
+      PROBE.get()[0] = ThreadLocalRandom.current().nextInt();
+      if (all.size() < Tally.MOST_OPEN) {
+        crowded = true;
+        return false;
+      }
+      stripe = pick(all);
+    }
+    synchronized (stripe) {
+      return stripe.open && add(stripe, element, now);
+    }
+  }
+
+  /** Opens this thread's stripe until a time, unless it is open, and offers it the element. */
+  boolean openAndOffer(Accumulator<T, ?> window, T element, long now, long until) {
+    boolean grown = crowded && grow(window);
+    Stripe<T> stripe = pick(stripes);
+    synchronized (stripe) {
+      if (!stripe.open && stripe.tally.open()) {
+        stripe.open = true;
+        stripe.until = until;
+        stripe.latest = now;
+        anyOpen = true;
+      } else if (!stripe.open || !grown) {
+        return false;
+      }
+      return add(stripe, element, now);
+    }
+  }
+
+  /**
+   * Drains all stripes into the window, and returns the later of {@code time} and their last store.
+   */
+  long close(long time) {
+    if (anyOpen) {
+      anyOpen = false;
+      for (Stripe<T> stripe : stripes) {
+        synchronized (stripe) {
+          if (stripe.open) {
+            stripe.open = false;
+            stripe.tally.drain();
+            time = later(time, stripe.latest);
+          }
+        }
+      }
+    }
+    return time;
+  }
+
+  private boolean add(Stripe<T> stripe, T element, long now) {
+    BUSY.setOpaque(stripe, true);
+    try {
+      if (isAfter(now, stripe.until) || !stripe.tally.prepare(element)) {
+        return false;
+      }
+      stripe.latest = later(stripe.latest, now);
+      stripe.tally.commit(element, stripe.latest);
+      return true;
+    } finally {
+      BUSY.setOpaque(stripe, false);
+    }
+  }
+
+  private boolean grow(Accumulator<T, ?> window) {
+    crowded = false;
+    List<Stripe<T>> more = new ArrayList<>(stripes);
+    for (int wanted = Math.min(2 * more.size(), Tally.MOST_OPEN); more.size() < wanted; ) {
+      more.add(new Stripe<>(requireNonNull(window.tally())));
+    }
+    stripes = more;
+    return true;
+  }
+
+  private static <T> Stripe<T> pick(List<Stripe<T>> all) {
+    return all.get(all.size() == 1 ? 0 : PROBE.get()[0] & (all.size() - 1));
+  }
+
+  private static VarHandle busyHandle() {
+    try {
+      return MethodHandles.lookup().findVarHandle(Stripe.class, "busy", boolean.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.getMessage(), e);
+    }
+  }
+}
