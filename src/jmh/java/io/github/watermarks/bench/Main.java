@@ -98,7 +98,7 @@ public final class Main {
         .mode(Mode.AverageTime)
         .timeUnit(TimeUnit.NANOSECONDS)
         .forks(1)
-        .warmupIterations(3)
+        .warmupIterations(4)
         .warmupTime(TimeValue.milliseconds(300))
         .measurementIterations(2)
         .measurementTime(TimeValue.milliseconds(300))

@@ -3,6 +3,7 @@ package io.github.watermarks.core;
 import io.github.watermarks.core.numbers.PartialAggregate;
 import io.github.watermarks.core.numbers.PartialFold;
 import io.github.watermarks.core.numbers.SlicePartial;
+import io.github.watermarks.core.numbers.TwoStacks;
 import io.github.watermarks.core.order.BlockExtreme;
 import io.github.watermarks.core.order.BothBlockExtremes;
 import io.github.watermarks.core.order.BothExtremes;
@@ -183,7 +184,10 @@ public final class Plans {
       ToDoubleFunction<? super T> valueOf,
       PartialFold<P> fold,
       BiFunction<P, P, R> finish) {
-    return of(name, window, () -> new PartialAggregate<>(window, valueOf, fold, finish));
+    Plan<T, R> plan = of(name, window, () -> new PartialAggregate<>(window, valueOf, fold, finish));
+    return fitsRing(window)
+        ? plan.withSteps(() -> new TwoStacks<>(window, valueOf, fold, finish))
+        : plan;
   }
 
   private static <T, R> Plan<T, R> of(

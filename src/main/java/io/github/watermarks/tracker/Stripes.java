@@ -8,8 +8,7 @@ import io.github.watermarks.core.state.Accumulator;
 import io.github.watermarks.core.state.Tally;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -52,22 +51,22 @@ final class Stripes<T> {
   }
 
   final long madeAt;
-  private volatile List<Stripe<T>> stripes;
+  private volatile Stripe<T>[] stripes;
   private volatile boolean crowded;
   private boolean anyOpen;
 
   Stripes(Tally<T> first, long now) {
-    this.stripes = new ArrayList<>(List.of(new Stripe<>(first)));
+    this.stripes = arrayOf(new Stripe<>(first));
     this.madeAt = now;
   }
 
   /** Returns false, with nothing changed, if the element has to go under the window's lock. */
   boolean offer(T element, long now) {
-    List<Stripe<T>> all = stripes;
+    Stripe<T>[] all = stripes;
     Stripe<T> stripe = pick(all);
     if ((boolean) BUSY.getOpaque(stripe)) {
       PROBE.get()[0] = ThreadLocalRandom.current().nextInt();
-      if (all.size() < Tally.MOST_OPEN) {
+      if (all.length < Tally.MOST_OPEN) {
         crowded = true;
         return false;
       }
@@ -130,16 +129,21 @@ final class Stripes<T> {
 
   private boolean grow(Accumulator<T, ?> window) {
     crowded = false;
-    List<Stripe<T>> more = new ArrayList<>(stripes);
-    for (int wanted = Math.min(2 * more.size(), Tally.MOST_OPEN); more.size() < wanted; ) {
-      more.add(new Stripe<>(requireNonNull(window.tally())));
+    Stripe<T>[] more = Arrays.copyOf(stripes, Math.min(2 * stripes.length, Tally.MOST_OPEN));
+    for (int i = stripes.length; i < more.length; i++) {
+      more[i] = new Stripe<>(requireNonNull(window.tally()));
     }
     stripes = more;
     return true;
   }
 
-  private static <T> Stripe<T> pick(List<Stripe<T>> all) {
-    return all.get(all.size() == 1 ? 0 : PROBE.get()[0] & (all.size() - 1));
+  private static <T> Stripe<T> pick(Stripe<T>[] all) {
+    return all[all.length == 1 ? 0 : PROBE.get()[0] & (all.length - 1)];
+  }
+
+  @SuppressWarnings("unchecked") // Java has no generic arrays, and a list costs a cache miss more
+  private static <T> Stripe<T>[] arrayOf(Stripe<T> only) {
+    return (Stripe<T>[]) new Stripe<?>[] {only};
   }
 
   private static VarHandle busyHandle() {

@@ -236,7 +236,7 @@ public final class Extreme<T> implements Aggregate<T, T> {
       if (comparison >= 0) {
         return Move.LEAD;
       }
-      if (!window.isSliced() && size() < window.limit().max()) {
+      if (!window.isSliced() && window.hasRoom(size())) {
         return Move.ENQUEUE;
       }
     }

@@ -42,9 +42,22 @@ final class Successors<T> extends StampedList<T> {
 
   /** Drops each entry that a later one beats or ties, which changes no result. */
   void prune() {
-    if (waiting == 0) {
-      return;
+    if (waiting > 0 && !isDeclining()) {
+      pruneWaiting();
     }
+    waiting = 0;
+  }
+
+  /** On falling input each element is pruned by itself, and beats none. */
+  private boolean isDeclining() {
+    Chunk<T> chunk = newest();
+    int last = chunk.to() - 1;
+    return waiting == 1
+        && last > chunk.from()
+        && order.compareAccepted(chunk.value(last - 1), chunk.value(last)) > 0;
+  }
+
+  private void pruneWaiting() {
     Chunk<T> chunk = newest();
     int firstWaiting = chunk.to() - waiting;
     int survivors = chunk.to() - 1;
@@ -56,14 +69,13 @@ final class Successors<T> extends StampedList<T> {
         leader = candidate;
       }
     }
-    waiting = 0;
     dropBeaten(chunk, firstWaiting, survivors, leader);
   }
 
   /** Drops everything, or from a pruned list all up to {@code stamp}. */
   void dropUpTo(long stamp) {
     if (hasAnyUpTo(stamp)) {
-      removeOldest(isLate(stamp) ? countUpTo(stamp) : size());
+      removeOldest(countUpTo(stamp));
       waiting = 0;
     }
   }
@@ -73,7 +85,10 @@ final class Successors<T> extends StampedList<T> {
     if (!isLate(stamp)) {
       return null;
     }
-    Chunk<T> chunk = hasAnyUpTo(stamp) ? seek(stamp) : oldest();
+    if (!hasAnyUpTo(stamp)) {
+      return oldest();
+    }
+    Chunk<T> chunk = seek(stamp);
     return isAfter(chunk.stamp(chunk.to() - 1), stamp) ? chunk : chunk.newer();
   }
 

@@ -39,7 +39,8 @@ public final class ExactQuantiles<T, R> extends NumberAggregate<T, R, Void> {
   @Override
   public boolean commit(T element, long stamp, long horizon) {
     // A number that takes the place of its equal leaves the ranks as they are.
-    if (entries.hasAnyUpTo(horizon) && Double.compare(oldestNumber(), prepared()) == 0) {
+    if (entries.hasAnyUpTo(horizon)
+        && SortableBits.of(oldestNumber()) == SortableBits.of(prepared())) {
       entries.removeOldest(1);
       entries.insert(stamp, prepared(), null);
       expire(horizon);

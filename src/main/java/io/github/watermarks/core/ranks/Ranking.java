@@ -17,11 +17,16 @@ interface Ranking {
       return at(Math.min((long) nearest, count - 1));
     }
     long below = (long) rank;
-    return interpolate(at(below), at(below + 1), rank - (double) below);
+    return between(below, rank - (double) below);
   }
 
-  private static double interpolate(double low, double high, double fraction) {
-    if (Double.compare(low, high) == 0) {
+  /** The number that lies this fraction of the way from one rank to the next. */
+  default double between(long rank, double fraction) {
+    return interpolate(at(rank), at(rank + 1), fraction);
+  }
+
+  static double interpolate(double low, double high, double fraction) {
+    if (Double.doubleToRawLongBits(low) == Double.doubleToRawLongBits(high)) {
       return low;
     }
     double gap = high - low;

@@ -7,7 +7,8 @@ import java.util.function.BiFunction;
 import java.util.stream.LongStream;
 
 /**
- * Numbers in sorted runs under a B+ tree of counts, which answers any rank from one copy.
+ * Numbers in runs under a B+ tree of counts, which answers any rank from one copy. The runs are in
+ * order, and a run itself is sorted when it is read.
  *
  * <ul>
  *   <li>Invariant: each node but the root is at least a third full, and a branch knows the highest
@@ -71,14 +72,7 @@ final class SortedNumbers implements Ranking {
       }
       node = node.children[index];
     }
-    long[] keys = node.keys;
-    int index = node.size;
-    if (index > 0 && key < keys[index - 1]) {
-      index = node.search(key);
-      System.arraycopy(keys, index, keys, index + 1, node.size - index);
-    }
-    keys[index] = key;
-    node.size++;
+    node.addKey(key);
     size++;
   }
 
@@ -95,6 +89,11 @@ final class SortedNumbers implements Ranking {
 
   @Override
   public double at(long rank) {
+    return between(rank, 0);
+  }
+
+  @Override
+  public double between(long rank, double fraction) {
     int rest = (int) rank;
     RankNode node = root;
     while (!node.isLeaf()) {
@@ -105,15 +104,20 @@ final class SortedNumbers implements Ranking {
       }
       node = node.children[index];
     }
-    return SortableBits.toDouble(node.keys[rest]);
+    double low = SortableBits.toDouble(node.keyAt(rest));
+    if (fraction == 0) {
+      return low;
+    }
+    double high = rest + 1 < node.size ? SortableBits.toDouble(node.keys[rest + 1]) : at(rank + 1);
+    return Ranking.interpolate(low, high, fraction);
   }
 
   private static void remove(RankNode node, long key) {
-    int index = node.search(key);
     if (node.isLeaf()) {
-      System.arraycopy(node.keys, index + 1, node.keys, index, --node.size - index);
+      node.removeKey(key);
       return;
     }
+    int index = node.search(key);
     RankNode child = node.children[index];
     remove(child, key);
     node.counts[index]--;

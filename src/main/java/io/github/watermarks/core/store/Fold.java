@@ -1,5 +1,8 @@
 package io.github.watermarks.core.store;
 
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An associative way to sum entries up in mutable partial results of type {@code P}. It only ever
  * adds, so an entry that has left leaves no trace.
@@ -20,6 +23,8 @@ public interface Fold<V, P> {
   /** Whether the order of the entries makes no difference. */
   boolean commutes();
 
-  /** Lets go of any object that a spare partial refers to. */
-  default void release(P partial) {}
+  /** Lets go of any object that a spare partial refers to, or null if they refer to none. */
+  default @Nullable Consumer<P> releaser() {
+    return null;
+  }
 }

@@ -29,6 +29,7 @@ public class StampedList<V> {
   Chunk<V> oldest;
   Chunk<V> newest;
   int size;
+  private long newestStamp;
   private int chunksMade;
 
   /** Starts as small as it can, since there may be a list for each of a million keys. */
@@ -55,7 +56,7 @@ public class StampedList<V> {
   }
 
   public final long newestStamp() {
-    return newest.stamps[newest.to - 1];
+    return newestStamp;
   }
 
   /** Whether an entry with this stamp would go before another. */
@@ -68,6 +69,20 @@ public class StampedList<V> {
   }
 
   public final int countUpTo(long horizon) {
+    long[] stamps = oldest.stamps;
+    int from = oldest.from;
+    if (size == 0 || isAfter(stamps[from], horizon)) {
+      return 0;
+    }
+    return from + 1 < oldest.to && isAfter(stamps[from + 1], horizon)
+        ? 1
+        : countSeveralUpTo(horizon);
+  }
+
+  private int countSeveralUpTo(long horizon) {
+    if (!isLate(horizon)) {
+      return size;
+    }
     int count = 0;
     Chunk<V> chunk = oldest;
     while (chunk.newer != null && !isAfter(chunk.stamps[chunk.to - 1], horizon)) {
@@ -131,6 +146,7 @@ public class StampedList<V> {
   public final void insertFirst(long stamp, V value) {
     Chunk<V> chunk = insert(stamp - 1, 0, value);
     chunk.stamps[chunk.from] = stamp;
+    newestStamp = newest.stamps[newest.to - 1];
   }
 
   /** Adds an entry that is not late. */
@@ -140,6 +156,7 @@ public class StampedList<V> {
     }
     Chunk<V> chunk = newest;
     chunk.put(chunk.to++, stamp, number, value);
+    newestStamp = stamp;
     size++;
   }
 
@@ -157,14 +174,14 @@ public class StampedList<V> {
     }
   }
 
-  /** Removes the entries of one chunk from {@code start} up to {@code end}. Indexes may change. */
+  /** Removes some entries of one chunk, but not the newest of all. Indexes may change. */
   public final void remove(Chunk<V> chunk, int start, int end) {
     int count = end - start;
     chunk.copyTo(end, chunk, start, chunk.to - end);
     chunk.release(chunk.to - count, chunk.to);
     chunk.to -= count;
     size -= count;
-    if (chunk.size() == 0 && oldest != newest) {
+    if (chunk.size() == 0) {
       unlink(chunk);
     }
   }

@@ -3,6 +3,7 @@ package io.github.watermarks.core.store;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Suffixes<V, P> {
 
   private final Fold<V, P> fold;
+  private final @Nullable Consumer<P> releaser;
 
   /** The older part when the oldest entry's ordinal is {@code end - 1 - index}. */
   private @Nullable Object[] partials = {};
@@ -30,6 +32,7 @@ final class Suffixes<V, P> {
 
   Suffixes(Fold<V, P> fold) {
     this.fold = fold;
+    this.releaser = fold.releaser();
     this.rest = fold.empty();
   }
 
@@ -72,11 +75,16 @@ final class Suffixes<V, P> {
   }
 
   void dropBefore(long ordinal) {
-    for (long last = Math.min(ordinal, end); start < last; start++) {
-      fold.release(from(start));
+    if (releaser != null) {
+      for (long dropped = start; dropped < Math.min(ordinal, end); dropped++) {
+        releaser.accept(from(dropped));
+      }
+      if (ordinal >= end) {
+        releaser.accept(rest);
+      }
     }
-    if (start == end) {
-      fold.release(rest);
+    start = Math.max(start, ordinal);
+    if (start >= end) {
       restChunk = null;
     }
   }

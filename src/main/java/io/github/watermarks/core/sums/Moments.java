@@ -49,9 +49,9 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
         older = both;
         newer = new Moments();
       }
-      return older.count < newer.count
-          ? newer.summariseWith(older, size, factory)
-          : older.summariseWith(newer, size, factory);
+      boolean olderIsLarger = older.count >= newer.count;
+      return (olderIsLarger ? older : newer)
+          .summariseWith(olderIsLarger ? newer : older, size, factory);
     };
   }
 
@@ -70,32 +70,22 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
 
   @Override
   public void add(long stamp, double number) {
-    setToPrefixed(stamp, number, this);
+    double scaled = needsTidying(number) ? tidyFor(number) : number * scale;
+    double distance = scaled - pivot;
+    count++;
+    addToSum(scaled);
+    distances += distance;
+    squares += distance * distance;
+    if (!(number > min && number < max)) {
+      min = Math.min(min, number);
+      max = Math.max(max, number);
+    }
   }
 
   @Override
   public void setToPrefixed(long stamp, double number, Moments others) {
-    double scaled = number * others.scale;
-    if ((others.count & (CARRY_EVERY - 1)) == 0 || !(Math.abs(scaled) < HUGE)) {
-      scaled = tidyFor(number, others);
-      others = this;
-    }
-    double rounded = others.sum + scaled;
-    double distance = scaled - others.pivot;
-    count = others.count + 1;
-    errors = others.errors + roundingError(others.sum, scaled, rounded);
-    sum = rounded;
-    scale = others.scale;
-    pivot = others.pivot;
-    distances = others.distances + distance;
-    squares = others.squares + distance * distance;
-    if (number > others.min && number < others.max) {
-      min = others.min;
-      max = others.max;
-    } else {
-      min = Math.min(others.min, number);
-      max = Math.max(others.max, number);
-    }
+    set(others);
+    add(stamp, number);
   }
 
   @Override
@@ -176,9 +166,12 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
     return factory.create(size > 0 ? size : all, all, total, mean, variance, low, high);
   }
 
-  /** Becomes {@code others}, made ready for a number, and returns that number scaled. */
-  private double tidyFor(double number, Moments others) {
-    set(others);
+  private boolean needsTidying(double number) {
+    return (count & (CARRY_EVERY - 1)) == 0 || !(Math.abs(number * scale) < HUGE);
+  }
+
+  /** Makes ready for a number, and returns it scaled. */
+  private double tidyFor(double number) {
     if (!(Math.abs(number) < HUGE)) {
       scaleDown();
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.watermarks.core.store.Chunk;
 import io.github.watermarks.core.store.Fold;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Folds values with the user's reducer, which has no identity: an empty partial holds null. */
@@ -60,7 +61,7 @@ public final class ReducerFold<A> implements Fold<A, ReducerFold.Reduced<A>> {
   }
 
   @Override
-  public void release(Reduced<A> partial) {
-    partial.value = null;
+  public Consumer<Reduced<A>> releaser() {
+    return partial -> partial.value = null;
   }
 }

@@ -32,6 +32,14 @@ public final class Squares extends CompensatedSum implements SlicePartial<Square
   }
 
   @Override
+  public void setToPrefixed(long stamp, double number, Squares others) {
+    count = others.count;
+    sum = others.sum;
+    errors = others.errors;
+    add(stamp, number);
+  }
+
+  @Override
   public void addAll(Squares newer) {
     count += newer.count;
     addToSum(newer.sum);

@@ -1,7 +1,6 @@
 package io.github.watermarks.core.window;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
-import static io.github.watermarks.core.store.Stamps.isAfter;
 
 import io.github.watermarks.core.store.StampedList;
 
@@ -24,7 +23,7 @@ public abstract class ListAggregate<T, R, V> implements Aggregate<T, R> {
   /** Throws unless an element with this stamp finds room, or with {@code sliced} its slice. */
   protected final void checkRoom(long stamp, long horizon, boolean sliced) {
     StampedList<V> entries = entries();
-    if (entries.size() >= window.limit().max()
+    if (!window.hasRoom(entries.size())
         && !entries.hasAnyUpTo(horizon)
         && !(sliced && entries.valueAt(stamp) != null)) {
       window.limit().check(entries.size() + 1L);
@@ -39,9 +38,9 @@ public abstract class ListAggregate<T, R, V> implements Aggregate<T, R> {
 
   @Override
   public final void expire(long horizon) {
-    if (entries().hasAnyUpTo(horizon)) {
-      StampedList<V> entries = entries();
-      evict(isAfter(entries.newestStamp(), horizon) ? entries.countUpTo(horizon) : entries.size());
+    int count = entries().countUpTo(horizon);
+    if (count > 0) {
+      evict(count);
     }
   }
 

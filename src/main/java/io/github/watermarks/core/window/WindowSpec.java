@@ -33,6 +33,7 @@ public final class WindowSpec<T> {
   private final boolean sliced;
   private final boolean skipsNaN;
   private final Limit limit;
+  private final int maxEntries;
 
   public WindowSpec(
       Extent<T> extent,
@@ -46,6 +47,7 @@ public final class WindowSpec<T> {
     this.skipsNaN = skipsNaN;
     this.minCount = minCount;
     this.limit = size() > 0 ? new Limit(Integer.MAX_VALUE, maxRetained.exceeded()) : maxRetained;
+    this.maxEntries = limit.max();
     Duration length = requireNonNullElse(extent.span(), Duration.ZERO);
     long stepSeconds = resolution == null ? 0 : Math.min(resolution.toSeconds(), SAFE_SECONDS) + 1;
     this.inMicros = isEventTime() && length.toSeconds() >= SAFE_SECONDS - stepSeconds;
@@ -73,6 +75,11 @@ public final class WindowSpec<T> {
   /** How many entries the window may keep. */
   public Limit limit() {
     return limit;
+  }
+
+  /** Whether a window with this many entries can keep another. */
+  public boolean hasRoom(int entries) {
+    return entries < maxEntries;
   }
 
   /** The size of a count window, or 0 for a window with no size of its own. */

@@ -1,0 +1,83 @@
+package io.github.watermarks.core.numbers;
+
+import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.window.WindowSpec;
+import java.util.Arrays;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Partial} over the last n numbers, with no stamps and no tree to keep.
+ *
+ * <ul>
+ *   <li>Invariant: the ring holds the start of a newer block before the cursor, which one running
+ *       partial folds, and the rest of an older block from it on, with a partial for each suffix.
+ *   <li>Time: amortised O(1), with an O(n) scan every n elements.
+ *   <li>Space: O(n) partials, once the ring is full.
+ *   <li>Paper: Tangwongsan, Hirzel and Schneider, "Low-latency sliding-window aggregation in
+ *       worst-case constant time", 2017, which describes this baseline.
+ * </ul>
+ */
+public final class TwoStacks<T, P extends Partial<P>, R> implements Step<T, R> {
+
+  private final WindowSpec<?> window;
+  private final ToDoubleFunction<? super T> valueOf;
+  private final PartialFold<P> fold;
+  private final BiFunction<P, P, R> finish;
+  private final P newer;
+  private double[] numbers = new double[1];
+  private int cursor;
+
+  /** That from each slot on, and then an empty one. There are none while the ring fills. */
+  private Object[] suffixes = {};
+
+  /** For a count window that skips nothing, and a statistic that looks at no stamp. */
+  public TwoStacks(
+      WindowSpec<?> window,
+      ToDoubleFunction<? super T> valueOf,
+      PartialFold<P> fold,
+      BiFunction<P, P, R> finish) {
+    this.window = window;
+    this.valueOf = valueOf;
+    this.fold = fold;
+    this.finish = finish;
+    this.newer = fold.empty();
+  }
+
+  @Override
+  public @Nullable R next(T element, long now) {
+    double number = valueOf.applyAsDouble(element);
+    if (cursor == numbers.length) {
+      makeRoom();
+    }
+    numbers[cursor++] = number;
+    newer.add(0, number);
+    if (cursor < suffixes.length) {
+      return finish.apply(suffix(cursor), newer);
+    }
+    return cursor < window.minCount() ? null : finish.apply(newer, fold.empty());
+  }
+
+  private void makeRoom() {
+    if (cursor < window.size()) {
+      numbers = Arrays.copyOf(numbers, Math.min(window.size(), 4 * cursor));
+      return;
+    }
+    if (suffixes.length == 0) {
+      suffixes = Stream.generate(fold::empty).limit(cursor + 1L).toArray();
+    }
+    // The oldest number is about to leave, so no suffix needs it.
+    for (int slot = cursor - 1; slot > 0; slot--) {
+      suffix(slot).setToPrefixed(0, numbers[slot], suffix(slot + 1));
+    }
+    newer.clear();
+    cursor = 0;
+  }
+
+  @SuppressWarnings("unchecked") // they all come from the fold
+  private P suffix(int slot) {
+    return (P) suffixes[slot];
+  }
+}
