@@ -25,12 +25,13 @@ public final class Quickstart {
     Machine machine = new Machine();
     print(
         "Heap in use (MB), over the last " + WINDOW + " readings",
-        table(sample(machine::heapMegabytes)));
+        table(sample(machine::heapMegabytes, SAMPLES)));
     print(
-        "CPU load (%), over the last " + WINDOW + " readings", table(sample(machine::cpuPercent)));
+        "CPU load (%), over the last " + WINDOW + " readings",
+        table(sample(machine::cpuPercent, SAMPLES)));
     print(
-        "The peak heap (MB) of the last second, which falls on time",
-        livePeak(sample(machine::heapMegabytes)));
+        "The peak heap (MB) of the last second, which falls on time after a burst",
+        livePeak(sample(machine.burst(), Machine.BURST_PARTS)));
   }
 
   static Flux<String> table(Flux<Double> readings) {
@@ -58,11 +59,11 @@ public final class Quickstart {
   }
 
   /** Reading the CPU load reads files, so it stays off the non-blocking threads. */
-  private static Flux<Double> sample(DoubleSupplier gauge) {
+  private static Flux<Double> sample(DoubleSupplier gauge, int samples) {
     return Flux.interval(PERIOD)
         .onBackpressureDrop()
         .publishOn(Schedulers.boundedElastic())
-        .take(SAMPLES)
+        .take(samples)
         .map(tick -> gauge.getAsDouble());
   }
 
