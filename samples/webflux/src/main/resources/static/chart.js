@@ -23,25 +23,27 @@ export class Chart {
       series: [
         {},
         { label: "high", stroke: "#c62828", ...steps },
+        { label: "p99", stroke: "#6a1b9a", dash: [6, 4], ...steps },
         { label: "low", stroke: "#1565c0", ...steps },
         { label: "value", ...dots(4, "#55626e") },
         { label: "new high", ...dots(9, "#ef8f00") },
       ],
     };
     this.clear();
-    this.#plot = new uPlot(options, [[], [], [], [], []], element);
+    this.#plot = new uPlot(options, options.series.map(() => []), element);
     new ResizeObserver(() => this.#plot.setSize(size())).observe(element);
     setInterval(() => this.#draw(), 200);
   }
 
   clear() {
-    this.#lines = { high: [], low: [], value: [], newHigh: [] };
+    this.#lines = { high: [], p99: [], low: [], value: [], newHigh: [] };
     this.#cleared = Date.now();
   }
 
-  addChange({ time, high, low, last }) {
+  addChange({ time, high, low, quantiles, last }) {
     this.#serverAhead = time - Date.now();
     this.#step(this.#lines.high, time, high);
+    this.#step(this.#lines.p99, time, quantiles?.["0.99"] ?? null);
     this.#step(this.#lines.low, time, low);
     if (last) {
       add(this.#lines.value, last.time, last.value);
@@ -56,8 +58,8 @@ export class Chart {
 
   // Nothing is known of the marks while there is no connection.
   addGap() {
-    this.#step(this.#lines.high, this.#now(), null);
-    this.#step(this.#lines.low, this.#now(), null);
+    const { high, p99, low } = this.#lines;
+    for (const line of [high, p99, low]) this.#step(line, this.#now(), null);
   }
 
   #now() {
@@ -76,14 +78,14 @@ export class Chart {
 
   #draw() {
     const now = this.#now();
-    const { high, low, value, newHigh } = this.#lines;
-    for (const line of [high, low, value, newHigh]) {
+    const { high, p99, low, value, newHigh } = this.#lines;
+    for (const line of Object.values(this.#lines)) {
       // One point from before the left edge stays, for a step that began there.
       while (line.length > 1 && line[1][0] < now - MAX_VISIBLE_MILLIS) line.shift();
     }
     const untilNow = (line) => (line.length > 0 ? [...line, [Math.max(now, line.at(-1)[0] + 1), line.at(-1)[1]]] : line);
     const columns = (line) => [line.map(([time]) => time), line.map(([, level]) => level)];
-    this.#plot.setData(uPlot.join([untilNow(high), untilNow(low), value, newHigh].map(columns)));
+    this.#plot.setData(uPlot.join([untilNow(high), untilNow(p99), untilNow(low), value, newHigh].map(columns)));
   }
 }
 

@@ -19,11 +19,21 @@ function format(number) {
   return Number(number).toLocaleString("en", { notation, ...digits });
 }
 
-function showMarks({ high, low, allTimeHigh, summary }) {
+function showMarks({ high, low, allTimeHigh, summary, quantiles }) {
   const { mean, stdev, count } = summary ?? {};
-  for (const [id, number] of Object.entries({ high, low, allTimeHigh, mean, stdev, count })) {
+  const { 0.5: p50, 0.99: p99 } = quantiles ?? {};
+  for (const [id, number] of Object.entries({ high, p99, p50, low, allTimeHigh, mean, stdev, count })) {
     element(id).textContent = format(number);
   }
+}
+
+function showRoutes(routes) {
+  const rows = Object.entries(routes).map(([route, { peak, p50, p99, perSecond }]) => {
+    const row = document.createElement("tr");
+    for (const text of [route, ...[peak, p99, p50, perSecond].map(format)]) row.insertCell().textContent = text;
+    return row;
+  });
+  element("routes").replaceChildren(...rows);
 }
 
 function showConnection(live) {
@@ -70,30 +80,34 @@ async function refresh(wanted) {
       picker.replaceChildren(...names.map((name) => new Option(name, name)));
       picker.value = watched;
     }
-    watch([wanted, watched, "heap-mb"].find((name) => names.includes(name)));
+    watch([wanted, watched, "heap-mb", names[0]].find((name) => names.includes(name)));
+    showRoutes(await (await fetch("api/routes")).json());
   } catch {
     if (streams.length === 0) showConnection(false);
   }
 }
 
-async function send(name, value) {
-  const response = await fetch(pathOf(name), {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
-    body: JSON.stringify([value]),
-  });
-  if (!response.ok) throw new Error((await response.json()).detail ?? response.statusText);
-  await refresh(name);
+// Sends a request about a series, and shows any refusal after the words in `failure`.
+async function request(name, options, failure) {
+  element("problem").textContent = "";
+  try {
+    const response = await fetch(pathOf(name), options);
+    if (!response.ok) throw new Error((await response.json()).detail ?? response.statusText);
+    await refresh(name);
+  } catch (error) {
+    element("problem").textContent = `${failure}: ${error.message}`;
+  }
 }
 
 picker.onchange = () => watch(picker.value);
 
+element("delete").onclick = () => request(picker.value, { method: "DELETE" }, "Not deleted");
+
 element("send").onsubmit = (event) => {
   event.preventDefault();
-  element("problem").textContent = "";
-  send(element("target").value, element("value").valueAsNumber).catch((error) => {
-    element("problem").textContent = `Not sent: ${error.message}`;
-  });
+  const body = JSON.stringify([element("value").valueAsNumber]);
+  const headers = { "Content-Type": "application/json" };
+  request(element("target").value, { method: "POST", headers, body }, "Not sent");
 };
 
 refresh();

@@ -15,6 +15,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.support.ui.ExpectedConditions;
 import org.openqa.selenium.support.ui.Select;
 import org.openqa.selenium.support.ui.WebDriverWait;
 import org.springframework.test.context.TestPropertySource;
@@ -88,10 +89,35 @@ class BrowserTest extends ServerTestBase {
     wait.until(textToBe(By.id("problem"), "Not sent: A series name has at most 64 characters."));
   }
 
+  @Test
+  void thePageShowsQuantilesAndRoutesAndDeletesASeries() {
+    browser.get("http://127.0.0.1:" + port + "/");
+    wait.until(textToBe(By.id("connection"), "live"));
+    browser.executeScript(
+        """
+        const p99 = document.getElementById('p99');
+        window.p99s = [];
+        new MutationObserver(() => p99s.push(p99.textContent)).observe(p99, {childList: true});
+        """);
+
+    send("brief", "-17");
+
+    wait.until(page -> Boolean.TRUE.equals(browser.executeScript("return p99s.includes('-17')")));
+    wait.until(
+        ExpectedConditions.textToBePresentInElementLocated(By.id("routes"), "/api/series/{name}"));
+    assertThat(browser.findElement(By.cssSelector("#chart .u-legend")).getText()).contains("p99");
+
+    browser.findElement(By.id("delete")).click();
+
+    wait.until(ExpectedConditions.numberOfElementsToBe(By.cssSelector("option[value=brief]"), 0));
+    wait.until(ExpectedConditions.attributeToBe(By.id("series"), "value", "heap-mb"));
+    get("/api/series/brief").expectStatus().isNotFound();
+  }
+
   private void send(String series, String value) {
     type("target", series);
     type("value", value);
-    browser.findElement(By.tagName("button")).click();
+    browser.findElement(By.cssSelector("#send button")).click();
   }
 
   private void type(String id, String text) {

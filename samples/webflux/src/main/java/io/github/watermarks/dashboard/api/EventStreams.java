@@ -1,11 +1,14 @@
-package io.github.watermarks.dashboard;
+package io.github.watermarks.dashboard.api;
 
+import io.github.watermarks.dashboard.Settings;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.stereotype.Component;
+import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -15,6 +18,15 @@ class EventStreams {
 
   private static final Duration PAUSE = Duration.ofMillis(100);
 
+  private static final ServerSentEvent<Object> OVERFLOW =
+      ServerSentEvent.<Object>builder(
+              Map.of("detail", "This client fell too far behind, and has missed events."))
+          .event("overflow")
+          .build();
+
+  /** Never sent: it ends the heartbeats along with the events. */
+  private static final ServerSentEvent<Object> END = ServerSentEvent.builder().event("end").build();
+
   private final AtomicInteger open = new AtomicInteger();
   private final Duration heartbeat;
 
@@ -23,15 +35,21 @@ class EventStreams {
     Gauge.builder("dashboard.streams", open::get).register(meters);
   }
 
-  /** The heartbeat sends the headers at once, keeps proxies patient and finds vanished clients. */
+  /**
+   * The heartbeat sends the headers at once, keeps proxies patient and finds vanished clients. A
+   * client that has fallen too far behind is told so and let go, and can reconnect.
+   */
   Flux<ServerSentEvent<Object>> of(Flux<?> flow) {
     Flux<ServerSentEvent<Object>> events =
-        flow.map(data -> ServerSentEvent.<Object>builder(data).build());
+        flow.map(data -> ServerSentEvent.<Object>builder(data).build())
+            .onErrorReturn(Exceptions::isOverflow, OVERFLOW)
+            .concatWithValues(END);
     Flux<ServerSentEvent<Object>> heartbeats =
         Flux.interval(Duration.ZERO, heartbeat)
             .onBackpressureDrop()
             .map(tick -> ServerSentEvent.builder().comment("heartbeat").build());
     return Flux.merge(1, events, heartbeats)
+        .takeWhile(event -> !event.equals(END))
         .doOnSubscribe(subscription -> open.incrementAndGet())
         .doFinally(signal -> open.decrementAndGet());
   }

@@ -1,4 +1,4 @@
-package io.github.watermarks.dashboard;
+package io.github.watermarks.dashboard.api;
 
 import static org.springframework.http.HttpStatus.BAD_REQUEST;
 
@@ -24,6 +24,9 @@ final class NumberParser {
   /** NaN and Infinity are let in only to be refused by name. */
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
+
+  private static final String JACKSONS_ADVICE =
+      "(?s)( \\((start marker|for |not recognized|JSON String|\\d+, from)|[:,] (enable|from) `|: was expecting(?= \\()).*";
 
   private NumberParser() {}
 
@@ -98,11 +101,8 @@ final class NumberParser {
   }
 
   private static ResponseStatusException broken(JacksonException cause, TokenStreamLocation where) {
-    // What Jackson appends about its sources and settings means nothing to a client.
-    String reason =
-        cause
-            .getOriginalMessage()
-            .replaceAll("(?s)( \\((start marker|for |not recognized)|[:,] (enable|from) `).*", "");
+    // What Jackson appends about its sources, settings and other tokens would mislead a client.
+    String reason = cause.getOriginalMessage().replaceAll(JACKSONS_ADVICE, "");
     return refusal("Broken JSON: " + reason, where);
   }
 

@@ -1,33 +1,33 @@
-package io.github.watermarks.dashboard;
+package io.github.watermarks.dashboard.api;
 
-import static org.springframework.http.HttpStatus.CONTENT_TOO_LARGE;
-import static org.springframework.http.HttpStatus.TOO_MANY_REQUESTS;
+import static org.springframework.http.HttpStatus.CONFLICT;
+import static org.springframework.http.HttpStatus.NOT_FOUND;
+import static org.springframework.http.HttpStatus.NO_CONTENT;
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 import static org.springframework.http.MediaType.APPLICATION_NDJSON_VALUE;
-import static org.springframework.http.MediaType.APPLICATION_PROBLEM_JSON;
 import static org.springframework.http.MediaType.TEXT_EVENT_STREAM_VALUE;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.github.watermarks.dashboard.Series.Marks;
-import io.github.watermarks.dashboard.Series.Point;
+import io.github.watermarks.dashboard.Settings;
+import io.github.watermarks.dashboard.series.Marks;
+import io.github.watermarks.dashboard.series.Point;
+import io.github.watermarks.dashboard.series.SeriesStore;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.ProblemDetail;
-import org.springframework.http.ResponseEntity;
+import org.springframework.http.MediaType;
 import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.http.server.reactive.ServerHttpRequest;
-import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
-import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** The HTTP API. */
+/** The routes of the series. */
 @RestController
 @RequestMapping(path = "/api/series", produces = APPLICATION_JSON_VALUE)
 class SeriesController {
@@ -37,14 +37,13 @@ class SeriesController {
   /** The marks at {@code time}, with the value stored last so that a chart can plot it. */
   record Change(long time, @JsonUnwrapped Marks marks, @Nullable Point last) {}
 
-  private final SeriesRegistry registry;
+  private final SeriesStore store;
   private final BodyReader bodies;
   private final EventStreams streams;
   private final Settings settings;
 
-  SeriesController(
-      SeriesRegistry registry, BodyReader bodies, EventStreams streams, Settings settings) {
-    this.registry = registry;
+  SeriesController(SeriesStore store, BodyReader bodies, EventStreams streams, Settings settings) {
+    this.store = store;
     this.bodies = bodies;
     this.streams = streams;
     this.settings = settings;
@@ -52,32 +51,40 @@ class SeriesController {
 
   @GetMapping
   List<String> names() {
-    return registry.names();
+    return store.names();
   }
 
   @GetMapping("/{name}")
-  Marks marks(@PathVariable String name) {
-    return registry.get(name).marks();
+  Marks marks(ServerHttpRequest request) {
+    return store.marks(existing(request));
+  }
+
+  @DeleteMapping(path = "/{name}", produces = MediaType.ALL_VALUE)
+  @ResponseStatus(NO_CONTENT)
+  void delete(ServerHttpRequest request) {
+    store.delete(existing(request));
   }
 
   @GetMapping(path = "/{name}/changes", produces = TEXT_EVENT_STREAM_VALUE)
-  Flux<ServerSentEvent<Object>> changes(@PathVariable String name) {
-    Series series = registry.get(name);
+  Flux<ServerSentEvent<Object>> changes(ServerHttpRequest request) {
+    String name = existing(request);
     return streams.paced(
-        series
-            .changes()
-            .map(marks -> new Change(System.currentTimeMillis(), marks, series.last())));
+        store
+            .changes(name)
+            .map(
+                marks ->
+                    new Change(System.currentTimeMillis(), marks, store.last(name).orElse(null))));
   }
 
   @GetMapping(path = "/{name}/new-highs", produces = TEXT_EVENT_STREAM_VALUE)
-  Flux<ServerSentEvent<Object>> newHighs(@PathVariable String name) {
-    // A client that has fallen too far behind is let go, and can reconnect.
-    return streams.of(registry.get(name).newHighs()).onErrorComplete(Exceptions::isOverflow);
+  Flux<ServerSentEvent<Object>> newHighs(ServerHttpRequest request) {
+    return streams.of(store.newHighs(existing(request)));
   }
 
+  /** An empty array makes the series, so that a client can watch it before its first value. */
   @PostMapping(path = "/{name}", consumes = APPLICATION_JSON_VALUE)
-  Mono<Receipt> storeArray(@PathVariable String name, ServerHttpRequest request) {
-    registry.checkUsable(name);
+  Mono<Receipt> storeArray(ServerHttpRequest request) {
+    String name = SeriesNames.usable(request, settings.maxNameLength());
     return bodies.read(request).map(NumberParser::array).map(values -> store(name, values));
   }
 
@@ -85,35 +92,30 @@ class SeriesController {
       path = "/{name}",
       consumes = {APPLICATION_NDJSON_VALUE, "application/ndjson"},
       produces = {APPLICATION_JSON_VALUE, APPLICATION_NDJSON_VALUE})
-  Mono<Receipt> storeLines(@PathVariable String name, ServerHttpRequest request) {
-    registry.checkUsable(name);
-    return bodies.read(request).map(NumberParser::lines).map(values -> store(name, values));
+  Mono<Receipt> storeLines(ServerHttpRequest request) {
+    String name = SeriesNames.usable(request, settings.maxNameLength());
+    return bodies
+        .read(request)
+        .map(NumberParser::lines)
+        .map(values -> values.isEmpty() ? new Receipt(0) : store(name, values));
   }
 
-  /** Names the type, or an event stream's refusal would itself be sent as an event. */
-  @ExceptionHandler
-  ResponseEntity<ProblemDetail> refuse(ResponseStatusException refusal) {
-    return ResponseEntity.status(refusal.getStatusCode())
-        .contentType(APPLICATION_PROBLEM_JSON)
-        .body(refusal.getBody());
+  private String existing(ServerHttpRequest request) {
+    String name = SeriesNames.of(request);
+    if (!store.has(name)) {
+      throw new ResponseStatusException(NOT_FOUND, "There is no series of this name.");
+    }
+    return name;
   }
 
   private Receipt store(String name, List<Double> values) {
-    if (values.size() > settings.maxValues()) {
+    if (!store.tryStore(name, values)) {
       throw new ResponseStatusException(
-          CONTENT_TOO_LARGE, "Too many values: " + windowLimit() + " Nothing was stored.");
-    }
-    if (!registry.getOrCreate(name).tryStore(values)) {
-      throw new ResponseStatusException(
-          TOO_MANY_REQUESTS,
-          "The window is full: "
-              + windowLimit()
-              + " Nothing was stored; retry once some have expired.");
+          CONFLICT,
+          "There are already "
+              + settings.maxSeries()
+              + " series (dashboard.max-series). Delete one first.");
     }
     return new Receipt(values.size());
-  }
-
-  private String windowLimit() {
-    return "a window holds " + settings.maxValues() + " (dashboard.max-values).";
   }
 }

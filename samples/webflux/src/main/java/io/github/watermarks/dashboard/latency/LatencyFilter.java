@@ -1,23 +1,23 @@
-package io.github.watermarks.dashboard;
+package io.github.watermarks.dashboard.latency;
 
+import static org.springframework.http.MediaType.TEXT_EVENT_STREAM;
+
+import io.github.watermarks.dashboard.series.SeriesStore;
 import java.util.List;
-import org.springframework.http.MediaType;
 import org.springframework.stereotype.Component;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
-/**
- * Stores the service's own latency. An event stream lasts as long as its client, so it is left out.
- */
+/** Feeds the series of the service's own latency, which leaves event streams out. */
 @Component
 class LatencyFilter implements WebFilter {
 
-  private final Series latency;
+  private final SeriesStore store;
 
-  LatencyFilter(SeriesRegistry registry) {
-    this.latency = registry.getOrCreate("latency-ms");
+  LatencyFilter(SeriesStore store) {
+    this.store = store;
   }
 
   @Override
@@ -27,11 +27,14 @@ class LatencyFilter implements WebFilter {
         .filter(exchange)
         .doFinally(
             signal -> {
-              MediaType type = exchange.getResponse().getHeaders().getContentType();
-              if (!MediaType.TEXT_EVENT_STREAM.isCompatibleWith(type)) {
-                // A full window skips the reading, rather than fail the request.
-                latency.tryStore(List.of((System.nanoTime() - start) / 1e6));
+              if (!isEventStream(exchange)) {
+                store.tryStore(SeriesStore.LATENCY, List.of((System.nanoTime() - start) / 1e6));
               }
             });
+  }
+
+  /** An event stream lasts as long as its client, so its duration is no latency. */
+  static boolean isEventStream(ServerWebExchange exchange) {
+    return TEXT_EVENT_STREAM.isCompatibleWith(exchange.getResponse().getHeaders().getContentType());
   }
 }

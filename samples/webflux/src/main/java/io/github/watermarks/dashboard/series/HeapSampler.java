@@ -1,4 +1,4 @@
-package io.github.watermarks.dashboard;
+package io.github.watermarks.dashboard.series;
 
 import java.util.List;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -8,15 +8,15 @@ import org.springframework.stereotype.Component;
 @Component
 class HeapSampler {
 
-  private final Series heap;
+  private final SeriesStore store;
 
-  HeapSampler(SeriesRegistry registry) {
-    this.heap = registry.getOrCreate("heap-mb");
+  HeapSampler(SeriesStore store) {
+    this.store = store;
   }
 
   @Scheduled(fixedRate = 500)
   void sample() {
     Runtime runtime = Runtime.getRuntime();
-    heap.tryStore(List.of((runtime.totalMemory() - runtime.freeMemory()) / 1e6));
+    store.tryStore(SeriesStore.HEAP, List.of((runtime.totalMemory() - runtime.freeMemory()) / 1e6));
   }
 }

@@ -1,8 +1,10 @@
-package io.github.watermarks.dashboard;
+package io.github.watermarks.dashboard.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.github.watermarks.dashboard.ServerTestBase;
+import io.github.watermarks.dashboard.series.SeriesStore;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -12,6 +14,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.http.MediaType;
@@ -25,7 +29,7 @@ import tools.jackson.databind.JsonNode;
 class EventStreamApiTest extends ServerTestBase {
 
   @Autowired MeterRegistry meters;
-  @Autowired SeriesRegistry registry;
+  @Autowired SeriesStore store;
 
   @Test
   void changesStartWithTheCurrentMarks() {
@@ -67,11 +71,13 @@ class EventStreamApiTest extends ServerTestBase {
   void aClientThatStallsHarmsNoOneAndOneThatVanishesLeavesNothingBehind() throws IOException {
     post("stalled", "[]").expectStatus().isOk();
     awaitOpenStreams(0);
-    Series series = registry.get("stalled");
+
     try (Socket changes = openAndNeverRead("changes");
         Socket highs = openAndNeverRead("new-highs")) {
       awaitOpenStreams(2);
-      assertThat(series.tryStore(IntStream.range(0, 300_000).asDoubleStream().boxed().toList()))
+      assertThat(
+              store.tryStore(
+                  "stalled", IntStream.range(0, 300_000).asDoubleStream().boxed().toList()))
           .isTrue();
 
       get("/api/series/stalled").expectBody().jsonPath("$.summary.count").isEqualTo(300_000);
@@ -92,6 +98,17 @@ class EventStreamApiTest extends ServerTestBase {
               .blockFirst(PATIENCE);
       assertThat(change.get("low").asDouble()).isPositive();
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"changes", "new-highs"})
+  void deletingASeriesEndsItsStream(String stream) {
+    post("ending", "[1]").expectStatus().isOk();
+    Flux<ServerSentEvent<JsonNode>> events = events("ending", stream);
+
+    delete("ending").expectStatus().isNoContent();
+
+    StepVerifier.create(events.then()).expectComplete().verify(PATIENCE);
   }
 
   private Flux<ServerSentEvent<JsonNode>> events(String name, String stream) {

@@ -1,37 +1,43 @@
-package io.github.watermarks.dashboard;
+package io.github.watermarks.dashboard.api;
 
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import io.github.watermarks.dashboard.TestSettings;
+import io.github.watermarks.dashboard.series.Marks;
+import io.github.watermarks.dashboard.series.Point;
+import io.github.watermarks.dashboard.series.SeriesStore;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.springframework.http.MediaType;
 import org.springframework.http.codec.ServerSentEvent;
-import org.springframework.mock.http.server.reactive.MockServerHttpRequest;
-import org.springframework.mock.web.server.MockServerWebExchange;
-import org.springframework.util.unit.DataSize;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 import reactor.test.scheduler.VirtualTimeScheduler;
 import reactor.test.subscriber.TestSubscriber;
 
-/** What depends on time, without a server. */
-class VirtualTimeTest {
-
-  private static final Settings SETTINGS =
-      new Settings(ofMinutes(1), ofSeconds(10), DataSize.ofBytes(99), 64, 9, 1000);
+/** The streams in virtual time, without a server. */
+class EventStreamsTest {
 
   private final VirtualTimeScheduler clock = VirtualTimeScheduler.getOrSet();
-  private final SeriesRegistry registry = new SeriesRegistry(SETTINGS, new SimpleMeterRegistry());
-  private final EventStreams streams = new EventStreams(SETTINGS, new SimpleMeterRegistry());
-  private final Series series = registry.getOrCreate("test");
+  private final SeriesStore store = new SeriesStore(TestSettings.aMinute());
+  private final EventStreams streams =
+      new EventStreams(TestSettings.aMinute(), new SimpleMeterRegistry());
+  private final TestSubscriber<ServerSentEvent<Object>> stalled =
+      TestSubscriber.builder().initialRequest(0).build();
+
+  @BeforeEach
+  void makeTheSeries() {
+    store.tryStore("test", List.of());
+  }
 
   @AfterEach
   void restoreRealTime() {
@@ -40,57 +46,71 @@ class VirtualTimeTest {
 
   @Test
   void changesComeTenASecondAndEndWithTheLatest() {
-    List<Series.Marks> sent = new ArrayList<>();
+    List<Marks> sent = new ArrayList<>();
     streams
-        .paced(series.changes())
+        .paced(store.changes("test"))
         .mapNotNull(ServerSentEvent::data)
-        .cast(Series.Marks.class)
+        .cast(Marks.class)
         .subscribe(sent::add);
 
     for (double value = 1; value <= 1000; value++) {
-      series.tryStore(List.of(value));
+      store.tryStore("test", List.of(value));
       clock.advanceTimeBy(ofMillis(1));
     }
 
-    assertThat(sent).hasSize(11).last().extracting(Series.Marks::high).isEqualTo(1000.0);
+    assertThat(sent).hasSize(11).last().extracting(Marks::high).isEqualTo(1000.0);
   }
 
   @Test
-  void aFullWindowEmptiesAndKeepsItsAllTimeHigh() {
-    series.tryStore(Collections.nCopies(1000, 7.0));
-    assertThat(series.tryStore(List.of(8.0))).isFalse();
+  void aWindowEmptiesAndKeepsItsAllTimeHigh() {
+    store.tryStore("test", List.of(7.0));
 
     clock.advanceTimeBy(ofMinutes(1));
 
-    assertThat(series.marks()).isEqualTo(new Series.Marks(null, null, 7.0, null));
-    assertThat(series.tryStore(List.of(8.0))).isTrue();
+    assertThat(store.marks("test")).isEqualTo(new Marks(null, null, 7.0, null, null));
+  }
+
+  @Test
+  void aNewHighKeepsTheTimeAtWhichItWasStored() {
+    streams.of(store.newHighs("test")).subscribe(stalled);
+    store.tryStore("test", List.of(7.0));
+    Point stored = store.last("test").orElseThrow();
+    await().pollDelay(Duration.ZERO).until(() -> System.currentTimeMillis() > stored.time());
+
+    stalled.request(9);
+
+    assertThat(stalled.getReceivedOnNext()).map(ServerSentEvent::data).contains(stored);
+  }
+
+  @Test
+  void aClientTooFarBehindIsToldSoButNotForOtherSeries() {
+    List<Double> rising = IntStream.range(0, 70_000).asDoubleStream().boxed().toList();
+    streams.of(store.newHighs("test")).subscribe(stalled);
+
+    store.tryStore("other", rising);
+    store.tryStore("test", rising);
+    stalled.request(Long.MAX_VALUE);
+
+    List<ServerSentEvent<Object>> events = stalled.getReceivedOnNext();
+    assertThat(events)
+        .hasSizeBetween(65_537, 65_545)
+        .last()
+        .extracting(ServerSentEvent::event)
+        .isEqualTo("overflow");
+    assertThat(stalled.isTerminatedComplete()).isTrue();
   }
 
   @Test
   void heartbeatsGoOnAfterAnHourWithoutDemand() {
-    TestSubscriber<ServerSentEvent<Object>> client =
-        TestSubscriber.builder().initialRequest(0).build();
-    streams.of(Flux.never()).subscribe(client);
+    streams.of(Flux.never()).subscribe(stalled);
     clock.advanceTimeBy(ofHours(1));
 
-    client.request(Long.MAX_VALUE);
+    stalled.request(Long.MAX_VALUE);
     clock.advanceTimeBy(ofSeconds(20));
 
     // One that waited, and two new ones.
-    assertThat(client.getReceivedOnNext())
+    assertThat(stalled.getReceivedOnNext())
         .map(ServerSentEvent::comment)
         .containsExactly("heartbeat", "heartbeat", "heartbeat");
-  }
-
-  @Test
-  void latencyLeavesEventStreamsOut() {
-    LatencyFilter filter = new LatencyFilter(registry);
-    for (MediaType type : List.of(MediaType.APPLICATION_JSON, MediaType.TEXT_EVENT_STREAM)) {
-      MockServerWebExchange exchange = MockServerWebExchange.from(MockServerHttpRequest.get("/"));
-      exchange.getResponse().getHeaders().setContentType(type);
-      filter.filter(exchange, handled -> Mono.empty()).block();
-    }
-
-    assertThat(registry.get("latency-ms").marks().summary().count()).isOne();
   }
 }

@@ -1,5 +1,6 @@
-package io.github.watermarks.dashboard;
+package io.github.watermarks.dashboard.api;
 
+import io.github.watermarks.dashboard.ServerTestBase;
 import org.junit.jupiter.api.Test;
 import org.springframework.http.MediaType;
 import org.springframework.test.context.TestPropertySource;
@@ -37,16 +38,31 @@ class LimitsTest extends ServerTestBase {
   }
 
   @Test
-  void seriesAndWindowsFillUpWithoutLosingAnything() {
-    expectProblem(post("never", "[1, 2, 3, 4, 5, 6]"), 413, "holds 5");
+  void aLargeChunkedBodyAlwaysGetsItsStatus() {
+    for (int i = 0; i < 20; i++) {
+      Flux<String> pieces = Flux.range(0, 30).map(piece -> " ".repeat(8000));
+      expectProblem(
+          client
+              .post()
+              .uri("/api/series/latency-ms")
+              .contentType(MediaType.APPLICATION_JSON)
+              .body(pieces, String.class)
+              .exchange(),
+          413,
+          "100 bytes");
+    }
+  }
+
+  @Test
+  void seriesFillUpAndMaxValuesLimitsNothing() {
     post("first", "[1, 2, 3]").expectStatus().isOk();
     post("x".repeat(64), "[]").expectStatus().isOk();
+
     expectProblem(post("third", "[1]"), 409, "already 4 series");
+    delete("x".repeat(64)).expectStatus().isNoContent();
+    post("third", "[1]").expectStatus().isOk();
+    post("first", "[4, 5, 0]").expectStatus().isOk();
 
-    expectProblem(post("first", "[9, 9, 9]"), 429, "window is full", "holds 5");
-    post("first", "[4, 5]").expectStatus().isOk();
-
-    // By now the latency window is full too, which must not fail a request.
     get("/api/series/first")
         .expectStatus()
         .isOk()

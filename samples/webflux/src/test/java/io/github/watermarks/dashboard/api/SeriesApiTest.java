@@ -1,13 +1,19 @@
-package io.github.watermarks.dashboard;
+package io.github.watermarks.dashboard.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 import static org.springframework.http.MediaType.APPLICATION_NDJSON;
 import static org.springframework.test.json.JsonCompareMode.STRICT;
 
+import io.github.watermarks.dashboard.ServerTestBase;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.http.MediaType;
 
 class SeriesApiTest extends ServerTestBase {
@@ -21,10 +27,20 @@ class SeriesApiTest extends ServerTestBase {
         .expectBody()
         .json(
             """
-            {"high": -2, "low": -6, "allTimeHigh": -2, "summary": {"window": 3, "count": 3, "sum": -12,
+            {"high": -2, "low": -6, "allTimeHigh": -2,
+             "summary": {"window": 3, "count": 3, "sum": -12,
              "mean": -4, "variance": 4, "stdev": 2, "min": -6, "max": -2, "range": 4, "midrange": -4}}
-            """,
-            STRICT);
+            """);
+    get("/api/series/prices")
+        .expectBody()
+        .jsonPath("$.quantiles")
+        .value(
+            new ParameterizedTypeReference<Map<String, Double>>() {},
+            quantiles -> {
+              assertThat(quantiles.keySet()).containsExactly("0.5", "0.95", "0.99");
+              assertThat(quantiles.get("0.5")).isCloseTo(-4, within(0.04));
+              assertThat(quantiles.get("0.99")).isCloseTo(-2.04, within(0.01));
+            });
     get("/api/series")
         .expectBody(String[].class)
         .value(names -> assertThat(names).contains("heap-mb", "latency-ms", "prices").isSorted());
@@ -36,7 +52,9 @@ class SeriesApiTest extends ServerTestBase {
 
     get("/api/series/empty")
         .expectBody()
-        .json("{'high': null, 'low': null, 'allTimeHigh': null, 'summary': null}", STRICT);
+        .json(
+            "{'high': null, 'low': null, 'allTimeHigh': null, 'summary': null, 'quantiles': null}",
+            STRICT);
     expectGauge("watermarks.high", "empty", "NaN");
   }
 
@@ -104,7 +122,13 @@ class SeriesApiTest extends ServerTestBase {
 
   @Test
   void anotherMediaTypeIsRefused() {
-    expectProblem(post("refused", MediaType.TEXT_PLAIN, "[1]"), 415, "text/plain");
+    expectProblem(
+        post("refused", MediaType.TEXT_PLAIN, "[1]"),
+        415,
+        "text/plain",
+        "application/json",
+        "application/x-ndjson");
+    expectProblem(client.post().uri("/api/series/refused").exchange(), 415, "no Content-Type");
   }
 
   @ParameterizedTest
@@ -118,6 +142,86 @@ class SeriesApiTest extends ServerTestBase {
             .exchange(),
         404,
         "no series");
+  }
+
+  @Test
+  void theP99IsAGauge() {
+    post("steady", "[7, 7, 7]").expectStatus().isOk();
+
+    expectGauge("watermarks.p99", "steady", 7.0);
+  }
+
+  @Test
+  void deletingASeriesForgetsItAndItsGauges() {
+    post("doomed", "[9]").expectStatus().isOk();
+
+    delete("doomed").expectStatus().isNoContent();
+
+    expectProblem(get("/api/series/doomed"), 404, "no series");
+    expectProblem(delete("doomed"), 404, "no series");
+    for (String meter : List.of("high", "low", "all.time.high", "p99")) {
+      get("/actuator/metrics/watermarks.{meter}?tag=series:doomed", meter)
+          .expectStatus()
+          .isNotFound();
+    }
+    post("doomed", "[1]").expectStatus().isOk();
+    expectGauge("watermarks.all.time.high", "doomed", 1.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      cpu;host=a   | cpu;host=a
+      cpu%3Bhost=b | cpu;host=b
+      caf%C3%A9    | café
+      a,b          | a,b
+      c++          | c++
+      50%25:x      | 50%:x
+      """)
+  void aNameStaysWholeAndHasAGauge(String written, String name) {
+    postTo("/api/series/" + written, "[4]").expectStatus().isOk();
+
+    get("/api/series/{name}", name).expectBody().jsonPath("$.summary.count").isEqualTo(1);
+    expectGauge("watermarks.high", name, 4.0);
+    expectProblem(get("/api/series/cpu"), 404, "no series");
+  }
+
+  @Test
+  void aNameThatIsNotUtf8IsRefused() {
+    expectProblem(postTo("/api/series/caf%E9", "[1]"), 400, "UTF-8");
+  }
+
+  @Test
+  void anEmptyNdjsonBodyMakesNoSeries() {
+    post("blank", APPLICATION_NDJSON, "\n").expectBody().json("{'stored': 0}", STRICT);
+
+    expectProblem(get("/api/series/blank"), 404, "no series");
+  }
+
+  @Test
+  void aTrailingSlashMakesNoDifference() {
+    postTo("/api/series/slashed;x/", "[2]").expectStatus().isOk();
+
+    get("/api/series/{name}/", "slashed;x").expectBody().jsonPath("$.high").isEqualTo(2.0);
+    get("/api/series/").expectStatus().isOk();
+  }
+
+  @Test
+  void routesAreKeyedByTheirPattern() {
+    post("routed", "[1]").expectStatus().isOk();
+
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () ->
+                get("/api/routes")
+                    .expectBody()
+                    .jsonPath("$['/api/series/{name}'].p99")
+                    .isNumber()
+                    .jsonPath("$['/api/series/routed']")
+                    .doesNotExist());
   }
 
   private void expectGauge(String meter, String series, Object value) {

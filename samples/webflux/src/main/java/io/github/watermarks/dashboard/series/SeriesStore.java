@@ -1,0 +1,167 @@
+package io.github.watermarks.dashboard.series;
+
+import io.github.watermarks.Keyed;
+import io.github.watermarks.KeyedHighWaterMark;
+import io.github.watermarks.KeyedTracker;
+import io.github.watermarks.Summary;
+import io.github.watermarks.Watermarks;
+import io.github.watermarks.Window;
+import io.github.watermarks.dashboard.Settings;
+import java.time.temporal.ChronoUnit;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.BufferOverflowStrategy;
+import reactor.core.publisher.Flux;
+
+/** All series, as keys of the library's trackers. This is the class to copy. */
+@Component
+public class SeriesStore {
+
+  public static final String HEAP = "heap-mb";
+  public static final String LATENCY = "latency-ms";
+
+  private static final int MOST_WAITING_HIGHS = 65_536;
+
+  private record Recent(Summary summary, Map<Double, Double> quantiles) {}
+
+  private record Lifetime(Point high, Point last) {}
+
+  /** Says which series exist, even without a value, and so bounds the keys of the others. */
+  private final KeyedTracker<String, Integer, Integer> names;
+
+  private final KeyedTracker<String, Double, Recent> recent;
+  private final KeyedHighWaterMark<String, Point> highs;
+  private final KeyedTracker<String, Point, Lifetime> lifetimes =
+      KeyedTracker.of(
+          Watermarks.combine(
+              Watermarks.max(Window.all(), Point.BY_VALUE),
+              Watermarks.movingReduce(Window.all(), (Point older, Point newer) -> newer),
+              Lifetime::new));
+
+  public SeriesStore(Settings settings) {
+    Window<Object> window = settings.slicedWindow();
+    names =
+        KeyedTracker.of(
+            Watermarks.allTime(), settings.maxSeries(), ChronoUnit.FOREVER.getDuration());
+    highs = KeyedHighWaterMark.of(window, Point.BY_VALUE);
+    recent =
+        KeyedTracker.of(
+            Watermarks.combine(
+                Watermarks.movingSummary(window),
+                Watermarks.approximateQuantiles(window, List.of(0.5, 0.95, 0.99), 0.01),
+                Recent::new));
+    addBuiltInSeries();
+  }
+
+  /** Makes the series and stores the values, or returns false if there are too many series. */
+  public boolean tryStore(String name, List<Double> values) {
+    try {
+      names.store(name, 0);
+    } catch (IllegalStateException overflow) {
+      return false;
+    }
+    long now = System.currentTimeMillis();
+    for (Double value : values) {
+      boolean newHigh = highs.store(name, new Point(now, value, true));
+      lifetimes.store(name, new Point(now, value, newHigh));
+      // Last, so that whoever hears of this change finds the others up to date.
+      recent.store(name, value);
+    }
+    return true;
+  }
+
+  public void delete(String name) {
+    recent.remove(name);
+    highs.remove(name);
+    lifetimes.remove(name);
+    names.remove(name);
+  }
+
+  public boolean has(String name) {
+    return names.value(name).isPresent();
+  }
+
+  public List<String> names() {
+    return names.values().keySet().stream().sorted().toList();
+  }
+
+  public Marks marks(String name) {
+    return marksOf(name, recent.value(name));
+  }
+
+  public Optional<Point> last(String name) {
+    return lifetimes.value(name).map(Lifetime::last);
+  }
+
+  /** The current marks and then each change, until the series is deleted. */
+  public Flux<Marks> changes(String name) {
+    return recent.changes(name).map(now -> marksOf(name, now)).takeUntilOther(deletionOf(name));
+  }
+
+  /** The buffer comes after the filter, so that other series cannot overflow it. */
+  public Flux<Point> newHighs(String name) {
+    return highs
+        .newHigh()
+        .filter(high -> high.key().equals(name))
+        .map(Keyed::value)
+        .takeUntilOther(deletionOf(name))
+        .onBackpressureBuffer(MOST_WAITING_HIGHS, BufferOverflowStrategy.ERROR);
+  }
+
+  /** Each name with true as its series comes, and with false as it goes. */
+  Flux<Keyed<String, Boolean>> existence() {
+    return names.changes().map(name -> new Keyed<>(name.key(), name.value().isPresent()));
+  }
+
+  /** The names come last, so that they include each series that the others know. */
+  List<byte[]> snapshots() {
+    return List.of(
+        recent.snapshot(),
+        highs.snapshot(Point.CODEC),
+        lifetimes.snapshot(Point.CODEC),
+        names.snapshot());
+  }
+
+  /** For a new store. It takes all of the {@link #snapshots}, or throws and keeps none. */
+  void restore(Iterator<byte[]> snapshots) {
+    try {
+      recent.restore(snapshots.next());
+      highs.restore(snapshots.next(), Point.CODEC);
+      lifetimes.restore(snapshots.next(), Point.CODEC);
+      names.restore(snapshots.next());
+    } catch (IllegalArgumentException refusal) {
+      names.reset();
+      throw refusal;
+    } finally {
+      // Keys with no name are left by a failure, or by a deletion between two snapshots.
+      Stream.of(recent.values(), highs.values(), lifetimes.values())
+          .flatMap(values -> values.keySet().stream())
+          .filter(name -> !has(name))
+          .forEach(this::delete);
+      addBuiltInSeries();
+    }
+  }
+
+  private void addBuiltInSeries() {
+    List.of(HEAP, LATENCY).forEach(name -> tryStore(name, List.of()));
+  }
+
+  private Flux<?> deletionOf(String name) {
+    return names.changes(name).filter(Optional::isEmpty);
+  }
+
+  /** High and low come from the summary, so that they describe the same moment. */
+  private Marks marksOf(String name, Optional<Recent> window) {
+    Optional<Summary> summary = window.map(Recent::summary);
+    return new Marks(
+        summary.map(Summary::max).orElse(null),
+        summary.map(Summary::min).orElse(null),
+        lifetimes.value(name).map(lifetime -> lifetime.high().value()).orElse(null),
+        summary.orElse(null),
+        window.map(Recent::quantiles).orElse(null));
+  }
+}
