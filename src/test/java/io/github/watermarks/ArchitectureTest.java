@@ -73,7 +73,11 @@ class ArchitectureTest {
     for (JavaPackage inner : LIBRARY.getPackage(API).getSubpackagesInTree()) {
       assertThat(inner.tryGetPackageInfo()).as(inner.getName()).isPresent();
       assertThat(inner.getClasses())
-          .filteredOn(type -> type.isTopLevelClass() && !type.getName().endsWith("package-info"))
+          .filteredOn(
+              type ->
+                  !type.isArray()
+                      && type.isTopLevelClass()
+                      && !type.getName().endsWith("package-info"))
           .hasSizeLessThanOrEqualTo(12);
     }
   }
@@ -81,7 +85,7 @@ class ArchitectureTest {
   @Test
   void onlyTheDocumentedTypesArePublic() {
     assertThat(LIBRARY.getPackage(API).getClasses())
-        .filteredOn(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+        .filteredOn(type -> !type.isArray() && type.getModifiers().contains(JavaModifier.PUBLIC))
         .map(JavaClass::getSimpleName)
         .containsExactlyInAnyOrder(
             "Watermarks",

@@ -17,7 +17,10 @@ final class ByteSink {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
-  private final List<ByteBuffer> full = new ArrayList<>();
+  @SuppressWarnings("ArrayRecordComponent") // blocks are never compared
+  private record Block(byte[] bytes, int length) {}
+
+  private final List<Block> full = new ArrayList<>();
   private long fullBytes;
   private byte[] block = new byte[64];
   private int length;
@@ -53,20 +56,20 @@ final class ByteSink {
 
   /** Takes over all that another has. */
   void addAll(ByteSink other) {
-    for (ByteBuffer each : other.full) {
-      if (each.limit() < LARGEST_BLOCK / 2) {
-        append(each.array(), each.limit());
+    for (Block each : other.full) {
+      if (each.length() < LARGEST_BLOCK / 2) {
+        append(each.bytes(), each.length());
       } else {
         startBlock(0);
         full.add(each);
-        fullBytes += each.limit();
+        fullBytes += each.length();
       }
     }
     append(other.block, other.length);
   }
 
   void copyTo(ByteBuffer target) {
-    full.forEach(target::put);
+    full.forEach(each -> target.put(each.bytes(), 0, each.length()));
     target.put(block, 0, length);
   }
 
@@ -83,7 +86,7 @@ final class ByteSink {
   }
 
   private void startBlock(int capacity) {
-    full.add(ByteBuffer.wrap(block, 0, length));
+    full.add(new Block(block, length));
     fullBytes += length;
     block = new byte[capacity];
     length = 0;
