@@ -3,9 +3,9 @@ package io.github.watermarks;
 import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 
+import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.ValueCodec;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Function;
 
 /**
@@ -45,9 +45,11 @@ public final class Codec<T> {
         new ValueCodec<>(type, notNull(encode, "encode"), notNull(decode, "decode")));
   }
 
-  static List<ValueCodec<?>> unwrap(Codec<?>... codecs) {
-    return Arrays.stream(notNull(codecs, "codecs"))
-        .<ValueCodec<?>>map(codec -> notNull(codec, "codec").functions)
-        .toList();
+  static Codecs unwrap(Codec<?>... codecs) {
+    return new Codecs(
+        Arrays.stream(notNull(codecs, "codecs"))
+            .<ValueCodec<?>>map(codec -> notNull(codec, "codec").functions)
+            .toList(),
+        null);
   }
 }

@@ -741,7 +741,8 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, T> movingReduce(
       Window<? super T> window, BinaryOperator<T> reducer) {
-    return movingReduce(window, Function.<T>identity(), reducer);
+    return WindowStatistic.of(
+        "movingReduce", window, spec -> Plans.reduction(spec, notNull(reducer, "reducer")));
   }
 
   /**

@@ -6,12 +6,15 @@ import static io.github.watermarks.Arguments.notNull;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.state.Accumulator;
 import io.github.watermarks.core.state.Part;
+import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.Contents;
 import io.github.watermarks.snapshot.SnapshotReader;
 import io.github.watermarks.snapshot.SnapshotWriter;
+import io.github.watermarks.snapshot.ValueCodec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -32,9 +35,11 @@ public final class WindowReplica<T, R> {
   private static final List<Part.Fate> FATES = List.of(Part.Fate.values());
 
   private final Plan<T, R> plan;
+  private final Codecs codecs;
   private Accumulator<T, R> window;
 
-  private WindowReplica(Plan<T, R> plan) {
+  private WindowReplica(Plan<T, R> plan, Codecs codecs) {
+    this.codecs = codecs;
     this.plan = plan;
     this.window = plan.accumulators().get();
   }
@@ -43,18 +48,28 @@ public final class WindowReplica<T, R> {
    * Makes an empty replica.
    *
    * @param statistic what to compute, over windows that are not {@link Window#time time} windows
+   * @param encode the engine's way to write an element, for a type that has no codec
+   * @param decode its way to read one
+   * @param codecs for mapped values of a reduction that have no built-in one
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the replica
    */
-  public static <T, R> WindowReplica<T, R> of(WindowStatistic<? super T, ? extends R> statistic) {
+  public static <T, R> WindowReplica<T, R> of(
+      WindowStatistic<? super T, ? extends R> statistic,
+      Function<? super T, byte[]> encode,
+      Function<byte[], ? extends T> decode,
+      Codec<?>... codecs) {
     if (notNull(statistic, "statistic").timing().clocked()) {
       throw new IllegalArgumentException(
           statistic
               + " has a time window, and a replay would stamp its elements anew; use"
               + " Window.eventTime(span, element -> element.time()), a count window or all()");
     }
-    return new WindowReplica<T, R>(Plan.narrow(statistic.plan()));
+    ValueCodec<T> ofElements =
+        ValueCodec.ofAnyClass(notNull(encode, "encode"), notNull(decode, "decode"));
+    return new WindowReplica<T, R>(
+        Plan.narrow(statistic.plan()), new Codecs(Codec.unwrap(codecs).given(), ofElements));
   }
 
   /**
@@ -115,11 +130,10 @@ public final class WindowReplica<T, R> {
   /**
    * Like {@link Tracker#snapshot}, in the same format.
    *
-   * @param codecs for the types of element or reduced value that have no built-in one
    * @return the snapshot
    */
-  public byte[] snapshot(Codec<?>... codecs) {
-    SnapshotWriter writer = SnapshotWriter.ofOneWindow(plan, Codec.unwrap(codecs));
+  public byte[] snapshot() {
+    SnapshotWriter writer = SnapshotWriter.ofOneWindow(plan, codecs);
     writer.add(Contents.of(window, 0));
     return writer.finish();
   }
@@ -128,11 +142,8 @@ public final class WindowReplica<T, R> {
    * Like {@link Tracker#restore}.
    *
    * @param snapshot that of the same statistic and window
-   * @param codecs those that it was taken with, in the same order
    */
-  public void restore(byte[] snapshot, Codec<?>... codecs) {
-    window =
-        SnapshotReader.readOneWindow(
-            notNull(snapshot, "snapshot"), plan, Codec.unwrap(codecs), 0, 0);
+  public void restore(byte[] snapshot) {
+    window = SnapshotReader.readOneWindow(notNull(snapshot, "snapshot"), plan, codecs, 0, 0);
   }
 }

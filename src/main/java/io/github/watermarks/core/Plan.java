@@ -30,8 +30,10 @@ public record Plan<T, R>(
    *
    * @param statistic its name in a snapshot, which never changes
    * @param outlastsWindow whether it still has a result when its window is empty
+   * @param mapsElements whether the objects that it keeps may be of another type than the elements
    */
-  public record Term(String statistic, WindowSpec<?> window, boolean outlastsWindow) {}
+  public record Term(
+      String statistic, WindowSpec<?> window, boolean outlastsWindow, boolean mapsElements) {}
 
   public boolean isClocked() {
     return terms.stream().anyMatch(term -> term.window().isClocked());

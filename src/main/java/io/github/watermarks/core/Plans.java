@@ -114,8 +114,13 @@ public final class Plans {
   public static <T> Plan<T, Double> timeWeightedMean(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf) {
     return of(
-        new Plan.Term("timeWeightedMean", window, true),
+        new Plan.Term("timeWeightedMean", window, true, false),
         () -> window.open(new TimeWeightedMean<T>(window, valueOf)));
+  }
+
+  public static <T> Plan<T, T> reduction(WindowSpec<? super T> window, BinaryOperator<T> reducer) {
+    ReducerFold<T> fold = new ReducerFold<>(reducer);
+    return of("reduce", window, () -> new Reduction<T, T>(window, Function.identity(), fold));
   }
 
   public static <T, A> Plan<T, A> reduction(
@@ -123,7 +128,9 @@ public final class Plans {
       Function<? super T, ? extends A> mapper,
       BinaryOperator<A> reducer) {
     ReducerFold<A> fold = new ReducerFold<>(reducer);
-    return of("reduce", window, () -> new Reduction<>(window, mapper, fold));
+    return of(
+        new Plan.Term("reduce", window, false, true),
+        () -> window.open(new Reduction<T, A>(window, mapper, fold)));
   }
 
   public static <T> Plan<T, Double> quantile(
@@ -192,7 +199,7 @@ public final class Plans {
 
   private static <T, R> Plan<T, R> of(
       String name, WindowSpec<? super T> window, Supplier<Aggregate<T, R>> aggregates) {
-    return of(new Plan.Term(name, window, false), () -> window.open(aggregates.get()));
+    return of(new Plan.Term(name, window, false, false), () -> window.open(aggregates.get()));
   }
 
   private static <T, R> Plan<T, R> of(Plan.Term term, Supplier<Accumulator<T, R>> accumulators) {

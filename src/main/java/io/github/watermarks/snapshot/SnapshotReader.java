@@ -34,30 +34,25 @@ public final class SnapshotReader<T, R> {
   private long age;
 
   private SnapshotReader(
-      byte[] snapshot, Plan<T, R> plan, List<ValueCodec<?>> codecs, long now, long wallMillis) {
+      byte[] snapshot, Plan<T, R> plan, Codecs codecs, long now, long wallMillis) {
     this.in = new ByteSource(Envelope.open(snapshot));
     this.plan = plan;
-    this.types = plan.terms().stream().map(term -> new TypeTable(codecs)).toList();
+    this.types = plan.terms().stream().map(term -> TypeTable.ofTerm(term, codecs)).toList();
     this.now = now;
     this.wallMillis = wallMillis;
   }
 
   public static <T, R> Accumulator<T, R> readOneWindow(
-      byte[] snapshot, Plan<T, R> plan, List<ValueCodec<?>> codecs, long now, long wallMillis) {
+      byte[] snapshot, Plan<T, R> plan, Codecs codecs, long now, long wallMillis) {
     SnapshotReader<T, R> reader = new SnapshotReader<>(snapshot, plan, codecs, now, wallMillis);
     return reader.read(false, reader::window);
   }
 
   /** Leaves out the keys that would have been forgotten by now. */
   public static <K, T, R> Map<K, SavedKey<K, T, R>> readKeys(
-      byte[] snapshot,
-      Plan<T, R> plan,
-      KeyRules rules,
-      List<ValueCodec<?>> codecs,
-      long now,
-      long wallMillis) {
+      byte[] snapshot, Plan<T, R> plan, KeyRules rules, Codecs codecs, long now, long wallMillis) {
     SnapshotReader<T, R> reader = new SnapshotReader<>(snapshot, plan, codecs, now, wallMillis);
-    return reader.read(true, () -> reader.keys(rules, new TypeTable(codecs)));
+    return reader.read(true, () -> reader.keys(rules, TypeTable.ofKeys(codecs)));
   }
 
   private <V> V read(boolean keyed, Supplier<V> contents) {

@@ -12,10 +12,10 @@ public final class SnapshotWriter {
   private final TypeTable keyTypes;
   private final List<TypeTable> types;
 
-  private SnapshotWriter(Plan<?, ?> plan, List<ValueCodec<?>> codecs, boolean keyed) {
+  private SnapshotWriter(Plan<?, ?> plan, Codecs codecs, boolean keyed) {
     this.keyed = keyed;
-    this.keyTypes = new TypeTable(codecs);
-    this.types = plan.terms().stream().map(term -> new TypeTable(codecs)).toList();
+    this.keyTypes = TypeTable.ofKeys(codecs);
+    this.types = plan.terms().stream().map(term -> TypeTable.ofTerm(term, codecs)).toList();
     out.whole(keyed ? 1 : 0);
     out.whole(plan.terms().size());
     for (Plan.Term term : plan.terms()) {
@@ -24,11 +24,11 @@ public final class SnapshotWriter {
     }
   }
 
-  public static SnapshotWriter ofOneWindow(Plan<?, ?> plan, List<ValueCodec<?>> codecs) {
+  public static SnapshotWriter ofOneWindow(Plan<?, ?> plan, Codecs codecs) {
     return new SnapshotWriter(plan, codecs, false);
   }
 
-  public static SnapshotWriter ofKeys(Plan<?, ?> plan, List<ValueCodec<?>> codecs) {
+  public static SnapshotWriter ofKeys(Plan<?, ?> plan, Codecs codecs) {
     return new SnapshotWriter(plan, codecs, true);
   }
 

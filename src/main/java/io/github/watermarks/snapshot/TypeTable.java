@@ -1,8 +1,10 @@
 package io.github.watermarks.snapshot;
 
+import io.github.watermarks.core.Plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes or reads the objects of one role: the keys, or those of one statistic. Each names its type
@@ -10,14 +12,26 @@ import java.util.stream.IntStream;
  */
 final class TypeTable {
 
+  private static final String ELEMENT = "element";
+
   private final List<ValueCodec<?>> given;
+  private final @Nullable ValueCodec<?> ofElements;
   private final List<String> givenNames;
   private final List<String> names = new ArrayList<>();
   private final List<ValueCodec<?>> codecs = new ArrayList<>();
 
-  TypeTable(List<ValueCodec<?>> given) {
+  private TypeTable(List<ValueCodec<?>> given, @Nullable ValueCodec<?> ofElements) {
+    this.ofElements = ofElements;
     this.given = given;
     this.givenNames = IntStream.range(0, given.size()).mapToObj(i -> "codec" + i).toList();
+  }
+
+  static TypeTable ofKeys(Codecs codecs) {
+    return new TypeTable(codecs.given(), null);
+  }
+
+  static TypeTable ofTerm(Plan.Term term, Codecs codecs) {
+    return new TypeTable(codecs.given(), term.mapsElements() ? null : codecs.ofElements());
   }
 
   void write(Object value, ByteSink out) {
@@ -58,16 +72,17 @@ final class TypeTable {
       }
     }
     String name = BuiltInCodecs.nameFor(value);
-    if (name == null) {
+    if (name == null && ofElements == null) {
       throw new IllegalArgumentException(
           "there is no codec for " + value.getClass().getName() + "; pass one made with Codec.of");
     }
-    return name;
+    return name == null ? ELEMENT : name;
   }
 
   private void add(String name) {
     int index = givenNames.indexOf(name);
-    ValueCodec<?> codec = index < 0 ? BuiltInCodecs.get(name) : given.get(index);
+    ValueCodec<?> codec =
+        index >= 0 ? given.get(index) : name.equals(ELEMENT) ? ofElements : BuiltInCodecs.get(name);
     if (codec == null) {
       throw new Refusal(
           "needs "

@@ -8,6 +8,13 @@ import java.util.function.Function;
 public record ValueCodec<T>(
     Class<T> type, Function<? super T, byte[]> encoder, Function<byte[], ? extends T> decoder) {
 
+  /** For a caller that only ever gives it a {@code T}. */
+  @SuppressWarnings("unchecked") // every T is an Object, and nothing else meets this codec
+  public static <T> ValueCodec<T> ofAnyClass(
+      Function<? super T, byte[]> encoder, Function<byte[], ? extends T> decoder) {
+    return new ValueCodec<>((Class<T>) Object.class, encoder, decoder);
+  }
+
   byte[] encode(Object value) {
     return requireNonNull(
         encoder.apply(type.cast(value)),

@@ -5,10 +5,10 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.state.Step;
+import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.SavedKey;
 import io.github.watermarks.snapshot.SnapshotReader;
 import io.github.watermarks.snapshot.SnapshotWriter;
-import io.github.watermarks.snapshot.ValueCodec;
 import io.github.watermarks.tracker.outlets.BacklogOutlet;
 import io.github.watermarks.tracker.outlets.FluxHot;
 import io.github.watermarks.tracker.outlets.LatestByKeyOutlet;
@@ -101,14 +101,14 @@ public final class KeyedWindows<K, T, R, M> {
     List.copyOf(cells.values()).forEach(KeyCell::remove);
   }
 
-  public byte[] snapshot(List<ValueCodec<?>> codecs) {
+  public byte[] snapshot(Codecs codecs) {
     SnapshotWriter writer = SnapshotWriter.ofKeys(plan, codecs);
     // A copy, since a walk of the map could meet a key twice if it is removed and made again.
     new HashMap<>(cells).values().forEach(cell -> cell.saveTo(writer));
     return writer.finish();
   }
 
-  public void restore(byte[] snapshot, List<ValueCodec<?>> codecs) {
+  public void restore(byte[] snapshot, Codecs codecs) {
     long now = clock.now();
     Map<K, SavedKey<K, T, R>> saved =
         SnapshotReader.readKeys(snapshot, plan, rules, codecs, now, clock.wallMillis());

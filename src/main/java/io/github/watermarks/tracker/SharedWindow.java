@@ -4,10 +4,10 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.state.Accumulator;
+import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.Contents;
 import io.github.watermarks.snapshot.SnapshotReader;
 import io.github.watermarks.snapshot.SnapshotWriter;
-import io.github.watermarks.snapshot.ValueCodec;
 import io.github.watermarks.tracker.outlets.BacklogOutlet;
 import io.github.watermarks.tracker.outlets.FluxHot;
 import io.github.watermarks.tracker.outlets.LatestOutlet;
@@ -59,7 +59,7 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
     replaceContents(plan.accumulators().get());
   }
 
-  public byte[] snapshot(List<ValueCodec<?>> codecs) {
+  public byte[] snapshot(Codecs codecs) {
     SnapshotWriter writer = SnapshotWriter.ofOneWindow(plan, codecs);
     Contents contents;
     long now = clock.now();
@@ -72,7 +72,7 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
     return writer.finish();
   }
 
-  public void restore(byte[] snapshot, List<ValueCodec<?>> codecs) {
+  public void restore(byte[] snapshot, Codecs codecs) {
     replaceContents(
         SnapshotReader.readOneWindow(snapshot, plan, codecs, clock.now(), wallMillis()));
   }
