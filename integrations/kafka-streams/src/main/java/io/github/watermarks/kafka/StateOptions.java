@@ -1,0 +1,102 @@
+package io.github.watermarks.kafka;
+
+import static io.github.watermarks.kafka.Checks.notNull;
+
+import io.github.watermarks.Codec;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * How {@link KafkaWatermarks} keeps its windows. It is immutable, and may differ between deploys.
+ */
+public final class StateOptions {
+
+  private static final StateOptions DEFAULTS =
+      new StateOptions(
+          Long.MAX_VALUE, 10_000, 32L << 20, Stores::persistentKeyValueStore, List.of());
+
+  final long idleMillis;
+  final int cachedKeys;
+  final long cachedBytes;
+  final Function<String, KeyValueBytesStoreSupplier> stores;
+  final List<Codec<?>> codecs;
+
+  private StateOptions(
+      long idleMillis,
+      int cachedKeys,
+      long cachedBytes,
+      Function<String, KeyValueBytesStoreSupplier> stores,
+      List<Codec<?>> codecs) {
+    this.idleMillis = idleMillis;
+    this.cachedKeys = cachedKeys;
+    this.cachedBytes = cachedBytes;
+    this.stores = stores;
+    this.codecs = codecs;
+  }
+
+  /**
+   * Keeps every key for ever, in RocksDB, with a cache of 10,000 keys and 32 MiB for each task.
+   *
+   * @return the default options
+   */
+  public static StateOptions defaults() {
+    return DEFAULTS;
+  }
+
+  /**
+   * Forgets a key, and deletes all of its entries, once its task's stream time has moved on this
+   * far since its last record.
+   *
+   * @param idle at least a millisecond
+   * @return options that differ from these in that alone
+   */
+  public StateOptions idle(Duration idle) {
+    long millis = TimeUnit.MILLISECONDS.convert(notNull(idle, "idle"));
+    Checks.require(millis > 0, "idle", "at least a millisecond", idle);
+    return new StateOptions(millis, cachedKeys, cachedBytes, stores, codecs);
+  }
+
+  /**
+   * Bounds the windows that each task keeps on the heap. The one used last always stays.
+   *
+   * @param maxKeys how many; positive
+   * @param maxBytes their size in the store, taken together; positive
+   * @return options that differ from these in that alone
+   */
+  public StateOptions cache(int maxKeys, long maxBytes) {
+    Checks.require(maxKeys > 0, "maxKeys", "positive", maxKeys);
+    Checks.require(maxBytes > 0, "maxBytes", "positive", maxBytes);
+    return new StateOptions(idleMillis, maxKeys, maxBytes, stores, codecs);
+  }
+
+  /**
+   * Picks the kind of store, as with {@code Stores::inMemoryKeyValueStore}.
+   *
+   * @param supplier makes a plain store of the given name, which never drops an entry by itself
+   * @return options that differ from these in that alone
+   */
+  public StateOptions store(Function<String, KeyValueBytesStoreSupplier> supplier) {
+    return new StateOptions(
+        idleMillis, cachedKeys, cachedBytes, notNull(supplier, "supplier"), codecs);
+  }
+
+  /**
+   * Gives the codecs for what a {@code movingReduce} maps its values to, unless that has a built-in
+   * one. A store knows them by position, so later deploys may only add to the end.
+   *
+   * @param codecs the codecs
+   * @return options that differ from these in that alone
+   */
+  public StateOptions codecs(Codec<?>... codecs) {
+    List<Codec<?>> given =
+        Arrays.stream(notNull(codecs, "codecs"))
+            .<Codec<?>>map(codec -> notNull(codec, "codec"))
+            .toList();
+    return new StateOptions(idleMillis, cachedKeys, cachedBytes, stores, given);
+  }
+}
