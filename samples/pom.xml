@@ -80,7 +80,7 @@
   </build>
 
   <profiles>
-    <!-- Builds and tests both samples. The two profiles after it each run one. -->
+    <!-- Builds and tests everything. The profiles after it each run one thing. -->
     <profile>
       <id>all</id>
       <activation>
@@ -89,6 +89,8 @@
       <modules>
         <module>quickstart</module>
         <module>webflux</module>
+        <module>../integrations/kafka-streams</module>
+        <module>kafka</module>
       </modules>
     </profile>
     <profile>
@@ -107,6 +109,26 @@
       </modules>
       <build>
         <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>kafka</id>
+      <modules>
+        <module>../integrations/kafka-streams</module>
+        <module>kafka</module>
+      </modules>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>kafka-bench</id>
+      <modules>
+        <module>../integrations/kafka-streams</module>
+        <module>kafka</module>
+      </modules>
+      <build>
+        <defaultGoal>test-compile</defaultGoal>
       </build>
     </profile>
 

@@ -26,7 +26,7 @@ final class SeriesNames {
       return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException malformed) {
       throw new ResponseStatusException(
-          BAD_REQUEST, "A series name has to be UTF-8, as in caf%C3%A9.", malformed);
+          BAD_REQUEST, "A series name has to be percent-encoded UTF-8.", malformed);
     }
   }
 

@@ -1,0 +1,111 @@
+package io.github.watermarks.breakouts.bench;
+
+import static java.time.Duration.ofMillis;
+
+import io.github.watermarks.Watermarks;
+import io.github.watermarks.Window;
+import io.github.watermarks.breakouts.LocalBroker;
+import io.github.watermarks.kafka.KafkaWatermarks;
+import io.github.watermarks.kafka.StateOptions;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Materialized;
+import org.apache.kafka.streams.kstream.SlidingWindows;
+import org.apache.kafka.streams.state.WindowStore;
+
+/**
+ * The sum of a sliding window of 16-byte records, beside {@code SlidingWindows}, on a real broker.
+ * It fails if a record of ours takes more than 100 bytes of changelog.
+ */
+public final class Benchmark {
+
+  private static final int MOST_BYTES = 100;
+  private static final int RECORDS = 500_000;
+
+  private Benchmark() {}
+
+  /** Takes the numbers of records in a window, with commas between. */
+  public static void main(String[] args) throws Exception {
+    Path folder = Files.createTempDirectory("benchmark");
+    boolean small = true;
+    try (LocalBroker broker = new LocalBroker(folder.resolve("broker"))) {
+      Trial trial = new Trial(broker.address(), folder);
+      trial.run(ours(1000, StateOptions.defaults()), 1, RECORDS, RECORDS); // warms the JIT
+      System.out.println(
+          "| Processor | Records a window | µs a record | Changelog bytes a record |\n| --- | ---: | ---: | ---: |");
+      print("none", 0, trial.run(records -> records, 1, RECORDS, RECORDS));
+      for (int size :
+          Pattern.compile(",").splitAsStream(args[0]).mapToInt(Integer::parseInt).toArray()) {
+        Trial.Cost cost = trial.run(ours(size, StateOptions.defaults()), 1, RECORDS, RECORDS);
+        small &= cost.changelogBytes() <= MOST_BYTES;
+        print("perKey", size, cost);
+        print(
+            "perKey, each record a cache miss",
+            size,
+            trial.run(
+                ours(size, StateOptions.defaults().cache(1, 1)),
+                2,
+                2 * size + 2000,
+                2 * size + 2000));
+        print(
+            "SlidingWindows",
+            size,
+            trial.run(theirs(size), 1, size + 200_000 / size, Math.max(200, 2_000_000 / size)));
+      }
+    } finally {
+      Utils.delete(folder.toFile());
+    }
+    System.exit(small ? 0 : 1);
+  }
+
+  private static Function<KStream<String, byte[]>, KStream<?, ?>> ours(
+      int size, StateOptions options) {
+    Window<byte[]> window =
+        Window.eventTime(
+            ofMillis(size), record -> Instant.ofEpochMilli(ByteBuffer.wrap(record).getLong()));
+    return records ->
+        records.processValues(
+            KafkaWatermarks.perKey(
+                Trial.STORE,
+                Watermarks.movingSummary(window, Benchmark::price),
+                Serdes.String(),
+                Serdes.ByteArray(),
+                options));
+  }
+
+  private static Function<KStream<String, byte[]>, KStream<?, ?>> theirs(int size) {
+    return records ->
+        records
+            .groupByKey()
+            .windowedBy(SlidingWindows.ofTimeDifferenceWithNoGrace(ofMillis(size - 1L)))
+            .aggregate(
+                () -> 0.0,
+                (key, record, sum) -> sum + price(record),
+                Materialized.<String, Double, WindowStore<Bytes, byte[]>>as(Trial.STORE)
+                    .withValueSerde(Serdes.Double()))
+            .toStream();
+  }
+
+  private static double price(byte[] record) {
+    return ByteBuffer.wrap(record).getDouble(Long.BYTES);
+  }
+
+  private static void print(String name, int size, Trial.Cost cost) {
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %,d | %,.1f | %,.0f |%n",
+        name,
+        size,
+        cost.micros(),
+        cost.changelogBytes());
+  }
+}
