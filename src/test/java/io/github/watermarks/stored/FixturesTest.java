@@ -1,0 +1,77 @@
+package io.github.watermarks.stored;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.watermarks.KeyedTracker;
+import io.github.watermarks.Tracker;
+import io.github.watermarks.Watermarks;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Snapshots of format version 1, which are never written again. A line has a name, a snapshot, and
+ * what the tracker that took it gave after each of three more values.
+ */
+class FixturesTest {
+
+  private static final Pattern NUMBER = Pattern.compile("-?\\d+\\.\\d+(E-?\\d+)?");
+
+  static Set<String> names() {
+    return new Specimen().statistics().keySet();
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void aSnapshotOpensAndGoesOn(String name) throws IOException {
+    List<String> line = fixture(name);
+    Specimen specimen = new Specimen();
+    Tracker<Double, ?> tracker = Tracker.of(specimen.statistics().get(name));
+    specimen.play(name, 20, value -> {});
+
+    tracker.restore(Base64.getDecoder().decode(line.get(1)));
+
+    for (String expected : line.subList(2, 5)) {
+      specimen.play(name, 1, tracker::store);
+      assertThat(rounded(tracker.value().orElseThrow().toString())).isEqualTo(rounded(expected));
+    }
+  }
+
+  @Test
+  void keysOfEveryBuiltInTypeAndOfACodecOpen() throws IOException {
+    KeyedTracker<Object, Integer, Integer> tracker = KeyedTracker.of(Watermarks.countMode(2));
+
+    tracker.restore(Base64.getDecoder().decode(fixture("keys").get(1)), SnapshotTest.URIS);
+
+    assertThat(tracker.values())
+        .isEqualTo(
+            IntStream.range(0, SnapshotTest.KEYS.size())
+                .boxed()
+                .collect(Collectors.toMap(SnapshotTest.KEYS::get, i -> i)));
+  }
+
+  /** Sums may round differently in a later release. */
+  private static String rounded(String text) {
+    return NUMBER
+        .matcher(text)
+        .replaceAll(number -> String.format(Locale.ROOT, "%.9e", Double.valueOf(number.group())));
+  }
+
+  private static List<String> fixture(String name) throws IOException {
+    return Files.readAllLines(Path.of("src/test/resources/snapshots-v1.tsv")).stream()
+        .map(line -> List.of(line.split("\t", -1)))
+        .filter(line -> line.get(0).equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+}
