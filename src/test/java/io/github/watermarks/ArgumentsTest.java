@@ -1,6 +1,7 @@
 package io.github.watermarks;
 
 import static java.time.Duration.ofDays;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofNanos;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
@@ -107,6 +109,51 @@ class ArgumentsTest {
     assertThat(window.minCount(5).maxRetained(7))
         .hasToString("count(20).minCount(5).maxRetained(7)");
     assertThat(window).hasToString("count(20)");
+  }
+
+  @Test
+  void anOptionOrStatisticSaysWhichWindowsItIsFor() {
+    Window<Object> minute = Window.time(ofMinutes(1));
+
+    assertInvalid(
+        () -> ALL.resolution(ofSeconds(1)),
+        "resolution is for time and event-time windows, not for all()");
+    assertInvalid(
+        () -> minute.maxAhead(ofSeconds(1)),
+        "maxAhead is for event-time windows, not for time(PT1M)");
+    assertInvalid(
+        () -> minute.onIgnored(element -> {}),
+        "onIgnored is for event-time windows, not for time(PT1M)");
+    assertInvalid(
+        () -> Watermarks.ewma(Window.count(2), ofSeconds(1)),
+        "ewma with a half-life is for time and event-time windows, not for count(2)");
+    assertInvalid(
+        () -> Watermarks.timeWeightedMean(minute.resolution(ofSeconds(1))),
+        "timeWeightedMean is for time and event-time windows with no resolution, not for time(PT1M).resolution(PT1S)");
+  }
+
+  @Test
+  void stepsSharesAndErrorsHaveRanges() {
+    Window<Instant> events = Window.eventTime(ofSeconds(1), t -> t);
+
+    assertInvalid(
+        () -> events.resolution(ofSeconds(2)),
+        "step must be at most the window's span of PT1S, but was PT2S");
+    assertInvalid(
+        () -> events.maxAhead(ofSeconds(-1)), "ahead must be zero or more, but was PT-1S");
+    assertInvalid(() -> Watermarks.ewma(0), "alpha must be above 0 and at most 1, but was 0.0");
+    assertInvalid(
+        () -> Watermarks.movingQuantiles(ALL, List.of()),
+        "qs must be at least one quantile, but was []");
+    assertInvalid(
+        () -> Watermarks.approximateQuantiles(ALL, List.of(0.5), 0.2),
+        "relativeError must be between 0.0001 and 0.1, but was 0.2");
+    assertInvalid(() -> KeyedTracker.of(MAX, 0, ofDays(1)), "maxKeys must be positive, but was 0");
+    assertNull("reducer", () -> Watermarks.movingReduce(ALL, null));
+    assertNull("combiner", () -> Watermarks.combine(MAX, MAX, null));
+    assertNull(
+        "key", () -> KeyedTracker.of(MAX).store(null, 1), () -> KeyedTracker.of(MAX).changes(null));
+    assertNull("snapshot", () -> Tracker.of(MAX).restore(null));
   }
 
   private static void assertInvalid(ThrowingCallable call, String message) {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
@@ -98,5 +99,23 @@ class LimitsTest {
 
     tracker.store(20);
     assertThat(tracker.value().map(Summary::sum)).contains(31.0);
+  }
+
+  @Test
+  void aSliceCountsAsOneExceptForAnExactQuantile() {
+    Window<Object> sliced = small.resolution(ofSeconds(1));
+    Tracker<Integer, Summary> summary = Tracker.of(Watermarks.movingSummary(sliced));
+    for (int second = 0; second < 3; second++) {
+      IntStream.range(0, 1000).forEach(summary::store);
+      clock.advance(ofSeconds(1));
+    }
+
+    assertThatThrownBy(() -> summary.store(0))
+        .matches(Exceptions::isOverflow)
+        .hasMessageContaining("3 slices");
+    assertThat(summary.value().map(Summary::count)).contains(3000L);
+    StepVerifier.create(Flux.range(1, 9).transform(Watermarks.movingQuantile(sliced, 0.5)))
+        .expectNextCount(3)
+        .verifyErrorMatches(Exceptions::isOverflow);
   }
 }

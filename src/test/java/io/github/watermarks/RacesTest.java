@@ -1,20 +1,26 @@
 package io.github.watermarks;
 
 import static java.time.Duration.ofDays;
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofNanos;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static reactor.test.util.RaceTestUtils.race;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import reactor.core.Exceptions;
+import reactor.core.publisher.Mono;
 import reactor.test.publisher.TestPublisher;
 import reactor.test.subscriber.TestSubscriber;
 
@@ -141,8 +147,9 @@ class RacesTest {
   @Test
   void racingWritersPublishEveryNewHighInOrder() {
     HighWaterMark<Integer> mark = HighWaterMark.of(Window.all());
-    List<Integer> published = new ArrayList<>();
-    mark.newHigh().subscribe(published::add);
+    Mono<List<Integer>> published =
+        mark.newHigh().takeUntil(high -> high == 60_000).collectList().cache();
+    published.subscribe();
     AtomicInteger next = new AtomicInteger();
     Set<Integer> told = ConcurrentHashMap.newKeySet();
     Runnable writer =
@@ -154,6 +161,72 @@ class RacesTest {
 
     race(writer, writer);
 
-    assertThat(published).isEqualTo(told.stream().sorted().toList()).endsWith(60_000);
+    // A writer may have handed the last of them to a scheduler.
+    assertThat(published.block()).isEqualTo(told.stream().sorted().toList()).endsWith(60_000);
+  }
+
+  @Test
+  void racingWritersLoseNothingWhileSlicesTurnAndOthersRead() {
+    TestClock clock = new TestClock();
+    Window<Object> window = Window.time(ofDays(1), clock).resolution(ofSeconds(1));
+    WindowStatistic<Integer, List<Double>> statistic =
+        Watermarks.combine(
+            Watermarks.movingSummary(window),
+            Watermarks.approximateQuantiles(window, List.of(0.5), 0.1),
+            (all, median) -> List.of(all.sum(), median.get(0.5)));
+    Tracker<Integer, List<Double>> tracker = Tracker.of(statistic);
+
+    race(
+        () -> IntStream.range(0, 200_000).forEach(i -> tracker.store(1)),
+        () -> {
+          for (int i = 0; i < 199_999; i++) {
+            tracker.store(1000);
+            if (i % 1000 == 0) {
+              clock.advance(ofMillis(400));
+            }
+            if (i % 7777 == 0) {
+              assertThat(tracker.value()).isPresent();
+            }
+          }
+        });
+
+    // The median is the last of the low numbers, so it moves if the histogram loses one of them.
+    assertThat(tracker.value().orElseThrow().get(0)).isEqualTo(200_000 + 199_999_000.0);
+    assertThat(tracker.value().orElseThrow().get(1)).isLessThan(1.1);
+  }
+
+  @Test
+  void racingNewKeysNeverPassTheLimit() {
+    for (int round = 0; round < ROUNDS; round++) {
+      KeyedTracker<String, Integer, Integer> tracker =
+          KeyedTracker.of(Watermarks.allTime(), 1, ofDays(1));
+
+      List<Throwable> refusals = new CopyOnWriteArrayList<>();
+      Consumer<String> store = key -> refusals.add(catchThrowable(() -> tracker.store(key, 1)));
+      race(() -> store.accept("a"), () -> store.accept("b"));
+
+      assertThat(tracker.values()).hasSize(1);
+      assertThat(refusals).filteredOn(Exceptions::isOverflow).hasSize(1);
+    }
+  }
+
+  @Test
+  void aSnapshotAmongStoresIsConsistentForEachKey() {
+    WindowStatistic<Integer, Double> gap =
+        Watermarks.combine(
+            Watermarks.<Integer>allTime(),
+            Watermarks.<Integer>movingSummary(Window.all()),
+            (max, all) -> (double) max - all.count());
+    KeyedTracker<Integer, Integer, Double> tracker = KeyedTracker.of(gap);
+    KeyedTracker<Integer, Integer, Double> copy = KeyedTracker.of(gap);
+
+    race(
+        () -> IntStream.range(0, 300_000).forEach(i -> tracker.store(i % 3, i / 3 + 1)),
+        () -> {
+          for (int i = 0; i < 500; i++) {
+            copy.restore(tracker.snapshot());
+            assertThat(copy.values().values()).allMatch(difference -> difference == 0);
+          }
+        });
   }
 }

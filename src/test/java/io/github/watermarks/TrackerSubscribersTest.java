@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -84,6 +85,60 @@ class TrackerSubscribersTest {
     slow.cancel();
 
     assertThat(discarded).containsExactly(2, 3);
+  }
+
+  @Test
+  void eachNewHighIsDeliveredOrDiscarded() {
+    HighWaterMark<Integer> rising = HighWaterMark.of(Window.all());
+    List<Integer> discarded = new ArrayList<>();
+    TestSubscriber<Integer> stalled = TestSubscriber.builder().initialRequest(0).build();
+    rising.newHigh().doOnDiscard(Integer.class, discarded::add).subscribe(stalled);
+
+    IntStream.range(0, 65_539).forEach(rising::store);
+    stalled.request(Long.MAX_VALUE);
+
+    assertThat(stalled.getReceivedOnNext()).hasSize(65_536);
+    assertThat(discarded).containsExactly(65_536, 65_537, 65_538);
+  }
+
+  @Test
+  void othersGetTheirValueDespiteAFatalErrorAndAHookThatThrows() {
+    HighWaterMark<Integer> rising = HighWaterMark.of(Window.all());
+    List<Integer> seen = new ArrayList<>();
+    rising
+        .newHigh()
+        .map(
+            high -> {
+              throw new NoClassDefFoundError("fatal");
+            })
+        .subscribe();
+    rising.newHigh().subscribe(seen::add);
+    Hooks.onErrorDropped(
+        error -> {
+          throw new IllegalStateException("hook");
+        });
+    try {
+      rising.store(1);
+    } finally {
+      Hooks.resetOnErrorDropped();
+    }
+
+    assertThat(seen).containsExactly(1);
+  }
+
+  /** At a quadratic cost this would not end within the guard against hangs. */
+  @Test
+  void manyThousandSubscribersComeAndGo() {
+    HighWaterMark<Integer> rising = HighWaterMark.of(Window.all());
+    AtomicInteger delivered = new AtomicInteger();
+    for (int i = 0; i < 300_000; i++) {
+      rising.changes().take(2).subscribe(value -> delivered.incrementAndGet());
+    }
+
+    rising.store(1);
+    rising.store(2);
+
+    assertThat(delivered).hasValue(600_000);
   }
 
   @Test

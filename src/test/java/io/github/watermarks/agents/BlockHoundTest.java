@@ -4,6 +4,7 @@ import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.watermarks.HighWaterMark;
+import io.github.watermarks.KeyedHighWaterMark;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
@@ -54,12 +55,20 @@ class BlockHoundTest {
     Window<Object> window = Window.time(ofMillis(1), nonBlocking);
     HighWaterMark<Integer> mark = HighWaterMark.of(window);
     Tracker<Integer, Summary> tracker = Tracker.of(Watermarks.movingSummary(window));
+    Tracker<Integer, Summary> striped =
+        Tracker.of(Watermarks.movingSummary(window.resolution(ofMillis(1))));
+    KeyedHighWaterMark<Integer, Integer> keyed =
+        KeyedHighWaterMark.of(window.resolution(ofMillis(1)));
     List<Throwable> errors = new CopyOnWriteArrayList<>();
     Hooks.onErrorDropped(errors::add);
     Schedulers.onHandleError((thread, error) -> errors.add(error));
     Disposable subscribers =
         Disposables.composite(
-            mark.changes().subscribe(), mark.newHigh().subscribe(), tracker.changes().subscribe());
+            mark.changes().subscribe(),
+            mark.newHigh().subscribe(),
+            tracker.changes().subscribe(),
+            keyed.changes().subscribe(),
+            keyed.newHigh().subscribe());
 
     Flux<Integer> writer =
         Flux.range(0, STORES)
@@ -67,8 +76,11 @@ class BlockHoundTest {
                 i -> {
                   mark.store(i % 1000);
                   tracker.store(i);
+                  striped.store(i);
+                  keyed.store(i % 50, i);
                   if (i % 100 == 0 && mark.value().isPresent()) {
                     mark.reset();
+                    keyed.remove(0);
                   }
                 })
             .subscribeOn(nonBlocking);

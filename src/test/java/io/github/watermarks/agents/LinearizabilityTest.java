@@ -7,9 +7,6 @@ import io.github.watermarks.Summary;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
@@ -17,8 +14,6 @@ import org.jetbrains.lincheck.datastructures.Param;
 import org.jetbrains.lincheck.datastructures.StressOptions;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import reactor.core.Disposable;
-import reactor.core.scheduler.Scheduler;
 
 /** Lincheck looks for a concurrent run of store, value and reset that no serial order explains. */
 public class LinearizabilityTest {
@@ -116,26 +111,6 @@ public class LinearizabilityTest {
     @Operation
     public void reset() {
       tracker.reset();
-    }
-  }
-
-  /** A tick is one atomic step, which Reactor's virtual time is not. */
-  private static final class TickingClock implements Scheduler {
-    final AtomicLong nanos = new AtomicLong();
-
-    @Override
-    public long now(TimeUnit unit) {
-      return unit.convert(nanos.get(), TimeUnit.NANOSECONDS);
-    }
-
-    @Override
-    public Disposable schedule(Runnable task) {
-      throw new RejectedExecutionException("only a clock");
-    }
-
-    @Override
-    public Worker createWorker() {
-      throw new RejectedExecutionException("only a clock");
     }
   }
 }

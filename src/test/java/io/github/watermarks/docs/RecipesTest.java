@@ -1,32 +1,41 @@
 package io.github.watermarks.docs;
 
 import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.github.watermarks.Keyed;
+import io.github.watermarks.MinMax;
 import io.github.watermarks.Summary;
+import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.test.StepVerifier;
+import reactor.test.scheduler.VirtualTimeScheduler;
 import reactor.util.function.Tuple2;
 
 class RecipesTest {
 
-  record Trade(String symbol, Instant time, double price) {}
+  record Trade(String symbol, Instant time, double price, double volume) {}
 
   final Comparator<Trade> byPrice = Comparator.comparingDouble(Trade::price);
 
   @Test
   void breakoutPerSymbol() {
     Flux<Trade> quiet =
-        Flux.range(0, 20).concatMap(i -> Flux.just(trade("A", i, 10), trade("B", i, 50)));
-    Flux<Trade> trades = quiet.concatWithValues(trade("A", 20, 11), trade("B", 20, 49));
+        Flux.range(0, 19).concatMap(i -> Flux.just(trade("A", i, 10 + i), trade("B", i, 50)));
+    Flux<Trade> trades = quiet.concatWithValues(trade("A", 20, 31), trade("B", 20, 49));
     Flux<Trade> breakouts =
         trades
             .transform(
@@ -34,18 +43,18 @@ class RecipesTest {
                     Trade::symbol, Watermarks.newHigh(Window.count(20).minCount(20), byPrice)))
             .map(Keyed::value);
 
-    StepVerifier.create(breakouts).expectNext(trade("A", 20, 11)).verifyComplete();
+    StepVerifier.create(breakouts).expectNext(trade("A", 20, 31)).verifyComplete();
   }
 
   @Test
   void drawdownFromThePeak() {
-    Flux<Double> prices = Flux.just(80.0, 100.0, 75.0);
+    Flux<Double> prices = Flux.just(-8.0, -10.0, 100.0, 75.0);
     Flux<Double> drawdowns =
         prices
             .transform(Watermarks.withElement(Watermarks.allTime()))
-            .map(pair -> 1 - pair.getT1() / pair.getT2());
+            .map(pair -> (pair.getT2() - pair.getT1()) / Math.abs(pair.getT2()));
 
-    StepVerifier.create(drawdowns).expectNext(0.0, 0.0, 0.25).verifyComplete();
+    StepVerifier.create(drawdowns).expectNext(0.0, 0.25, 0.0, 0.25).verifyComplete();
   }
 
   @Test
@@ -86,30 +95,137 @@ class RecipesTest {
   }
 
   @Test
-  void skippingNan() {
-    Flux<Double> readings = Flux.just(2.0, Double.NaN, 1.0);
-    Flux<Double> highs = readings.filter(x -> !x.isNaN()).transform(Watermarks.countMode(20));
+  void volumeWeightedAveragePrice() {
+    Flux<Trade> trades =
+        Flux.just(
+            new Trade("A", minute(0), 10, 3), new Trade("A", minute(1), 20, 1), trade("A", 5, 30));
 
-    StepVerifier.create(highs).expectNext(2.0, 2.0).verifyComplete();
+    Window<Trade> window = Window.eventTime(Duration.ofMinutes(5), Trade::time);
+    Flux<Double> vwap =
+        trades.transform(
+            Watermarks.combine(
+                Watermarks.movingSummary(window, trade -> trade.price() * trade.volume()),
+                Watermarks.movingSummary(window, Trade::volume),
+                (turnover, volume) -> turnover.sum() / volume.sum()));
+
+    StepVerifier.create(vwap).expectNext(10.0, 12.5, 25.0).verifyComplete();
+  }
+
+  @Test
+  void bollingerBands() {
+    Flux<Double> prices = Flux.range(0, 20).map(i -> i % 2 == 0 ? 9.0 : 11.0);
+
+    Flux<MinMax<Double>> bands =
+        prices
+            .transform(Watermarks.movingSummary(Window.count(20).minCount(20)))
+            .map(
+                s ->
+                    new MinMax<>(
+                        s.mean() - 2 * s.populationStdev(), s.mean() + 2 * s.populationStdev()));
+
+    StepVerifier.create(bands).expectNext(new MinMax<>(8.0, 12.0)).verifyComplete();
+  }
+
+  @Test
+  void macd() {
+    Flux<Double> prices = Flux.just(0.0, 351.0);
+
+    Flux<Double> macd =
+        prices.transform(
+            Watermarks.combine(
+                Watermarks.ewma(2.0 / 13), Watermarks.ewma(2.0 / 27), (fast, slow) -> fast - slow));
+    Flux<Tuple2<Double, Double>> withSignal =
+        macd.transform(Watermarks.withElement(Watermarks.ewma(2.0 / 10)));
+
+    Tuple2<Double, Double> last = withSignal.blockLast();
+    assertThat(last.getT1()).isCloseTo(54 - 26, within(1e-12));
+    assertThat(last.getT2()).isCloseTo(5.6, within(1e-12));
+  }
+
+  @Test
+  void anExactSum() {
+    Flux<BigDecimal> amounts = Flux.just("0.10", "0.20").map(BigDecimal::new);
+
+    Flux<BigDecimal> totals =
+        amounts.transform(Watermarks.movingReduce(Window.count(100), BigDecimal::add));
+
+    assertThat(totals.blockLast()).isEqualTo("0.30");
+  }
+
+  record CoMoments(double n, double x, double y, double xx, double yy, double xy) {
+    CoMoments merge(CoMoments o) {
+      double dx = o.x - x;
+      double dy = o.y - y;
+      double share = o.n / (n + o.n);
+      double w = n * share;
+      return new CoMoments(
+          n + o.n,
+          x + dx * share,
+          y + dy * share,
+          xx + o.xx + w * dx * dx,
+          yy + o.yy + w * dy * dy,
+          xy + o.xy + w * dx * dy);
+    }
+  }
+
+  @Test
+  void aCorrelationAtALargeOffset() {
+    record Point(double x, double y) {}
+    // In each four, the covariance is 4 and both variances are 5.
+    Flux<Point> points =
+        Flux.range(0, 200).map(i -> new Point(1e9 + i % 4, 1e9 + List.of(0, 2, 1, 3).get(i % 4)));
+
+    Flux<Double> correlation =
+        points
+            .transform(
+                Watermarks.movingReduce(
+                    Window.count(100).minCount(2),
+                    p -> new CoMoments(1, p.x(), p.y(), 0, 0, 0),
+                    CoMoments::merge))
+            .map(m -> m.xy() / Math.sqrt(m.xx() * m.yy()));
+
+    assertThat(correlation.blockLast()).isCloseTo(0.8, within(1e-6));
+  }
+
+  @Test
+  void theMeanDepthOfAQueue() {
+    VirtualTimeScheduler clock = VirtualTimeScheduler.getOrSet();
+    try {
+      Tracker<Integer, Double> meanDepth =
+          Tracker.of(Watermarks.timeWeightedMean(Window.time(Duration.ofMinutes(1))));
+
+      meanDepth.store(60);
+      clock.advanceTimeBy(ofSeconds(10));
+      meanDepth.store(0);
+      clock.advanceTimeBy(ofSeconds(50));
+      assertThat(meanDepth.value().orElseThrow()).isCloseTo(10, within(1e-12));
+    } finally {
+      VirtualTimeScheduler.reset();
+    }
   }
 
   @Test
   void replayingHistory() {
-    Trade fromTheFuture = new Trade("A", Instant.MAX, 1000);
+    Trade fromTheFuture = new Trade("A", Instant.MAX, 1000, 1);
     Flux<Trade> history =
         Flux.just(
             trade("A", 0, 1),
             trade("A", 50, 2),
             fromTheFuture,
             trade("A", 40, 4),
-            trade("A", 60, 8));
-    Window<Trade> lastHour = Window.eventTime(Duration.ofHours(1), Trade::time);
-    Flux<Summary> hourly =
-        history
-            .filter(trade -> trade.time().isBefore(Instant.now().plusSeconds(60)))
-            .transform(Watermarks.movingSummary(lastHour, Trade::price));
+            trade("A", 60, 8),
+            trade("A", 0, 16));
+    LongAdder ignored = new LongAdder();
+    Window<Trade> lastHour =
+        Window.eventTime(Duration.ofHours(1), Trade::time)
+            .maxAhead(Duration.ofMinutes(1))
+            .onIgnored(trade -> ignored.increment());
+    Flux<Summary> hourly = history.transform(Watermarks.movingSummary(lastHour, Trade::price));
 
-    StepVerifier.create(hourly.map(Summary::sum)).expectNext(1.0, 3.0, 7.0, 14.0).verifyComplete();
+    StepVerifier.create(hourly.map(Summary::sum))
+        .expectNext(1.0, 3.0, 3.0, 7.0, 14.0, 14.0)
+        .verifyComplete();
+    assertThat(ignored.sum()).isEqualTo(2);
   }
 
   @Test
@@ -123,7 +239,7 @@ class RecipesTest {
   }
 
   private static Trade trade(String symbol, int minute, double price) {
-    return new Trade(symbol, minute(minute), price);
+    return new Trade(symbol, minute(minute), price, 1);
   }
 
   private static Instant minute(int minute) {

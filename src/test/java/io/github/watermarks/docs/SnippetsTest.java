@@ -19,9 +19,11 @@ class SnippetsTest {
   private static final Pattern LOCAL_LINK = Pattern.compile("]\\((?!http|#)([^)#]+)");
 
   @Test
-  void eachJavaBlockStandsInATestOfThisPackage() throws IOException {
+  void eachJavaBlockStandsInATestOrASample() throws IOException {
     String tests =
-        files("src/test/java/io/github/watermarks/docs", ".java").stream()
+        Stream.concat(
+                files("src/test/java/io/github/watermarks/docs", ".java").stream(),
+                files("samples", ".java").stream())
             .map(SnippetsTest::read)
             .map(SnippetsTest::withoutSpace)
             .collect(Collectors.joining());
@@ -48,7 +50,7 @@ class SnippetsTest {
   }
 
   private static List<Path> files(String folder, String suffix) throws IOException {
-    try (Stream<Path> files = Files.list(Path.of(folder))) {
+    try (Stream<Path> files = Files.walk(Path.of(folder))) {
       return files.filter(file -> file.toString().endsWith(suffix)).toList();
     }
   }

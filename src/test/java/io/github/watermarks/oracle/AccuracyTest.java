@@ -1,13 +1,22 @@
 package io.github.watermarks.oracle;
 
+import static java.math.MathContext.DECIMAL128;
+import static java.time.Duration.ofDays;
+import static java.time.Duration.ofHours;
+import static java.time.Duration.ofNanos;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -15,7 +24,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 
 /** The accuracy promise at its edges: windows of 1,000, and input that makes errors add up. */
@@ -88,6 +99,111 @@ class AccuracyTest {
     var driver = new Driver<Double, Double>(Watermarks.movingQuantile(Window.all(), 0.5));
     driver.next(-Double.MAX_VALUE);
     assertThat(driver.next(Double.MAX_VALUE)).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.29, 29", "0.55, 55", "0.07, 7", "0.57, 57"})
+  void aRankThatIsWholeAsDecimalsGivesThatVeryNumber(double q, double expected) {
+    Flux<Double> numbers =
+        Flux.range(0, 101)
+            .map(
+                i ->
+                    i > expected
+                        ? Double.POSITIVE_INFINITY
+                        : i < expected ? Double.NEGATIVE_INFINITY : i);
+
+    assertThat(numbers.transform(Watermarks.movingQuantile(Window.all(), q)).blockLast())
+        .isEqualTo(expected);
+  }
+
+  @Test
+  void finiteNumbersGiveNoNanInAnyOrderOrWindow() {
+    List<Window<Object>> windows =
+        List.of(
+            Window.count(3),
+            Window.all(),
+            Window.time(ofDays(1)),
+            Window.time(ofDays(1)).resolution(ofHours(1)));
+    for (Window<Object> window : windows) {
+      for (int odd = 0; odd < 3; odd++) {
+        List<Double> numbers = new ArrayList<>(List.of(1e308, 1e308));
+        numbers.add(odd, -1e308);
+
+        Summary summary =
+            Flux.fromIterable(numbers).transform(Watermarks.movingSummary(window)).blockLast();
+
+        assertThat(summary.sum()).isEqualTo(1e308);
+        assertThat(summary.mean()).isCloseTo(1e308 / 3, withinPercentage(1e-12));
+        assertThat(summary.variance()).isEqualTo(Double.POSITIVE_INFINITY);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.0001, 0.003, 0.01, 0.1})
+  void approximateQuantilesHoldForEveryMagnitudeInOneWindow(double error) {
+    Random random = new Random(4);
+    List<Double> values =
+        Stream.generate(
+                () ->
+                    (random.nextBoolean() ? 1 : -1) * Math.pow(10, 600 * random.nextDouble() - 300))
+            .limit(2000)
+            .toList();
+    List<Double> qs = IntStream.rangeClosed(0, 100).mapToObj(i -> i / 100.0).toList();
+
+    Map<Double, Double> quantiles =
+        Flux.fromIterable(values)
+            .transform(Watermarks.approximateQuantiles(Window.all(), qs, error))
+            .blockLast();
+
+    qs.forEach(q -> Exact.assertApproximate(quantiles.get(q), q, error, values));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.001, 0.3, 1})
+  void theRecursiveMeanStaysWithinItsPromise(double alpha) {
+    var driver = new Driver<Double, Double>(Watermarks.ewma(alpha));
+    BigDecimal share = new BigDecimal(alpha);
+    BigDecimal exact = null;
+
+    for (double x : new Random(6).doubles(5000, -1000, 1000).toArray()) {
+      BigDecimal number = new BigDecimal(x);
+      exact =
+          exact == null ? number : exact.add(number.subtract(exact).multiply(share), DECIMAL128);
+      assertThat(driver.next(x)).isCloseTo(exact.doubleValue(), within(1e-15 / alpha * 1000));
+    }
+  }
+
+  @Test
+  void aGapOfManyHalfLivesLeavesTheNewestNumber() {
+    Window<Long> century = Window.eventTime(ofDays(36_500), Instant::ofEpochSecond);
+
+    assertThat(
+            Flux.just(1L, 3_000_000_000L, 2L)
+                .transform(Watermarks.ewma(century, ofNanos(1)))
+                .collectList()
+                .block())
+        .containsExactly(1.0, 3e9, 3e9);
+  }
+
+  @Test
+  void thePopulationFiguresDivideByTheCount() {
+    Summary summary =
+        Flux.just(2, 4, 4, 4, 5, 5, 7, 9).transform(Watermarks.movingSummary(8)).blockLast();
+
+    assertThat(summary.populationVariance()).isCloseTo(4, within(1e-14));
+    assertThat(summary.populationStdev()).isCloseTo(2, within(1e-14));
+  }
+
+  /** On either side of the largest window that the special paths for counts take. */
+  @ParameterizedTest
+  @ValueSource(ints = {1 << 17, (1 << 17) + 1})
+  void aVeryLargeCountWindowEndsWhereItShould(int size) {
+    Flux<Integer> falling = Flux.range(0, 300_000).map(i -> 299_999 - i);
+
+    assertThat(falling.transform(Watermarks.countMode(size)).blockLast()).isEqualTo(size - 1);
+    assertThat(falling.transform(Watermarks.movingSummary(size)).blockLast().sum())
+        .isEqualTo(size * (size - 1.0) / 2);
   }
 
   private static Arguments series(String name, IntToDoubleFunction shape) {

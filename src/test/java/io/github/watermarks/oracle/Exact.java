@@ -62,7 +62,7 @@ final class Exact {
 
   static void assertQuantile(double actual, double q, List<Double> values) {
     List<Double> sorted = values.stream().sorted().toList();
-    double rank = q * (sorted.size() - 1);
+    double rank = rank(q, sorted);
     double low = sorted.get((int) Math.floor(rank));
     double high = sorted.get((int) Math.ceil(rank));
     if (sorted.get(sorted.size() - 1).isNaN()) {
@@ -76,8 +76,31 @@ final class Exact {
       double expected =
           gap.multiply(new BigDecimal(rank % 1)).add(new BigDecimal(low)).doubleValue();
       double scale = Math.max(Math.abs(low), Math.abs(high));
-      assertThat(actual).isCloseTo(expected, within(4 * Math.ulp(scale))).isBetween(low, high);
+      assertThat(actual)
+          .isCloseTo(expected, within(4 * Math.ulp(scale) + Math.ulp(rank) * gap.doubleValue()))
+          .isBetween(low, high);
     }
+  }
+
+  static void assertApproximate(double actual, double q, double error, List<Double> values) {
+    List<Double> sorted = values.stream().sorted().toList();
+    double rank = rank(q, sorted);
+    double low = sorted.get((int) Math.floor(rank));
+    double high = sorted.get((int) Math.ceil(rank));
+    double max = sorted.get(sorted.size() - 1);
+    if (q == 0 || q == 1 || !allFinite(List.of(low, high)) || Double.isNaN(max)) {
+      assertQuantile(actual, q, values);
+      return;
+    }
+    double share = rank % 1;
+    double slack = (error + 1e-9) * (Math.abs(low) * (1 - share) + Math.abs(high) * share);
+    assertThat(actual)
+        .isCloseTo(low * (1 - share) + high * share, within(slack))
+        .isBetween(sorted.get(0) - Double.MIN_VALUE, max + Double.MIN_VALUE);
+  }
+
+  private static double rank(double q, List<Double> values) {
+    return BigDecimal.valueOf(q).multiply(BigDecimal.valueOf(values.size() - 1L)).doubleValue();
   }
 
   /** Unlike {@code ==}, this equates NaNs and tells the two zeros apart. */

@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Assume;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -22,20 +23,22 @@ import reactor.test.publisher.TestPublisher;
 /** At any instant of virtual time, the last thing a live flow emitted is the oracle's value. */
 class LivePropertiesTest {
 
-  @Property(tries = 600, seed = "20261221")
+  @Property(tries = 2000, seed = "20261221")
   void liveFollowsTheOracle(
       @ForAll("oracles") Supplier<Oracle> oracles,
       @ForAll("statistics") Statistic<?> statistic,
       @ForAll("arrivals") List<Arrival> arrivals) {
+    Assume.that(statistic.isFor().test(oracles.get().kind));
     checkLive(oracles.get(), statistic, arrivals);
   }
 
-  @Property(tries = 600, seed = "20261222")
+  @Property(tries = 2000, seed = "20261222")
   void changesFollowTheOracleThroughResets(
       @ForAll("oracles") Supplier<Oracle> oracles,
       @ForAll("statistics") Statistic<?> statistic,
       @ForAll("arrivals") List<Arrival> beforeReset,
       @ForAll("arrivals") List<Arrival> afterReset) {
+    Assume.that(statistic.isFor().test(oracles.get().kind));
     checkChanges(oracles.get(), statistic, beforeReset, afterReset);
   }
 
@@ -46,7 +49,7 @@ class LivePropertiesTest {
         Watermarks.live(statistic.over().apply(oracle.window()));
     source.flux().transform(live).subscribe(emitted::add);
 
-    Runnable check = () -> statistic.verify(last(emitted), oracle);
+    Runnable check = () -> verifyEmitted(statistic, last(emitted), oracle);
     play(oracle, arrivals, source::next, check);
     awaitEachTick(oracle, 12, check);
 
@@ -63,8 +66,8 @@ class LivePropertiesTest {
 
     Runnable check =
         () -> {
-          statistic.verify(last(emitted), oracle);
-          assertThat(tracker.value().orElse(null)).isEqualTo(last(emitted));
+          verifyEmitted(statistic, last(emitted), oracle);
+          statistic.verify(tracker.value().orElse(null), oracle);
         };
     play(oracle, beforeReset, tracker::store, check);
     oracle.reset();
@@ -74,6 +77,14 @@ class LivePropertiesTest {
     awaitEachTick(oracle, 12, check);
 
     assertNoRepeats(emitted);
+  }
+
+  /** A mean over time drifts in silence, and is only emitted as an element arrives or leaves. */
+  private static <R> void verifyEmitted(Statistic<R> statistic, R emitted, Oracle oracle) {
+    if (!statistic.name().equals("timeWeightedMean")
+        || oracle.timeline().stream().anyMatch(entry -> entry.stamp() == oracle.present())) {
+      statistic.verify(emitted, oracle);
+    }
   }
 
   private static void play(
@@ -106,10 +117,17 @@ class LivePropertiesTest {
   @Provide
   Arbitrary<Supplier<Oracle>> oracles() {
     Arbitrary<WindowKind> kinds =
-        Arbitraries.oneOf(Arbitraries.just(WindowKind.TIME), Arbitraries.of(WindowKind.class));
+        Arbitraries.oneOf(
+            Arbitraries.of(WindowKind.TIME, WindowKind.SLICED_TIME),
+            Arbitraries.of(WindowKind.class));
     return Combinators.combine(
-            kinds, Arbitraries.integers().between(1, 10), Arbitraries.of(1, 1, 2, 4))
-        .as((kind, size, minCount) -> () -> new Oracle(kind, size, Math.min(size, minCount)));
+            kinds,
+            Arbitraries.integers().between(1, 10),
+            Arbitraries.of(1, 1, 2, 4),
+            Arbitraries.of(false, true))
+        .as(
+            (kind, size, minCount, skipNaN) ->
+                () -> new Oracle(kind, size, Math.min(size, minCount), skipNaN));
   }
 
   @Provide

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.github.watermarks.HighWaterMark;
+import io.github.watermarks.KeyedTracker;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowOperator;
+import io.github.watermarks.WindowStatistic;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -24,13 +26,18 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Every statistic over every window, in lockstep with the oracle. */
 class MatrixTest {
 
-  /** The large ones outgrow a pruning batch, and make arrays grow and shrink. */
+  /** Around a chunk of 64, a leaf of 128, and where small lists change their form. */
   private static final int[] SIZES = {
-    1, 1, 2, 2, 3, 3, 4, 5, 5, 7, 8, 8, 9, 16, 17, 33, 40, 130, 600
+    1, 1, 2, 2, 3, 4, 5, 8, 9, 16, 17, 33, 63, 64, 65, 127, 128, 129
   };
 
   static Stream<Arguments> statistics() {
-    return withEachWindow(Statistic.all());
+    return Arrays.stream(WindowKind.values())
+        .flatMap(
+            kind ->
+                Statistic.all().stream()
+                    .filter(each -> each.isFor().test(kind))
+                    .map(each -> arguments(kind, each)));
   }
 
   static Stream<Arguments> rankings() {
@@ -45,7 +52,7 @@ class MatrixTest {
         (oracle, arrivals) -> {
           var driver = new Driver<>(statistic.over().apply(oracle.window()));
           for (Arrival arrival : arrivals) {
-            oracle.enter(arrival);
+            oracle.record(arrival);
             statistic.verify(driver.next(arrival.value()), oracle);
           }
         });
@@ -61,7 +68,7 @@ class MatrixTest {
         (oracle, arrivals) -> {
           Tracker<Double, R> tracker = Tracker.of(statistic.over().apply(oracle.window()));
           for (Arrival arrival : arrivals) {
-            oracle.enter(arrival);
+            oracle.record(arrival);
             tracker.store(arrival.value());
             if (random.nextInt(12) == 0) {
               oracle.await(random.nextInt(3));
@@ -69,6 +76,72 @@ class MatrixTest {
             }
           }
         });
+  }
+
+  /** Deep enough for a tree of chunks, and for branches above branches. */
+  @ParameterizedTest
+  @MethodSource("statistics")
+  <R> void largeWindowsMatchTheOracle(WindowKind kind, Statistic<R> statistic) {
+    Random random = new Random(13);
+    for (int size : new int[] {600, 4097}) {
+      Oracle oracle = new Oracle(kind, size, 1, size < 1000);
+      var driver = new Driver<>(statistic.over().apply(oracle.window()));
+      for (Arrival arrival : Series.generate(random, 4 * size, size)) {
+        oracle.record(arrival);
+        R result = driver.next(arrival.value());
+        if (random.nextInt(size / 3) == 0) {
+          statistic.verify(result, oracle);
+        }
+      }
+    }
+  }
+
+  /** At random points a tracker is replaced by one restored from it, some time later. */
+  @ParameterizedTest
+  @MethodSource("statistics")
+  <R> void aRestoredTrackerGoesOnAsTheOriginalWould(WindowKind kind, Statistic<R> statistic) {
+    Random random = new Random(17);
+    forEachScenario(
+        kind,
+        (oracle, arrivals) -> {
+          WindowStatistic<Double, R> description = statistic.over().apply(oracle.window());
+          Tracker<Double, R> tracker = Tracker.of(description);
+          for (Arrival arrival : arrivals) {
+            if (random.nextInt(25) == 0) {
+              byte[] snapshot = tracker.snapshot();
+              oracle.await(random.nextInt(4));
+              tracker = Tracker.of(description);
+              tracker.restore(snapshot);
+              statistic.verify(tracker.value().orElse(null), oracle);
+            }
+            oracle.record(arrival);
+            tracker.store(arrival.value());
+            if (random.nextInt(6) == 0) {
+              statistic.verify(tracker.value().orElse(null), oracle);
+            }
+          }
+        });
+  }
+
+  /** Long runs of stores with no reading go through the stripes. */
+  @ParameterizedTest
+  @MethodSource("statistics")
+  <R> void busyTrackersMatchTheOracle(WindowKind kind, Statistic<R> statistic) {
+    Random random = new Random(19);
+    Oracle oracle = new Oracle(kind, 4, 3, true);
+    WindowStatistic<Double, R> description = statistic.over().apply(oracle.window());
+    Tracker<Double, R> tracker = Tracker.of(description);
+    KeyedTracker<String, Double, R> keyed = KeyedTracker.of(description);
+    for (Arrival next : Series.generate(random, 4000, 30)) {
+      oracle.record(
+          new Arrival(next.value(), random.nextInt(150) == 0 ? 1 + random.nextInt(3) : 0, 0));
+      tracker.store(next.value());
+      keyed.store("key", next.value());
+      if (random.nextInt(300) == 0) {
+        statistic.verify(tracker.value().orElse(null), oracle);
+        statistic.verify(keyed.value("key").orElse(null), oracle);
+      }
+    }
   }
 
   @ParameterizedTest
@@ -140,8 +213,10 @@ class MatrixTest {
     Random random = new Random(2026);
     for (int size : SIZES) {
       int minCount = random.nextBoolean() ? 1 : 1 + random.nextInt(size);
-      int length = kind == WindowKind.ALL ? 60 + size : 150 + 3 * size;
-      test.accept(new Oracle(kind, size, minCount), Series.generate(random, length, size));
+      int length = kind == WindowKind.ALL ? 60 + size : 80 + 3 * size;
+      test.accept(
+          new Oracle(kind, size, minCount, random.nextInt(3) == 0),
+          Series.generate(random, length, size));
     }
   }
 

@@ -4,6 +4,7 @@ import io.github.watermarks.Window;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
@@ -12,26 +13,29 @@ final class Oracle {
 
   static final Duration TICK = Duration.ofMillis(300);
 
-  record Entry(Double value, long arrived, long timestamp) {}
+  /** {@code stamp} is the time that the window goes by, rounded up to any resolution. */
+  record Entry(Double value, long stamp) {}
 
   /**
    * What an element met.
    *
    * @param before what it competes with for a new high
-   * @param inside false if it came too late for the window
+   * @param inside false if it came too late for the window, or is skipped
    */
   record Entrance(Double element, List<Double> before, boolean inside) {}
 
   final VirtualTimeScheduler clock = VirtualTimeScheduler.create();
-  private final WindowKind kind;
+  final WindowKind kind;
   private final int size;
   private final int minCount;
+  private final boolean skipNaN;
   private final List<Entry> history = new ArrayList<>();
   private long now;
   private long lastTimestamp;
   private long newestTimestamp = Integer.MIN_VALUE;
 
-  Oracle(WindowKind kind, int size, int minCount) {
+  Oracle(WindowKind kind, int size, int minCount, boolean skipNaN) {
+    this.skipNaN = skipNaN;
     this.kind = kind;
     this.size = size;
     this.minCount = minCount;
@@ -39,8 +43,10 @@ final class Oracle {
 
   /** The real window that this oracle stands for. */
   Window<? super Double> window() {
-    return kind.create(size, clock, element -> Instant.EPOCH.plus(TICK.multipliedBy(lastTimestamp)))
-        .minCount(minCount);
+    Window<? super Double> window =
+        kind.create(size, clock, element -> Instant.EPOCH.plus(TICK.multipliedBy(lastTimestamp)))
+            .minCount(minCount);
+    return skipNaN ? window.skipNaN() : window;
   }
 
   void await(int ticks) {
@@ -56,12 +62,14 @@ final class Oracle {
 
   /** Records an element, which the real window is to get next. */
   Entrance enter(Arrival arrival) {
-    approach(arrival);
-    newestTimestamp = Math.max(newestTimestamp, lastTimestamp);
-    List<Double> before = held();
-    history.add(new Entry(arrival.value(), now, lastTimestamp));
-    boolean inside = kind != WindowKind.EVENT_TIME || lastTimestamp > newestTimestamp - size;
-    return new Entrance(arrival.value(), before, inside);
+    Entry entry = moveOnTo(arrival);
+    List<Double> before = values(held());
+    return new Entrance(arrival.value(), before, keep(entry) && counts(entry));
+  }
+
+  /** Like {@link #enter}, in constant time. */
+  void record(Arrival arrival) {
+    keep(moveOnTo(arrival));
   }
 
   void reset() {
@@ -71,16 +79,56 @@ final class Oracle {
 
   /** What a result is about: nothing, while the window is below its minCount. */
   List<Double> contents() {
-    List<Double> held = held();
+    return values(entries());
+  }
+
+  List<Entry> entries() {
+    List<Entry> held = held();
     return held.size() < minCount ? List.of() : held;
   }
 
-  private List<Double> held() {
-    return kind.contents(history, size, now, newestTimestamp);
+  /** All that a time window ever took, in order, if there is a result at all. */
+  List<Entry> timeline() {
+    return minCount > 1 && entries().isEmpty()
+        ? List.of()
+        : history.stream()
+            .filter(this::counts)
+            .sorted(Comparator.comparingLong(Entry::stamp))
+            .toList();
+  }
+
+  long present() {
+    return kind.isEventTime() ? newestTimestamp : now;
+  }
+
+  long horizon() {
+    return present() - size;
+  }
+
+  private Entry moveOnTo(Arrival arrival) {
+    approach(arrival);
+    newestTimestamp = Math.max(newestTimestamp, lastTimestamp);
+    return new Entry(arrival.value(), kind.roundUp(kind.isEventTime() ? lastTimestamp : now, size));
+  }
+
+  private boolean keep(Entry entry) {
+    return entry.stamp() > horizon() && history.add(entry);
+  }
+
+  private boolean counts(Entry entry) {
+    return !(skipNaN && entry.value().isNaN());
+  }
+
+  private List<Entry> held() {
+    return kind.contents(history, size, horizon()).filter(this::counts).toList();
+  }
+
+  private static List<Double> values(List<Entry> entries) {
+    return entries.stream().map(Entry::value).toList();
   }
 
   @Override
   public String toString() {
-    return window() + " after " + history.size() + " elements, holding " + held();
+    return window() + " after " + history.size() + " elements, holding " + values(held());
   }
 }

@@ -22,11 +22,17 @@ final class Series {
       IntToDoubleFunction shape = shape(random, finite);
       int pace = random.nextInt(3);
       int disorder = random.nextBoolean() ? 0 : random.nextInt(reach + 2);
+      // As from two partitions, of which one lags.
+      boolean alternates = random.nextInt(3) == 0;
       int silence = random.nextInt(8) == 0 ? random.nextInt(2 * reach) : 0;
       int run = 1 + random.nextInt(reach + 2);
       for (int i = 0; i < run; i++) {
         int pause = i == 0 ? silence : random.nextInt(pace + 1);
-        arrivals.add(new Arrival(shape.applyAsDouble(i), pause, random.nextInt(disorder + 1)));
+        arrivals.add(
+            new Arrival(
+                shape.applyAsDouble(i),
+                pause,
+                alternates ? i % 2 * disorder : random.nextInt(disorder + 1)));
       }
     }
     return arrivals;

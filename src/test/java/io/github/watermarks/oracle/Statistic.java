@@ -8,14 +8,37 @@ import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowStatistic;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import reactor.util.function.Tuple2;
+import reactor.util.function.Tuples;
 
 /** A statistic of the matrix: how it is made, and how its result for a window is checked. */
 record Statistic<R>(
     String name,
     Function<Window<? super Double>, WindowStatistic<Double, R>> over,
-    BiConsumer<R, List<Double>> check) {
+    Predicate<WindowKind> isFor,
+    Predicate<Oracle> hasResult,
+    BiConsumer<R, Oracle> check) {
+
+  private static final List<Double> QS = List.of(0.99, 0.0, 0.25, 0.5, 1.0);
+  private static final int HALF_LIFE = 3;
+
+  /** One for any window, which depends on its contents alone. */
+  Statistic(
+      String name,
+      Function<Window<? super Double>, WindowStatistic<Double, R>> over,
+      BiConsumer<R, List<Double>> check) {
+    this(
+        name,
+        over,
+        kind -> true,
+        oracle -> !oracle.entries().isEmpty(),
+        (actual, oracle) -> check.accept(actual, oracle.contents()));
+  }
 
   /** A new statistic joins the matrix here. */
   static List<Statistic<?>> all() {
@@ -35,18 +58,65 @@ record Statistic<R>(
         quantile(0),
         quantile(0.5),
         quantile(0.93),
-        quantile(1));
+        quantile(1),
+        new Statistic<Map<Double, Double>>(
+            "quantiles",
+            w -> Watermarks.movingQuantiles(w, QS),
+            (actual, contents) -> {
+              assertThat(actual.keySet()).containsExactlyElementsOf(QS);
+              actual.forEach((q, value) -> Exact.assertQuantile(value, q, contents));
+            }),
+        approximate(0.01),
+        approximate(0.0001),
+        new Statistic<Double>(
+            "reduce",
+            w -> Watermarks.<Double>movingReduce(w, (older, newer) -> older),
+            (actual, contents) -> assertThat(actual).isEqualTo((Object) contents.get(0))),
+        new Statistic<Object>(
+            "concatenation",
+            w ->
+                Watermarks.<Double, Object>movingReduce(
+                    w, Statistic::textOrNaN, (a, b) -> "" + a + b),
+            (actual, contents) ->
+                assertThat(actual)
+                    .hasToString(
+                        contents.stream()
+                            .map(x -> "" + textOrNaN(x))
+                            .collect(Collectors.joining()))),
+        new Statistic<Tuple2<Double, Summary>>(
+            "combined",
+            w ->
+                Watermarks.combine(
+                    Watermarks.<Double>min(w), Watermarks.<Double>movingSummary(w), Tuples::of),
+            (actual, contents) -> {
+              assertThat(actual.getT1()).isEqualTo((Object) Ranking.LOW.best(contents));
+              Exact.assertSummary(actual.getT2(), contents);
+            }),
+        new Statistic<Double>(
+            "ewma",
+            w -> Watermarks.ewma(w, Oracle.TICK.multipliedBy(HALF_LIFE)),
+            WindowKind::isTimed,
+            oracle -> !oracle.entries().isEmpty(),
+            (actual, oracle) -> ExactMeans.assertDecaying(actual, oracle.entries(), HALF_LIFE)),
+        new Statistic<Double>(
+            "timeWeightedMean",
+            Watermarks::timeWeightedMean,
+            kind -> kind.isTimed() && !kind.isSliced(),
+            oracle -> !oracle.timeline().isEmpty(),
+            (actual, oracle) ->
+                ExactMeans.assertTimeWeighted(
+                    actual, oracle.timeline(), oracle.horizon(), oracle.present())));
   }
 
   /** Checks a result, which is null if there was none. */
   void verify(R actual, Oracle oracle) {
-    List<Double> contents = oracle.contents();
+
     try {
-      if (contents.isEmpty()) {
+      if (!hasResult.test(oracle)) {
         assertThat(actual).isNull();
       } else {
         assertThat(actual).isNotNull();
-        check.accept(actual, contents);
+        check.accept(actual, oracle);
       }
     } catch (AssertionError mismatch) {
       throw new AssertionError(name + " of " + oracle + mismatch.getMessage(), mismatch);
@@ -85,5 +155,20 @@ record Statistic<R>(
         "quantile " + q,
         w -> Watermarks.movingQuantile(w, q),
         (actual, contents) -> Exact.assertQuantile(actual, q, contents));
+  }
+
+  private static Statistic<Map<Double, Double>> approximate(double error) {
+    return new Statistic<>(
+        "approximate " + error,
+        w -> Watermarks.approximateQuantiles(w, QS, error),
+        (actual, contents) ->
+            QS.forEach(q -> Exact.assertApproximate(actual.get(q), q, error, contents)));
+  }
+
+  /** A NaN stays one, so that the window can skip it. */
+  private static Object textOrNaN(Double value) {
+    return value.isNaN()
+        ? value
+        : (Object) Character.toString('a' + Math.floorMod(value.hashCode(), 23));
   }
 }

@@ -1,6 +1,7 @@
 package io.github.watermarks.oracle;
 
 import io.github.watermarks.Window;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -13,30 +14,50 @@ enum WindowKind {
   ALL,
   COUNT,
   TIME,
-  EVENT_TIME;
+  SLICED_TIME,
+  EVENT_TIME,
+  SLICED_EVENT_TIME;
 
-  Window<? super Double> create(int size, Scheduler clock, Function<Double, Instant> timestamp) {
-    return switch (this) {
-      case ALL -> Window.all();
-      case COUNT -> Window.count(size);
-      case TIME -> Window.time(Oracle.TICK.multipliedBy(size), clock);
-      case EVENT_TIME -> Window.eventTime(Oracle.TICK.multipliedBy(size), timestamp);
-    };
+  boolean isTimed() {
+    return this != ALL && this != COUNT;
   }
 
-  /** The contents at time {@code now}, oldest first, worked out from the whole history. */
-  List<Double> contents(List<Oracle.Entry> history, int size, long now, long newestTimestamp) {
-    Stream<Oracle.Entry> entries = history.stream();
-    Stream<Oracle.Entry> held =
+  boolean isEventTime() {
+    return this == EVENT_TIME || this == SLICED_EVENT_TIME;
+  }
+
+  boolean isSliced() {
+    return this == SLICED_TIME || this == SLICED_EVENT_TIME;
+  }
+
+  Window<? super Double> create(int size, Scheduler clock, Function<Double, Instant> timestamp) {
+    Duration span = Oracle.TICK.multipliedBy(size);
+    Window<? super Double> window =
         switch (this) {
-          case ALL -> entries;
-          case COUNT -> entries.skip(Math.max(0, history.size() - size));
-          case TIME -> entries.filter(entry -> entry.arrived() > now - size);
-          case EVENT_TIME ->
-              entries
-                  .filter(entry -> entry.timestamp() > newestTimestamp - size)
-                  .sorted(Comparator.comparingLong(Oracle.Entry::timestamp));
+          case ALL -> Window.all();
+          case COUNT -> Window.count(size);
+          case TIME, SLICED_TIME -> Window.time(span, clock);
+          case EVENT_TIME, SLICED_EVENT_TIME -> Window.eventTime(span, timestamp);
         };
-    return held.map(Oracle.Entry::value).toList();
+    return isSliced() ? window.resolution(Oracle.TICK.multipliedBy(step(size))) : window;
+  }
+
+  long roundUp(long time, int size) {
+    return isSliced() ? time + Math.floorMod(-time, step(size)) : time;
+  }
+
+  /** The contents, oldest first, worked out from the whole history. */
+  Stream<Oracle.Entry> contents(List<Oracle.Entry> history, int size, long horizon) {
+    if (!isTimed()) {
+      return history.stream().skip(this == ALL ? 0 : Math.max(0, history.size() - size));
+    }
+    return history.stream()
+        .filter(entry -> entry.stamp() > horizon)
+        .sorted(Comparator.comparingLong(Oracle.Entry::stamp));
+  }
+
+  /** One slice for the whole of a small span, and mostly a step that does not divide the span. */
+  private static int step(int size) {
+    return Math.min(size, size % 2 == 0 ? 3 : 2);
   }
 }

@@ -1,6 +1,7 @@
 package io.github.watermarks.reactor;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static reactor.test.publisher.TestPublisher.Violation.DEFER_CANCELLATION;
 
 import java.io.IOException;
@@ -212,5 +213,42 @@ class ChecklistTest {
     assertThat(scanned.parents()).isNotEmpty();
     assertThat(scanned.scan(Scannable.Attr.RUN_STYLE))
         .isNotEqualTo(Scannable.Attr.RunStyle.UNKNOWN);
+  }
+
+  @ParameterizedTest
+  @MethodSource("operators")
+  void throwsAFatalErrorFromBelowOn(OperatorCase operator) {
+    Flux<Object> broken =
+        operator
+            .on(Reading.rising(3))
+            .map(
+                result -> {
+                  throw new NoClassDefFoundError("fatal");
+                });
+
+    assertThatThrownBy(() -> broken.subscribe(result -> {}, error -> {}))
+        .isInstanceOf(NoClassDefFoundError.class);
+  }
+
+  @ParameterizedTest
+  @MethodSource("operators")
+  void showsItsSubscriptionsStateWhenScanned(OperatorCase operator) {
+    TestSubscriber<Object> subscriber = TestSubscriber.create();
+    operator.bare(Flux.never()).subscribe(subscriber);
+    List<Scannable> chain =
+        subscriber
+            .parents()
+            .map(Scannable::from)
+            .filter(each -> each.getClass().getName().contains("watermarks"))
+            .toList();
+
+    assertThat(chain)
+        .isNotEmpty()
+        .noneMatch(each -> each.scan(Scannable.Attr.CANCELLED))
+        .allMatch(each -> each.scan(Scannable.Attr.PARENT) != null);
+    assertThat(chain.get(0).scan(Scannable.Attr.PREFETCH))
+        .isEqualTo(operator.live() ? Integer.MAX_VALUE : 0);
+    subscriber.cancel();
+    assertThat(chain).allMatch(each -> each.scan(Scannable.Attr.CANCELLED));
   }
 }

@@ -1,6 +1,8 @@
 package io.github.watermarks.reactor;
 
 import static java.time.Duration.ofDays;
+import static java.time.Duration.ofHours;
+import static java.time.Duration.ofSeconds;
 
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
@@ -26,7 +28,9 @@ record OperatorCase(
             Window.all(),
             Window.count(10),
             Window.time(ofDays(1)),
-            Window.eventTime(ofDays(1), Reading::time));
+            Window.eventTime(ofDays(1), Reading::time),
+            Window.time(ofDays(1)).resolution(ofHours(1)),
+            Window.eventTime(ofDays(1), Reading::time).resolution(ofSeconds(2)).skipNaN());
     List<OperatorCase> cases = new ArrayList<>();
     for (Window<? super Reading> plain : windows.toList()) {
       Window<? super Reading> window = plain.minCount(minCount);
@@ -40,15 +44,31 @@ record OperatorCase(
       cases.add(of(summary));
       cases.add(of(Watermarks.movingSumOfSquares(window, Reading::read)));
       cases.add(of(Watermarks.movingQuantile(window, 0.5, Reading::read)));
+      cases.add(of(Watermarks.movingQuantiles(window, List.of(0.5, 1.0), Reading::read)));
+      cases.add(
+          of(Watermarks.approximateQuantiles(window, List.of(0.5, 1.0), 0.01, Reading::read)));
+      cases.add(of(Watermarks.<Reading, Double>movingReduce(window, Reading::read, Double::sum)));
+      WindowStatistic<Reading, Object> both = Watermarks.combine(max, summary, List::of);
+      cases.add(of(both));
+      cases.add(live(both));
       cases.add(of(Watermarks.<Reading, Summary>withElement(summary)));
       cases.add(of(Watermarks.<Reading, String, Reading>perKey(reading -> "key", max)));
-      cases.add(
-          new OperatorCase("live(" + max + ")", Watermarks.<Reading, Reading>live(max), true));
-      cases.add(
-          new OperatorCase(
-              "live(" + summary + ")", Watermarks.<Reading, Summary>live(summary), true));
+      cases.add(live(max));
+      cases.add(live(summary));
+    }
+    Window<Reading> events = Window.eventTime(ofDays(1), Reading::time).minCount(minCount);
+    cases.add(of(Watermarks.timeWeightedMean(events, Reading::read)));
+    cases.add(of(Watermarks.ewma(events, ofSeconds(5), Reading::read)));
+    cases.add(live(Watermarks.ewma(events, ofSeconds(5), Reading::read)));
+    if (minCount == 1) {
+      cases.add(of(Watermarks.ewma(0.5, Reading::read)));
     }
     return cases;
+  }
+
+  private static <R> OperatorCase live(WindowStatistic<Reading, R> statistic) {
+    return new OperatorCase(
+        "live(" + statistic + ")", Watermarks.<Reading, R>live(statistic), true);
   }
 
   private static OperatorCase of(Function<Flux<Reading>, ? extends Flux<?>> operator) {
