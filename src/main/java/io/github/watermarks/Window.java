@@ -82,7 +82,8 @@ public final class Window<T> {
   /**
    * Like {@link #time(Duration, Scheduler)} on {@link Schedulers#parallel()}. That scheduler is
    * looked up at each subscription, or when a tracker is made, so virtual time works even with a
-   * window made earlier. Once it is disposed it is looked up again, and elements keep their ages.
+   * window made earlier. Once it is disposed, a tracker or live flow looks it up again, and
+   * elements keep their ages.
    *
    * @param span how long an element stays; positive
    * @return the window

@@ -6,7 +6,6 @@ import static io.github.watermarks.core.store.Stamps.later;
 
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.state.Accumulator;
-import io.github.watermarks.core.state.Tally;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -186,9 +185,14 @@ abstract class GuardedWindow<T, R> {
     if (streak == 0 || isWatched()) {
       return false;
     }
+    if (current.isCrowded()) {
+      catchUp(now);
+      current = current.doubled(accumulator, present);
+      stripes = current;
+    }
     now = later(now, present);
     long steady = Math.min(accumulator.steadyFor(now), idle() - 1 - Math.max(0, now - lastSeen));
-    return steady >= 0 && current.openAndOffer(accumulator, element, now, deadline(now, steady));
+    return steady >= 0 && current.openAndOffer(element, now, deadline(now, steady));
   }
 
   private void offerShortcuts() {
@@ -197,8 +201,7 @@ abstract class GuardedWindow<T, R> {
     }
     if (++streak == BUSY_STORES) {
       if (stripes == null && floor == null && present - streakStart < BUSY_NANOS && !isWatched()) {
-        Tally<T> tally = accumulator.tally();
-        stripes = tally == null ? null : new Stripes<>(tally, present);
+        stripes = Stripes.of(accumulator, present);
       }
       streak = 1;
       streakStart = present;

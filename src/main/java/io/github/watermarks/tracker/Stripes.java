@@ -10,6 +10,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Tally} for each stripe of threads, under a lock of its own. There is one stripe at
@@ -23,9 +24,10 @@ final class Stripes<T> {
   /** Picks a thread's stripe, in all trackers, and changes when the thread meets another. */
   private static final ThreadLocal<int[]> PROBE = ThreadLocal.withInitial(() -> new int[1]);
 
+  private static final int SPACER_BYTES = 128;
   private static final VarHandle BUSY = busyHandle();
 
-  @SuppressWarnings("UnusedVariable") // the padding, and what BUSY reads
+  @SuppressWarnings("UnusedVariable") // what BUSY reads, and the spacers
   private static final class Stripe<T> {
     final Tally<T> tally;
     boolean busy;
@@ -35,15 +37,9 @@ final class Stripes<T> {
     /** The clock's reading at the last store, which never goes back. */
     long latest;
 
-    // Keeps whatever follows in memory off this stripe's cache line.
-    long pad0;
-    long pad1;
-    long pad2;
-    long pad3;
-    long pad4;
-    long pad5;
-    long pad6;
-    long pad7;
+    // Allocated on either side of a stripe and its tally, they keep others off its cache lines.
+    byte @Nullable [] spacerBefore;
+    byte @Nullable [] spacerAfter;
 
     Stripe(Tally<T> tally) {
       this.tally = tally;
@@ -51,13 +47,31 @@ final class Stripes<T> {
   }
 
   final long madeAt;
-  private volatile Stripe<T>[] stripes;
+  private final Stripe<T>[] stripes;
   private volatile boolean crowded;
   private boolean anyOpen;
 
-  Stripes(Tally<T> first, long now) {
-    this.stripes = arrayOf(new Stripe<>(first));
+  private Stripes(Stripe<T>[] stripes, long now) {
+    this.stripes = stripes;
     this.madeAt = now;
+  }
+
+  /** One stripe, or null if the window needs its elements in order. */
+  static <T> @Nullable Stripes<T> of(Accumulator<T, ?> window, long now) {
+    Tally<T> tally = window.tally();
+    return tally == null ? null : new Stripes<>(arrayOf(new Stripe<>(tally)), now);
+  }
+
+  /** Whether threads have met, and there is room for more stripes. */
+  boolean isCrowded() {
+    return crowded;
+  }
+
+  /** Twice as many, to replace these once they are closed. */
+  Stripes<T> doubled(Accumulator<T, ?> window, long now) {
+    Stripe<T>[] more = Arrays.copyOf(stripes, 2 * stripes.length);
+    Arrays.setAll(more, i -> spaced(window));
+    return new Stripes<>(more, now);
   }
 
   /** Returns false, with nothing changed, if the element has to go under the window's lock. */
@@ -78,18 +92,16 @@ final class Stripes<T> {
   }
 
   /** Opens this thread's stripe until a time, unless it is open, and offers it the element. */
-  boolean openAndOffer(Accumulator<T, ?> window, T element, long now, long until) {
-    boolean grown = crowded && grow(window);
+  boolean openAndOffer(T element, long now, long until) {
     Stripe<T> stripe = pick(stripes);
     synchronized (stripe) {
-      if (!stripe.open && stripe.tally.open()) {
-        stripe.open = true;
-        stripe.until = until;
-        stripe.latest = now;
-        anyOpen = true;
-      } else if (!stripe.open || !grown) {
+      if (stripe.open || !stripe.tally.open()) {
         return false;
       }
+      stripe.open = true;
+      stripe.until = until;
+      stripe.latest = now;
+      anyOpen = true;
       return add(stripe, element, now);
     }
   }
@@ -127,14 +139,12 @@ final class Stripes<T> {
     }
   }
 
-  private boolean grow(Accumulator<T, ?> window) {
-    crowded = false;
-    Stripe<T>[] more = Arrays.copyOf(stripes, Math.min(2 * stripes.length, Tally.MOST_OPEN));
-    for (int i = stripes.length; i < more.length; i++) {
-      more[i] = new Stripe<>(requireNonNull(window.tally()));
-    }
-    stripes = more;
-    return true;
+  private static <T> Stripe<T> spaced(Accumulator<T, ?> window) {
+    byte[] before = new byte[SPACER_BYTES];
+    Stripe<T> stripe = new Stripe<>(requireNonNull(window.tally()));
+    stripe.spacerBefore = before;
+    stripe.spacerAfter = new byte[SPACER_BYTES];
+    return stripe;
   }
 
   private static <T> Stripe<T> pick(Stripe<T>[] all) {

@@ -37,6 +37,8 @@ public final class Extreme<T> implements Aggregate<T, T> {
     LEAD_FOR_NOW,
     /** It is worse than the best, and may wait for other comparisons. */
     ENQUEUE,
+    /** It is worse than all, and the newest. */
+    TRAIL,
     /** It is worse than the best, but beats all that are newer. */
     FOLLOW,
     KEEP_AS_NAN
@@ -68,6 +70,9 @@ public final class Extreme<T> implements Aggregate<T, T> {
     T leader = best;
     if (leader != null && isAfter(bestStamp, horizon)) {
       plan(challenge(element, stamp, horizon, leader, bestStamp));
+    } else if (continuesDecline(element, stamp, horizon)) {
+      newMark = false;
+      plan(Move.TRAIL);
     } else {
       plan(challengeSuccessor(element, stamp, horizon));
     }
@@ -79,6 +84,8 @@ public final class Extreme<T> implements Aggregate<T, T> {
     expire(horizon);
     if (move == Move.ENQUEUE) {
       successors().enqueue(element, stamp);
+    } else if (move == Move.TRAIL) {
+      successors().append(stamp, 0, element);
     } else if (move == Move.LEAD) {
       lead(element, stamp);
     } else {
@@ -129,7 +136,7 @@ public final class Extreme<T> implements Aggregate<T, T> {
     if (successors == null || successors.size() == 0) {
       return best;
     }
-    return successors.newest().value(successors.newest().to() - 1);
+    return successors.last();
   }
 
   @Override
@@ -204,6 +211,16 @@ public final class Extreme<T> implements Aggregate<T, T> {
     if (move != next) {
       move = next;
     }
+  }
+
+  /** On falling input the best leaves with each element, and one comparison settles all. */
+  private boolean continuesDecline(T element, long stamp, long horizon) {
+    Successors<T> others = successors;
+    if (others == null || !others.isLate(horizon) || others.isLate(stamp) || window.isSliced()) {
+      return false;
+    }
+    others.prune();
+    return order.compare(element, others.last()) < 0;
   }
 
   /** For an element that finds the best gone. */
@@ -310,11 +327,10 @@ public final class Extreme<T> implements Aggregate<T, T> {
     }
     if (others == null || others.size() == 0) {
       best = null;
-      return;
+    } else {
+      bestStamp = others.oldestStamp();
+      best = others.takeOldest();
     }
-    best = others.oldest().value(others.oldest().from());
-    bestStamp = others.oldestStamp();
-    others.removeOldest(1);
   }
 
   private long newestStamp() {

@@ -42,19 +42,20 @@ final class Successors<T> extends StampedList<T> {
 
   /** Drops each entry that a later one beats or ties, which changes no result. */
   void prune() {
-    if (waiting > 0 && !isDeclining()) {
+    if (waiting > 0) {
       pruneWaiting();
+      waiting = 0;
     }
-    waiting = 0;
   }
 
-  /** On falling input each element is pruned by itself, and beats none. */
-  private boolean isDeclining() {
-    Chunk<T> chunk = newest();
-    int last = chunk.to() - 1;
-    return waiting == 1
-        && last > chunk.from()
-        && order.compareAccepted(chunk.value(last - 1), chunk.value(last)) > 0;
+  T last() {
+    return newest().value(newest().to() - 1);
+  }
+
+  T takeOldest() {
+    T oldest = oldest().value(oldest().from());
+    removeOldest(1);
+    return oldest;
   }
 
   private void pruneWaiting() {

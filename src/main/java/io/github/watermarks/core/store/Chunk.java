@@ -13,6 +13,8 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
   private static final double[] NO_NUMBERS = {};
   private static final Object[] NO_VALUES = {};
 
+  private static final @Nullable Object[] NULLS = new Object[CAPACITY];
+
   long[] stamps;
   double[] numbers;
   @Nullable Object[] values;
@@ -121,10 +123,13 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
 
   /** Lets go of the values in a range that no longer holds entries. */
   void release(int start, int end) {
-    if (!holdsNumbers()) {
-      for (int i = start; i < end; i++) {
-        values[i] = null;
-      }
+    if (holdsNumbers()) {
+      return;
+    }
+    if (end - start == 1) {
+      values[start] = null;
+    } else {
+      System.arraycopy(NULLS, 0, values, start, end - start);
     }
   }
 

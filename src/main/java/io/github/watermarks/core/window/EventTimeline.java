@@ -27,6 +27,10 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
   private static final long NO_SECOND = 2 * Instant.MIN.getEpochSecond();
 
   private final Extent.EventTime<? super T> events;
+
+  /** A field, since the JIT inlines no accessor of a type that has not been loaded. */
+  private final Extent.@Nullable MaxAhead maxAhead;
+
   private long present;
   private long newestSecond = NO_SECOND;
   private int newestNano;
@@ -42,12 +46,12 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
       WindowSpec<?> window, Extent.EventTime<? super T> events, Aggregate<T, R> aggregate) {
     super(window, aggregate, true);
     this.events = events;
+    this.maxAhead = events.maxAhead();
   }
 
   @Override
   public boolean prepare(T element, long now) {
     Instant time = timeOf(element);
-    Extent.MaxAhead maxAhead = events.maxAhead();
     ignored = (maxAhead != null && maxAhead.excludes(time)) || !place(element, time);
     return !ignored;
   }

@@ -63,7 +63,7 @@ public final class SchedulerClock {
         || offer(Schedulers.parallel(), task);
   }
 
-  Scheduler scheduler() {
+  public Scheduler scheduler() {
     Binding current = current();
     return current == null ? Schedulers.parallel() : current.scheduler();
   }
