@@ -39,6 +39,7 @@ public final class Window<T> {
   private final boolean skipNaN;
   private final int minCount;
   private final int maxRetained;
+  private final WindowSpec<T> spec;
 
   private Window(
       Extent<T> extent,
@@ -53,6 +54,9 @@ public final class Window<T> {
     this.skipNaN = skipNaN;
     this.minCount = minCount;
     this.maxRetained = maxRetained;
+    this.spec =
+        new WindowSpec<>(
+            extent, resolution, skipNaN, minCount, new Limit(maxRetained, this::overflow));
   }
 
   private static <T> Window<T> of(Extent<T> extent, @Nullable Scheduler scheduler) {
@@ -240,8 +244,7 @@ public final class Window<T> {
   }
 
   WindowSpec<T> spec() {
-    return new WindowSpec<>(
-        extent, resolution, skipNaN, minCount, new Limit(maxRetained, this::overflow));
+    return spec;
   }
 
   Timing timing() {

@@ -165,8 +165,9 @@ public final class Plans {
 
   public static <T, A, B, R> Plan<T, R> combined(
       Plan<T, A> first, Plan<T, B> second, BiFunction<? super A, ? super B, ? extends R> combiner) {
-    Supplier<Accumulator<T, R>> both =
-        () -> new Combined<>(first.accumulators().get(), second.accumulators().get(), combiner);
+    Supplier<Accumulator<T, A>> firsts = first.accumulators();
+    Supplier<Accumulator<T, B>> seconds = second.accumulators();
+    Supplier<Accumulator<T, R>> both = () -> new Combined<>(firsts.get(), seconds.get(), combiner);
     return new Plan<>(
         Stream.concat(first.terms().stream(), second.terms().stream()).toList(), both, both, null);
   }

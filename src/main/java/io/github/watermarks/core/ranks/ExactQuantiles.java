@@ -17,8 +17,8 @@ public final class ExactQuantiles<T, R> extends NumberAggregate<T, R, Void> {
   private final Quantiles<R> quantiles;
   private final StampedList<Void> entries = new StampedList<>(true);
 
-  /** All but the NaNs. */
-  private SortedNumbers sorted = new SortedNumbers();
+  /** All but the NaNs. Null for at most one number, which keeps a key that came once small. */
+  private @Nullable SortedNumbers sorted;
 
   public ExactQuantiles(
       WindowSpec<?> window, ToDoubleFunction<? super T> valueOf, Quantiles<R> quantiles) {
@@ -52,7 +52,9 @@ public final class ExactQuantiles<T, R> extends NumberAggregate<T, R, Void> {
   @Override
   protected void add(long stamp, double number) {
     entries.insert(stamp, number, null);
-    if (!Double.isNaN(number)) {
+    if (sorted == null) {
+      sortAnew();
+    } else if (!Double.isNaN(number)) {
       sorted.add(number);
     }
   }
@@ -66,7 +68,7 @@ public final class ExactQuantiles<T, R> extends NumberAggregate<T, R, Void> {
       return;
     }
     for (int i = 0; i < count; i++) {
-      if (!Double.isNaN(oldestNumber())) {
+      if (sorted != null && !Double.isNaN(oldestNumber())) {
         sorted.remove(oldestNumber());
       }
       entries.removeOldest(1);
@@ -75,6 +77,9 @@ public final class ExactQuantiles<T, R> extends NumberAggregate<T, R, Void> {
 
   @Override
   public @Nullable R result(long horizon) {
+    if (sorted == null) {
+      return entries.size() == 0 ? null : quantiles.read(rank -> oldestNumber(), 1);
+    }
     if (sorted.size() < entries.size()) {
       return quantiles.ofNaN();
     }
@@ -99,7 +104,10 @@ public final class ExactQuantiles<T, R> extends NumberAggregate<T, R, Void> {
   }
 
   private void sortAnew() {
-    sorted = new SortedNumbers();
+    sorted = null;
+    if (entries.size() <= 1) {
+      return;
+    }
     long[] keys = new long[entries.size()];
     int count = 0;
     for (Chunk<Void> chunk = entries.oldest(); chunk != null; chunk = chunk.newer()) {

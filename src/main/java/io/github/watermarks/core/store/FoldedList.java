@@ -123,10 +123,12 @@ public final class FoldedList<V, P> extends StampedList<V> {
   private P foldFew(int skipped) {
     forgetSuffixes();
     P partial = fold.empty();
-    for (Chunk<V> chunk = oldest; chunk != null; chunk = chunk.newer) {
-      fold.append(partial, chunk, chunk.from + Math.min(skipped, chunk.size()), chunk.to);
-      skipped = Math.max(0, skipped - chunk.size());
+    int inOlder = size - skipped - newest.size();
+    if (inOlder > 0) {
+      Chunk<V> older = requireNonNull(newest.older);
+      fold.append(partial, older, older.to - inOlder, older.to);
     }
+    fold.append(partial, newest, newest.from - Math.min(0, inOlder), newest.to);
     return partial;
   }
 

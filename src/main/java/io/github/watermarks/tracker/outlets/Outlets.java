@@ -1,5 +1,6 @@
 package io.github.watermarks.tracker.outlets;
 
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -8,13 +9,17 @@ import org.jspecify.annotations.Nullable;
 /** A thread-safe set of outlets, with O(1) to join or leave and no lock to go through them. */
 public final class Outlets<O extends Outlet<?>> {
 
-  private final Set<O> members = new LinkedHashSet<>();
+  /** Made by the first to join, since most trackers never have a subscriber. */
+  private Set<O> members = Collections.emptySet();
 
   /** Null after a change, until it is needed: its reader takes O(n) anyway. */
   private volatile @Nullable List<O> copy = List.of();
 
   /** Returns whether it is the only one. */
   public synchronized boolean add(O outlet) {
+    if (members.isEmpty()) {
+      members = new LinkedHashSet<>();
+    }
     members.add(outlet);
     copy = null;
     return members.size() == 1;
