@@ -70,22 +70,39 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
 
   @Override
   public void add(long stamp, double number) {
-    double scaled = needsTidying(number) ? tidyFor(number) : number * scale;
-    double distance = scaled - pivot;
-    count++;
-    addToSum(scaled);
-    distances += distance;
-    squares += distance * distance;
-    if (!(number > min && number < max)) {
-      min = Math.min(min, number);
-      max = Math.max(max, number);
+    if (needsTidying(number)) {
+      tidyFor(number);
     }
+    setToSum(this, number);
   }
 
   @Override
   public void setToPrefixed(long stamp, double number, Moments others) {
-    set(others);
-    add(stamp, number);
+    if (others.needsTidying(number)) {
+      set(others);
+      add(stamp, number);
+    } else {
+      scale = others.scale;
+      pivot = others.pivot;
+      min = others.min;
+      max = others.max;
+      setToSum(others, number);
+    }
+  }
+
+  private void setToSum(Moments others, double number) {
+    double scaled = number * scale;
+    double distance = scaled - pivot;
+    double rounded = others.sum + scaled;
+    errors = others.errors + roundingError(others.sum, scaled, rounded);
+    sum = rounded;
+    count = others.count + 1;
+    distances = others.distances + distance;
+    squares = others.squares + distance * distance;
+    if (!(number > min && number < max)) {
+      min = Math.min(min, number);
+      max = Math.max(max, number);
+    }
   }
 
   @Override
@@ -171,7 +188,7 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
   }
 
   /** Makes ready for a number, and returns it scaled. */
-  private double tidyFor(double number) {
+  private void tidyFor(double number) {
     if (!(Math.abs(number) < HUGE)) {
       scaleDown();
     }
@@ -180,7 +197,6 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
     } else {
       recentre();
     }
-    return number * scale;
   }
 
   private void recentre() {
