@@ -12,7 +12,8 @@
   <artifactId>kafka</artifactId>
 
   <properties>
-    <windows>100,1000,10000</windows>
+    <!-- The largest window at which the benchmark runs SlidingWindows. -->
+    <peer.windows>10000</peer.windows>
   </properties>
 
   <dependencies>
@@ -107,7 +108,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
-                  <commandlineArgs>-classpath %classpath io.github.watermarks.breakouts.bench.Benchmark ${windows}</commandlineArgs>
+                  <commandlineArgs>-classpath %classpath io.github.watermarks.breakouts.bench.Benchmark ${peer.windows}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

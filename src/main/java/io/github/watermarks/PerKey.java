@@ -4,11 +4,11 @@ import static io.github.watermarks.Arguments.notNull;
 import static io.github.watermarks.Arguments.positive;
 
 import io.github.watermarks.core.KeyRules;
-import io.github.watermarks.core.KeyedStep;
+import io.github.watermarks.core.PerKeyState;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.state.Limit;
-import io.github.watermarks.core.state.Step;
-import io.github.watermarks.flux.FluxStep;
+import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.flux.FluxPaced;
 import io.github.watermarks.tracker.KeyedWindows;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -47,12 +47,15 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
 
   @Override
   public Flux<Keyed<K, R>> apply(Flux<T> source) {
-    return new FluxStep<T, Keyed<K, R>>(
+    return new FluxPaced<T, Keyed<K, R>>(
         notNull(source, "source"),
         toString(),
         () ->
-            new KeyedStep<T, K, R, Keyed<K, R>>(
-                key, rules, () -> Step.narrow(operator.steps().get()), Keyed::new),
+            new PerKeyState<T, K, R, Keyed<K, R>>(
+                key,
+                rules,
+                () -> OperatorState.narrow(operator.operatorStates().get()),
+                Keyed::new),
         () -> operator.timing().open(rules),
         operator.filters());
   }

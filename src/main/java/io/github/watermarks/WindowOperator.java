@@ -5,8 +5,8 @@ import static io.github.watermarks.Arguments.notNull;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
 import io.github.watermarks.core.order.Order;
-import io.github.watermarks.core.state.Step;
-import io.github.watermarks.flux.FluxStep;
+import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.flux.FluxPaced;
 import io.github.watermarks.tracker.time.Timing;
 import java.util.List;
 import java.util.function.Function;
@@ -40,19 +40,19 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
   private final String name;
   private final Timing timing;
   private final List<Plan.Term> terms;
-  private final Supplier<? extends Step<T, R>> steps;
+  private final Supplier<? extends OperatorState<T, R>> operatorStates;
   private final boolean filters;
 
   WindowOperator(
       String name,
       Timing timing,
       List<Plan.Term> terms,
-      Supplier<? extends Step<T, R>> steps,
+      Supplier<? extends OperatorState<T, R>> operatorStates,
       boolean filters) {
     this.name = name;
     this.timing = timing;
     this.terms = terms;
-    this.steps = steps;
+    this.operatorStates = operatorStates;
     this.filters = filters;
   }
 
@@ -76,7 +76,7 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
    */
   @Override
   public final Flux<R> apply(Flux<T> source) {
-    return new FluxStep<>(notNull(source, "source"), name, steps, timing::open, filters);
+    return new FluxPaced<>(notNull(source, "source"), name, operatorStates, timing::open, filters);
   }
 
   /** Describes the operator for people, as in {@code max(count(20))}. */
@@ -93,8 +93,8 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
     return terms;
   }
 
-  final Supplier<? extends Step<T, R>> steps() {
-    return steps;
+  final Supplier<? extends OperatorState<T, R>> operatorStates() {
+    return operatorStates;
   }
 
   /** Whether its results are some of the elements, and the others are discarded. */

@@ -4,8 +4,8 @@ import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.Accumulator;
-import io.github.watermarks.core.state.Part;
+import io.github.watermarks.core.state.TermState;
+import io.github.watermarks.core.state.WindowState;
 import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.Contents;
 import io.github.watermarks.snapshot.SnapshotReader;
@@ -32,16 +32,16 @@ import java.util.stream.IntStream;
  */
 public final class WindowReplica<T, R> {
 
-  private static final List<Part.Fate> FATES = List.of(Part.Fate.values());
+  private static final List<TermState.Fate> FATES = List.of(TermState.Fate.values());
 
   private final Plan<T, R> plan;
   private final Codecs codecs;
-  private Accumulator<T, R> window;
+  private WindowState<T, R> window;
 
   private WindowReplica(Plan<T, R> plan, Codecs codecs) {
     this.codecs = codecs;
     this.plan = plan;
-    this.window = plan.accumulators().get();
+    this.window = plan.windowStates().get();
   }
 
   /**
@@ -89,11 +89,11 @@ public final class WindowReplica<T, R> {
    * @return nothing in the usual case, where each window simply took it, and at most 255 bytes
    */
   public byte[] receipt() {
-    List<Part<T>> parts = window.parts();
-    byte[] fates = new byte[parts.size()];
+    List<TermState<T>> terms = window.terms();
+    byte[] fates = new byte[terms.size()];
     int length = 0;
     for (int i = 0; i < fates.length; i++) {
-      fates[i] = (byte) FATES.indexOf(parts.get(i).fate());
+      fates[i] = (byte) FATES.indexOf(terms.get(i).fate());
       length = fates[i] == 0 ? length : i + 1;
     }
     return Arrays.copyOf(fates, length);
@@ -107,14 +107,14 @@ public final class WindowReplica<T, R> {
    */
   public void replay(T element, byte[] receipt) {
     notNull(element, "element");
-    List<Part<T>> parts = window.parts();
-    if (notNull(receipt, "receipt").length > parts.size()
+    List<TermState<T>> terms = window.terms();
+    if (notNull(receipt, "receipt").length > terms.size()
         || IntStream.range(0, receipt.length)
             .anyMatch(i -> receipt[i] < 0 || receipt[i] >= FATES.size())) {
       throw invalid("receipt", "one of this statistic", Arrays.toString(receipt));
     }
-    for (int i = 0; i < parts.size(); i++) {
-      parts.get(i).replay(element, FATES.get(i < receipt.length ? receipt[i] : 0));
+    for (int i = 0; i < terms.size(); i++) {
+      terms.get(i).replay(element, FATES.get(i < receipt.length ? receipt[i] : 0));
     }
   }
 

@@ -24,7 +24,7 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
   private final Plan<T, R> plan;
 
   WindowStatistic(String name, Timing timing, Plan<T, R> plan) {
-    super(name, timing, plan.terms(), plan.steps(), false);
+    super(name, timing, plan.terms(), plan.operatorStates(), false);
     this.plan = plan;
   }
 

@@ -2,25 +2,25 @@ package io.github.watermarks.core;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.core.state.Accumulator;
 import io.github.watermarks.core.state.BothTallies;
-import io.github.watermarks.core.state.Part;
 import io.github.watermarks.core.state.Tally;
+import io.github.watermarks.core.state.TermState;
+import io.github.watermarks.core.state.WindowState;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Two statistics that take each element together or not at all. */
-final class Combined<T, A, B, R> implements Accumulator<T, R> {
+final class Combined<T, A, B, R> implements WindowState<T, R> {
 
-  private final Accumulator<T, A> first;
-  private final Accumulator<T, B> second;
+  private final WindowState<T, A> first;
+  private final WindowState<T, B> second;
   private final BiFunction<? super A, ? super B, ? extends R> combiner;
 
   Combined(
-      Accumulator<T, A> first,
-      Accumulator<T, B> second,
+      WindowState<T, A> first,
+      WindowState<T, B> second,
       BiFunction<? super A, ? super B, ? extends R> combiner) {
     this.first = first;
     this.second = second;
@@ -76,7 +76,7 @@ final class Combined<T, A, B, R> implements Accumulator<T, R> {
   }
 
   @Override
-  public List<Part<T>> parts() {
-    return Stream.concat(first.parts().stream(), second.parts().stream()).toList();
+  public List<TermState<T>> terms() {
+    return Stream.concat(first.terms().stream(), second.terms().stream()).toList();
   }
 }

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.github.watermarks.core.state.Accumulator;
 import io.github.watermarks.core.state.Limit;
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.state.WindowState;
 import io.github.watermarks.core.window.Extent;
 import java.time.Duration;
 import java.time.Instant;
@@ -60,28 +60,28 @@ public final class KeyRules {
   }
 
   /** The nanoseconds until a key is forgotten: at most 0 if it is due, and maybe {@code NEVER}. */
-  public long lifeLeft(Step<?, ?> key, long lastSeen, long now) {
-    Accumulator<?, ?> window = key.window();
+  public long lifeLeft(OperatorState<?, ?> key, long lastSeen, long now) {
+    WindowState<?, ?> window = key.window();
     return Math.min(
         idle == NEVER ? NEVER : idle - Math.max(0, now - lastSeen),
         empties && window != null ? window.untilBlank(now) : NEVER);
   }
 
   /** Whether a new key has taken in nothing that is worth keeping it for. */
-  public static boolean isBlank(Step<?, ?> key, long now) {
-    Accumulator<?, ?> window = key.window();
+  public static boolean isBlank(OperatorState<?, ?> key, long now) {
+    WindowState<?, ?> window = key.window();
     return window != null && window.untilBlank(now) <= 0;
   }
 
   /** Whether each window of {@code key} ends at least its span before the newcomer's timestamp. */
-  public boolean givesWay(Step<?, ?> key, Step<?, ?> newcomer) {
+  public boolean givesWay(OperatorState<?, ?> key, OperatorState<?, ?> newcomer) {
     return displaces
         && IntStream.range(0, terms.size())
             .allMatch(i -> isSpanBehind(newest(key, i), newest(newcomer, i), terms.get(i)));
   }
 
   /** The highest timestamp of a key's first window, by which keys can be lined up. */
-  public static Instant newest(Step<?, ?> key) {
+  public static Instant newest(OperatorState<?, ?> key) {
     return requireNonNullElse(newest(key, 0), Instant.MIN);
   }
 
@@ -91,7 +91,7 @@ public final class KeyRules {
     return old == null || (time != null && Extent.between(old, time).compareTo(span) >= 0);
   }
 
-  private static @Nullable Instant newest(Step<?, ?> key, int part) {
-    return requireNonNull(key.window()).parts().get(part).newest();
+  private static @Nullable Instant newest(OperatorState<?, ?> key, int part) {
+    return requireNonNull(key.window()).terms().get(part).newest();
   }
 }

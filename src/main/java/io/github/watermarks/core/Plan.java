@@ -1,8 +1,8 @@
 package io.github.watermarks.core;
 
 import io.github.watermarks.core.order.Order;
-import io.github.watermarks.core.state.Accumulator;
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.state.WindowState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.List;
 import java.util.function.Supplier;
@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  * An immutable description of how to run a statistic.
  *
  * @param terms the statistics that it combines, or just the one
- * @param accumulators makes an empty state that can be read, shared and saved
- * @param steps makes an empty state for an operator, which may be a faster one
- * @param order that of a max or min, whose accumulators have a floor
+ * @param windowStates makes an empty state that can be read, shared and saved
+ * @param operatorStates makes an empty state for an operator, which may be a faster one
+ * @param order that of a max or min, whose window states have a floor
  */
 public record Plan<T, R>(
     List<Term> terms,
-    Supplier<Accumulator<T, R>> accumulators,
-    Supplier<? extends Step<T, R>> steps,
+    Supplier<WindowState<T, R>> windowStates,
+    Supplier<? extends OperatorState<T, R>> operatorStates,
     @Nullable Order<T> order) {
 
   /** How many statistics can be combined. */
@@ -39,7 +39,7 @@ public record Plan<T, R>(
     return terms.stream().anyMatch(term -> term.window().isClocked());
   }
 
-  /** Whether an element would change nothing beside an accumulator's floor. */
+  /** Whether an element would change nothing beside a window state's floor. */
   public boolean isMoot(T element, T floor) {
     return order != null && order.isMoot(element, floor);
   }
@@ -49,7 +49,7 @@ public record Plan<T, R>(
     return (Plan<T, R>) plan;
   }
 
-  Plan<T, R> withSteps(Supplier<? extends Step<T, R>> faster) {
-    return new Plan<>(terms, accumulators, faster, order);
+  Plan<T, R> withOperatorStates(Supplier<? extends OperatorState<T, R>> faster) {
+    return new Plan<>(terms, windowStates, faster, order);
   }
 }

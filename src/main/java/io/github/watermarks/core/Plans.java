@@ -1,6 +1,6 @@
 package io.github.watermarks.core;
 
-import io.github.watermarks.core.numbers.PartialAggregate;
+import io.github.watermarks.core.numbers.MergingStatistic;
 import io.github.watermarks.core.numbers.PartialFold;
 import io.github.watermarks.core.numbers.SlicePartial;
 import io.github.watermarks.core.numbers.TwoStacks;
@@ -14,8 +14,8 @@ import io.github.watermarks.core.ranks.ApproximateQuantiles;
 import io.github.watermarks.core.ranks.Buckets;
 import io.github.watermarks.core.ranks.ExactQuantiles;
 import io.github.watermarks.core.ranks.Quantiles;
-import io.github.watermarks.core.state.Accumulator;
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.state.WindowState;
 import io.github.watermarks.core.sums.DecayingMean;
 import io.github.watermarks.core.sums.Moments;
 import io.github.watermarks.core.sums.RecursiveMean;
@@ -23,7 +23,7 @@ import io.github.watermarks.core.sums.ReducerFold;
 import io.github.watermarks.core.sums.Reduction;
 import io.github.watermarks.core.sums.Squares;
 import io.github.watermarks.core.sums.TimeWeightedMean;
-import io.github.watermarks.core.window.Aggregate;
+import io.github.watermarks.core.window.StatisticState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.time.Duration;
 import java.util.List;
@@ -44,15 +44,16 @@ public final class Plans {
 
   private Plans() {}
 
-  /** The best element by {@code order}. Its accumulators also tell of new marks. */
+  /** The best element by {@code order}. Its window states also tell of new marks. */
   public static <T> Plan<T, T> extreme(WindowSpec<? super T> window, Order<T> order) {
     String name = (order.isInverted() ? "min" : "max") + ranking(order);
     Plan<T, T> general = of(name, window, () -> new Extreme<>(order, window));
-    Plan<T, T> plan = new Plan<>(general.terms(), general.accumulators(), general.steps(), order);
+    Plan<T, T> plan =
+        new Plan<>(general.terms(), general.windowStates(), general.operatorStates(), order);
     if (!fitsRing(window)) {
       return plan;
     }
-    return plan.withSteps(
+    return plan.withOperatorStates(
         () ->
             order.isNatural()
                 ? new BlockExtreme<>(order, window)
@@ -60,7 +61,8 @@ public final class Plans {
   }
 
   /** The elements that set a new mark by {@code order}. */
-  public static <T> Supplier<Step<T, T>> newMarks(WindowSpec<? super T> window, Order<T> order) {
+  public static <T> Supplier<OperatorState<T, T>> newMarks(
+      WindowSpec<? super T> window, Order<T> order) {
     if (fitsRing(window)) {
       return ChainExtreme.ofNewMarks(order, window);
     }
@@ -79,8 +81,8 @@ public final class Plans {
     if (!fitsRing(window) || !order.isNatural()) {
       return plan;
     }
-    return plan.withSteps(
-        () -> new BothBlockExtremes<>(low, order, window, pairing, plan.accumulators()));
+    return plan.withOperatorStates(
+        () -> new BothBlockExtremes<>(low, order, window, pairing, plan.windowStates()));
   }
 
   public static <T, R> Plan<T, R> summary(
@@ -165,17 +167,17 @@ public final class Plans {
 
   public static <T, A, B, R> Plan<T, R> combined(
       Plan<T, A> first, Plan<T, B> second, BiFunction<? super A, ? super B, ? extends R> combiner) {
-    Supplier<Accumulator<T, A>> firsts = first.accumulators();
-    Supplier<Accumulator<T, B>> seconds = second.accumulators();
-    Supplier<Accumulator<T, R>> both = () -> new Combined<>(firsts.get(), seconds.get(), combiner);
+    Supplier<WindowState<T, A>> firsts = first.windowStates();
+    Supplier<WindowState<T, B>> seconds = second.windowStates();
+    Supplier<WindowState<T, R>> both = () -> new Combined<>(firsts.get(), seconds.get(), combiner);
     return new Plan<>(
         Stream.concat(first.terms().stream(), second.terms().stream()).toList(), both, both, null);
   }
 
   /** Each result of a statistic together with its element. */
-  public static <T, V, R> Supplier<Step<T, R>> withElement(
+  public static <T, V, R> Supplier<OperatorState<T, R>> withElement(
       Plan<T, V> statistic, BiFunction<T, V, R> pairing) {
-    return () -> new WithElement<>(statistic.steps().get(), pairing);
+    return () -> new WithElement<>(statistic.operatorStates().get(), pairing);
   }
 
   private static boolean fitsRing(WindowSpec<?> window) {
@@ -192,39 +194,39 @@ public final class Plans {
       ToDoubleFunction<? super T> valueOf,
       PartialFold<P> fold,
       BiFunction<P, P, R> finish) {
-    Plan<T, R> plan = of(name, window, () -> new PartialAggregate<>(window, valueOf, fold, finish));
+    Plan<T, R> plan = of(name, window, () -> new MergingStatistic<>(window, valueOf, fold, finish));
     return fitsRing(window)
-        ? plan.withSteps(() -> new TwoStacks<>(window, valueOf, fold, finish))
+        ? plan.withOperatorStates(() -> new TwoStacks<>(window, valueOf, fold, finish))
         : plan;
   }
 
   private static <T, R> Plan<T, R> of(
-      String name, WindowSpec<? super T> window, Supplier<Aggregate<T, R>> aggregates) {
-    return of(new Plan.Term(name, window, false, false), () -> window.open(aggregates.get()));
+      String name, WindowSpec<? super T> window, Supplier<StatisticState<T, R>> statistics) {
+    return of(new Plan.Term(name, window, false, false), () -> window.open(statistics.get()));
   }
 
-  private static <T, R> Plan<T, R> of(Plan.Term term, Supplier<Accumulator<T, R>> accumulators) {
-    return new Plan<>(List.of(term), accumulators, accumulators, null);
+  private static <T, R> Plan<T, R> of(Plan.Term term, Supplier<WindowState<T, R>> windowStates) {
+    return new Plan<>(List.of(term), windowStates, windowStates, null);
   }
 
-  private record NewMarks<T>(Accumulator<T, T> window) implements Step<T, T> {
+  private record NewMarks<T>(WindowState<T, T> window) implements OperatorState<T, T> {
     @Override
     public @Nullable T next(T element, long now) {
       return window.store(element, now) ? element : null;
     }
   }
 
-  private record WithElement<T, V, R>(Step<T, V> step, BiFunction<T, V, R> pairing)
-      implements Step<T, R> {
+  private record WithElement<T, V, R>(OperatorState<T, V> state, BiFunction<T, V, R> pairing)
+      implements OperatorState<T, R> {
     @Override
     public @Nullable R next(T element, long now) {
-      V value = step.next(element, now);
+      V value = state.next(element, now);
       return value == null ? null : pairing.apply(element, value);
     }
 
     @Override
-    public @Nullable Accumulator<?, ?> window() {
-      return step.window();
+    public @Nullable WindowState<?, ?> window() {
+      return state.window();
     }
   }
 }

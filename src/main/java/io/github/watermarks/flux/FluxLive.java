@@ -1,7 +1,7 @@
 package io.github.watermarks.flux;
 
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.tracker.SharedWindow;
 import io.github.watermarks.tracker.outlets.FluxHot;
 import io.github.watermarks.tracker.outlets.LatestOutlet;
@@ -51,10 +51,10 @@ public final class FluxLive<T, R> extends FluxWindowed<T, Optional<R>> {
       source.subscribe(
           new LiveSubscriber<T, R>(actual, outlet, window::store, () -> window.unwatch(outlet)));
     } else {
-      Step<T, R> step = plan.steps().get();
+      OperatorState<T, R> state = plan.operatorStates().get();
       Consumer<T> store =
           element -> {
-            outlet.offer(step.next(element, 0));
+            outlet.offer(state.next(element, 0));
             outlet.drain();
           };
       source.subscribe(new LiveSubscriber<T, R>(actual, outlet, store, () -> {}));

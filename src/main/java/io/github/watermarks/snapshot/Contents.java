@@ -1,8 +1,8 @@
 package io.github.watermarks.snapshot;
 
-import io.github.watermarks.core.state.Accumulator;
 import io.github.watermarks.core.state.ContentsWriter;
-import io.github.watermarks.core.state.Part;
+import io.github.watermarks.core.state.TermState;
+import io.github.watermarks.core.state.WindowState;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -40,11 +40,11 @@ public final class Contents {
   }
 
   /** Copies a window that has just been moved on to this time of the wall clock. */
-  public static Contents of(Accumulator<?, ?> window, long wallMillis) {
+  public static Contents of(WindowState<?, ?> window, long wallMillis) {
     Contents contents = new Contents(wallMillis);
-    for (Part<?> part : window.parts()) {
+    for (TermState<?> term : window.terms()) {
       Section section = new Section(new ByteSink(), new ArrayList<>());
-      part.save(section);
+      term.save(section);
       contents.sections.add(section);
     }
     return contents;

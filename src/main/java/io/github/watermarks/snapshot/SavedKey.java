@@ -1,6 +1,6 @@
 package io.github.watermarks.snapshot;
 
-import io.github.watermarks.core.state.Accumulator;
+import io.github.watermarks.core.state.WindowState;
 
 /** A key from a snapshot, with its window and the clock's reading at its last element. */
-public record SavedKey<K, T, R>(K key, Accumulator<T, R> window, long lastSeen) {}
+public record SavedKey<K, T, R>(K key, WindowState<T, R> window, long lastSeen) {}

@@ -6,8 +6,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.StoredNames;
-import io.github.watermarks.core.state.Accumulator;
-import io.github.watermarks.core.state.Part;
+import io.github.watermarks.core.state.TermState;
+import io.github.watermarks.core.state.WindowState;
 import java.nio.BufferUnderflowException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,7 +42,7 @@ public final class SnapshotReader<T, R> {
     this.wallMillis = wallMillis;
   }
 
-  public static <T, R> Accumulator<T, R> readOneWindow(
+  public static <T, R> WindowState<T, R> readOneWindow(
       byte[] snapshot, Plan<T, R> plan, Codecs codecs, long now, long wallMillis) {
     SnapshotReader<T, R> reader = new SnapshotReader<>(snapshot, plan, codecs, now, wallMillis);
     return reader.read(false, reader::window);
@@ -99,7 +99,7 @@ public final class SnapshotReader<T, R> {
       in.supply(keyTypes.read(in));
       K key = in.typedObject();
       long silence = Math.min(in.whole(0, NEVER), OLDEST);
-      Accumulator<T, R> window = window();
+      WindowState<T, R> window = window();
       long lastSeen = now - silence - age;
       if (rules.lifeLeft(window, lastSeen, now) > 0) {
         in.require(keys.put(key, new SavedKey<>(key, window, lastSeen)) == null, "each key once");
@@ -109,16 +109,16 @@ public final class SnapshotReader<T, R> {
     return keys;
   }
 
-  private Accumulator<T, R> window() {
+  private WindowState<T, R> window() {
     long millis = wallMillis - in.signed(-OLDEST, OLDEST);
     age = Math.min(MILLISECONDS.toNanos(Math.max(0, millis)), OLDEST);
-    Accumulator<T, R> window = plan.accumulators().get();
-    List<Part<T>> parts = window.parts();
-    for (int i = 0; i < parts.size(); i++) {
+    WindowState<T, R> window = plan.windowStates().get();
+    List<TermState<T>> terms = window.terms();
+    for (int i = 0; i < terms.size(); i++) {
       for (int objects = in.length(); objects > 0; objects--) {
         in.supply(types.get(i).read(in));
       }
-      parts.get(i).load(in, now, age);
+      terms.get(i).load(in, now, age);
       in.requireObjectsUsed();
     }
     return window;

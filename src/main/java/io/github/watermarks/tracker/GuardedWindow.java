@@ -5,12 +5,12 @@ import static io.github.watermarks.core.store.Stamps.isAfter;
 import static io.github.watermarks.core.store.Stamps.later;
 
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.Accumulator;
+import io.github.watermarks.core.state.WindowState;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An {@link Accumulator} behind this object's lock, with two ways past it: an element below the
+ * A {@link WindowState} behind this object's lock, with two ways past it: an element below the
  * floor of a max needs no write at all, and a busy window has {@link Stripes}.
  *
  * <p>Each change has two halves. Under the lock it updates the window and leaves values in the
@@ -34,14 +34,14 @@ abstract class GuardedWindow<T, R> {
   private volatile @Nullable Stripes<T> stripes;
 
   // Guarded by the lock.
-  Accumulator<T, R> accumulator;
+  WindowState<T, R> windowState;
   long present;
   long lastSeen;
   private int streak;
   private long streakStart;
 
-  GuardedWindow(Accumulator<T, R> accumulator, long now) {
-    this.accumulator = accumulator;
+  GuardedWindow(WindowState<T, R> windowState, long now) {
+    this.windowState = windowState;
     this.present = now;
     this.lastSeen = now;
     this.streakStart = now;
@@ -103,7 +103,7 @@ abstract class GuardedWindow<T, R> {
         try {
           toTell = prepare(element, told);
           if (toTell == null) {
-            newMark = accumulator.commit(element);
+            newMark = windowState.commit(element);
             lastSeen = present;
             done = stored(element, newMark);
           }
@@ -127,7 +127,7 @@ abstract class GuardedWindow<T, R> {
   final void advance(long now) {
     streak = 0;
     catchUp(now);
-    accumulator.advance(present);
+    windowState.advance(present);
   }
 
   /** Under the lock: from now on each store comes through it, until the next opens a way past. */
@@ -138,9 +138,9 @@ abstract class GuardedWindow<T, R> {
   }
 
   /** Under the lock: replaces the contents. */
-  final void replace(Accumulator<T, R> contents, long now) {
+  final void replace(WindowState<T, R> contents, long now) {
     closeShortcuts();
-    accumulator = contents;
+    windowState = contents;
     advance(now);
   }
 
@@ -148,7 +148,7 @@ abstract class GuardedWindow<T, R> {
   final void offerResult(Consumer<@Nullable R> onResult, Consumer<Throwable> onFailure) {
     R result;
     try {
-      result = accumulator.result();
+      result = windowState.result();
     } catch (Throwable failure) {
       onFailure.accept(failure);
       return;
@@ -157,11 +157,11 @@ abstract class GuardedWindow<T, R> {
   }
 
   private @Nullable Told<T> prepare(T element, @Nullable Told<T> told) {
-    boolean taken = accumulator.prepare(element, present);
+    boolean taken = windowState.prepare(element, present);
     if (told != null) {
-      told.holdTo(accumulator);
+      told.holdTo(windowState);
     }
-    return taken ? null : Told.more(told, accumulator);
+    return taken ? null : Told.more(told, windowState);
   }
 
   private void catchUp(long now) {
@@ -187,11 +187,11 @@ abstract class GuardedWindow<T, R> {
     }
     if (current.isCrowded()) {
       catchUp(now);
-      current = current.doubled(accumulator, present);
+      current = current.doubled(windowState, present);
       stripes = current;
     }
     now = later(now, present);
-    long steady = Math.min(accumulator.steadyFor(now), idle() - 1 - Math.max(0, now - lastSeen));
+    long steady = Math.min(windowState.steadyFor(now), idle() - 1 - Math.max(0, now - lastSeen));
     return steady >= 0 && current.openAndOffer(element, now, deadline(now, steady));
   }
 
@@ -201,7 +201,7 @@ abstract class GuardedWindow<T, R> {
     }
     if (++streak == BUSY_STORES) {
       if (stripes == null && floor == null && present - streakStart < BUSY_NANOS && !isWatched()) {
-        stripes = Stripes.of(accumulator, present);
+        stripes = Stripes.of(windowState, present);
       }
       streak = 1;
       streakStart = present;
@@ -209,8 +209,8 @@ abstract class GuardedWindow<T, R> {
   }
 
   private void publishFloor() {
-    T lowest = accumulator.floor();
-    long steady = lowest == null ? -1 : accumulator.steadyFor(present);
+    T lowest = windowState.floor();
+    long steady = lowest == null ? -1 : windowState.steadyFor(present);
     // While a timer is at work, each store also has to check that its scheduler is.
     if (steady < 0 || (steady != NEVER && isWatched())) {
       lowest = null;

@@ -5,7 +5,7 @@ import static io.github.watermarks.core.store.Stamps.later;
 
 import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.snapshot.Contents;
 import io.github.watermarks.snapshot.SavedKey;
 import io.github.watermarks.snapshot.SnapshotWriter;
@@ -38,7 +38,7 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
   private Agenda.@Nullable Entry<KeyCell<K, T, R>> rank;
 
   KeyCell(KeyedWindows<K, T, R, ?> owner, K key, long now) {
-    super(owner.plan.accumulators().get(), now);
+    super(owner.plan.windowStates().get(), now);
     this.owner = owner;
     this.key = key;
   }
@@ -47,7 +47,7 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
   @Nullable R value(long now) {
     synchronized (this) {
       if (isAliveAt(now)) {
-        return accumulator.result();
+        return windowState.result();
       }
     }
     deliver(false);
@@ -79,9 +79,9 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
   }
 
   /** Gives way to a newcomer if it can. Returns false if it cannot, and is rightly the first. */
-  boolean giveWayTo(Step<?, ?> newcomer) {
+  boolean giveWayTo(OperatorState<?, ?> newcomer) {
     synchronized (this) {
-      if (state == State.LIVE && !owner.rules.givesWay(accumulator, newcomer)) {
+      if (state == State.LIVE && !owner.rules.givesWay(windowState, newcomer)) {
         return updateRank();
       }
       if (state == State.LIVE) {
@@ -108,7 +108,7 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
     long silence = 0;
     synchronized (this) {
       if (isAliveAt(now)) {
-        contents = Contents.of(accumulator, wallMillis);
+        contents = Contents.of(windowState, wallMillis);
         silence = present - lastSeen;
       }
     }
@@ -168,7 +168,7 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
   @Override
   boolean stored(T element, boolean newMark) {
     if (state == State.PENDING) {
-      if (KeyRules.isBlank(accumulator, present)) {
+      if (KeyRules.isBlank(windowState, present)) {
         retire();
         return true;
       }
@@ -199,7 +199,7 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
   @Override
   boolean storeAgain(T element, long now, @Nullable Told<T> told) {
     if (turnedAway == Thread.currentThread()) {
-      owner.makeRoom(accumulator, present);
+      owner.makeRoom(windowState, present);
     }
     return owner.cellOf(key, now).storeLocked(element, now, told);
   }
@@ -218,7 +218,7 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
   private boolean isAliveAt(long now) {
     if (state == State.LIVE) {
       advance(now);
-      if (owner.rules.lifeLeft(accumulator, lastSeen, present) <= 0) {
+      if (owner.rules.lifeLeft(windowState, lastSeen, present) <= 0) {
         retire();
       }
     }
@@ -261,9 +261,9 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
   }
 
   private void scheduleReview(boolean mayPostpone) {
-    long left = owner.rules.lifeLeft(accumulator, lastSeen, present);
+    long left = owner.rules.lifeLeft(windowState, lastSeen, present);
     if (isWatched()) {
-      left = Math.min(left, accumulator.untilExpiry(present));
+      left = Math.min(left, windowState.untilExpiry(present));
     }
     if (left == NEVER) {
       if (mayPostpone && review != null) {
@@ -284,7 +284,7 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
     if (rank == null) {
       rank = new Agenda.Entry<>(this);
     }
-    Instant newest = KeyRules.newest(accumulator);
+    Instant newest = KeyRules.newest(windowState);
     return owner.byTimestamp.put(rank, newest.getEpochSecond(), newest.getNano());
   }
 }

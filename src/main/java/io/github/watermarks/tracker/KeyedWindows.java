@@ -4,7 +4,7 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 
 import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.SavedKey;
 import io.github.watermarks.snapshot.SnapshotReader;
@@ -182,7 +182,7 @@ public final class KeyedWindows<K, T, R, M> {
   }
 
   /** Ends a key that is due or that gives way to the newcomer, or throws the overflow error. */
-  void makeRoom(Step<?, ?> newcomer, long now) {
+  void makeRoom(OperatorState<?, ?> newcomer, long now) {
     while (size.get() >= rules.maxKeys().max()) {
       if (reviews.firstTime() <= agendaTime(now)) {
         reviewDue(now, 1);

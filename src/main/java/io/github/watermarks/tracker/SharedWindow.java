@@ -3,7 +3,7 @@ package io.github.watermarks.tracker;
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.Accumulator;
+import io.github.watermarks.core.state.WindowState;
 import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.Contents;
 import io.github.watermarks.snapshot.SnapshotReader;
@@ -30,7 +30,7 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
   private volatile OptionalLong deadline = OptionalLong.empty();
 
   public SharedWindow(Plan<T, R> plan, SchedulerClock clock) {
-    super(plan.accumulators().get(), clock.now());
+    super(plan.windowStates().get(), clock.now());
     this.plan = plan;
     this.clock = clock;
     this.timer =
@@ -51,12 +51,12 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
     synchronized (this) {
       // Watchers need not hear of it here: whatever this expires, their timer is already due for.
       advance(now);
-      return Optional.ofNullable(accumulator.result());
+      return Optional.ofNullable(windowState.result());
     }
   }
 
   public void reset() {
-    replaceContents(plan.accumulators().get());
+    replaceContents(plan.windowStates().get());
   }
 
   public byte[] snapshot(Codecs codecs) {
@@ -66,7 +66,7 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
     long wallMillis = wallMillis();
     synchronized (this) {
       advance(now);
-      contents = Contents.of(accumulator, wallMillis);
+      contents = Contents.of(windowState, wallMillis);
     }
     writer.add(contents);
     return writer.finish();
@@ -153,7 +153,7 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
     }
   }
 
-  private void replaceContents(Accumulator<T, R> contents) {
+  private void replaceContents(WindowState<T, R> contents) {
     long now = clock.now();
     synchronized (this) {
       replace(contents, now);
@@ -183,7 +183,7 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
   }
 
   private void aim() {
-    long left = accumulator.untilExpiry(present);
+    long left = windowState.untilExpiry(present);
     deadline = left == NEVER ? OptionalLong.empty() : OptionalLong.of(present + left);
   }
 

@@ -4,8 +4,8 @@ import static io.github.watermarks.core.store.Stamps.isAfter;
 import static io.github.watermarks.core.store.Stamps.later;
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.core.state.Accumulator;
 import io.github.watermarks.core.state.Tally;
+import io.github.watermarks.core.state.WindowState;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
@@ -57,7 +57,7 @@ final class Stripes<T> {
   }
 
   /** One stripe, or null if the window needs its elements in order. */
-  static <T> @Nullable Stripes<T> of(Accumulator<T, ?> window, long now) {
+  static <T> @Nullable Stripes<T> of(WindowState<T, ?> window, long now) {
     Tally<T> tally = window.tally();
     return tally == null ? null : new Stripes<>(arrayOf(new Stripe<>(tally)), now);
   }
@@ -68,7 +68,7 @@ final class Stripes<T> {
   }
 
   /** Twice as many, to replace these once they are closed. */
-  Stripes<T> doubled(Accumulator<T, ?> window, long now) {
+  Stripes<T> doubled(WindowState<T, ?> window, long now) {
     Stripe<T>[] more = Arrays.copyOf(stripes, 2 * stripes.length);
     Arrays.setAll(more, i -> spaced(window));
     return new Stripes<>(more, now);
@@ -139,7 +139,7 @@ final class Stripes<T> {
     }
   }
 
-  private static <T> Stripe<T> spaced(Accumulator<T, ?> window) {
+  private static <T> Stripe<T> spaced(WindowState<T, ?> window) {
     byte[] before = new byte[SPACER_BYTES];
     Stripe<T> stripe = new Stripe<>(requireNonNull(window.tally()));
     stripe.spacerBefore = before;

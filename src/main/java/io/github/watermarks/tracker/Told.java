@@ -1,7 +1,7 @@
 package io.github.watermarks.tracker;
 
-import io.github.watermarks.core.state.Accumulator;
-import io.github.watermarks.core.state.Part;
+import io.github.watermarks.core.state.TermState;
+import io.github.watermarks.core.state.WindowState;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,15 +13,16 @@ import org.jspecify.annotations.Nullable;
  * What has been said about an element that some window ignores. Listeners run outside the lock and
  * can still fail the element, so a store lets go of the lock, tells them, and starts again.
  */
-record Told<T>(List<Part.Fate> fates, List<Consumer<? super T>> listeners, int newFrom) {
+record Told<T>(List<TermState.Fate> fates, List<Consumer<? super T>> listeners, int newFrom) {
 
   /** Adds the listeners of a prepared element to {@code before}, or returns null if none is new. */
-  static <T> @Nullable Told<T> more(@Nullable Told<T> before, Accumulator<T, ?> window) {
+  static <T> @Nullable Told<T> more(@Nullable Told<T> before, WindowState<T, ?> window) {
     Set<Consumer<? super T>> all =
         new LinkedHashSet<>(before == null ? List.of() : before.listeners);
     int known = all.size();
     return all.addAll(window.listeners())
-        ? new Told<T>(window.parts().stream().map(Part::fate).toList(), new ArrayList<>(all), known)
+        ? new Told<T>(
+            window.terms().stream().map(TermState::fate).toList(), new ArrayList<>(all), known)
         : null;
   }
 
@@ -30,11 +31,11 @@ record Told<T>(List<Part.Fate> fates, List<Consumer<? super T>> listeners, int n
   }
 
   /** Keeps its word, even if the windows would take the element by now. */
-  void holdTo(Accumulator<T, ?> window) {
-    List<Part<T>> parts = window.parts();
-    for (int i = 0; i < parts.size(); i++) {
-      if (fates.get(i) == Part.Fate.IGNORED) {
-        parts.get(i).ignore();
+  void holdTo(WindowState<T, ?> window) {
+    List<TermState<T>> terms = window.terms();
+    for (int i = 0; i < terms.size(); i++) {
+      if (fates.get(i) == TermState.Fate.IGNORED) {
+        terms.get(i).ignore();
       }
     }
   }

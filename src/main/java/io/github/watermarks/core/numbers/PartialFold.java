@@ -1,7 +1,7 @@
 package io.github.watermarks.core.numbers;
 
 import io.github.watermarks.core.store.Chunk;
-import io.github.watermarks.core.store.Fold;
+import io.github.watermarks.core.store.EntryFold;
 import java.util.function.Supplier;
 
 /**
@@ -10,7 +10,7 @@ import java.util.function.Supplier;
  * @param commutes whether the order of the numbers makes no difference
  */
 public record PartialFold<P extends Partial<P>>(Supplier<P> empties, boolean commutes)
-    implements Fold<P, P> {
+    implements EntryFold<P, P> {
 
   @Override
   public P empty() {

@@ -1,6 +1,6 @@
 package io.github.watermarks.core.numbers;
 
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.Arrays;
 import java.util.function.BiFunction;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *       worst-case constant time", 2017, which describes this baseline.
  * </ul>
  */
-public final class TwoStacks<T, P extends Partial<P>, R> implements Step<T, R> {
+public final class TwoStacks<T, P extends Partial<P>, R> implements OperatorState<T, R> {
 
   private final WindowSpec<?> window;
   private final ToDoubleFunction<? super T> valueOf;

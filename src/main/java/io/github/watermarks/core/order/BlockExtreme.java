@@ -1,6 +1,6 @@
 package io.github.watermarks.core.order;
 
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Papers: van Herk, 1992; Gil and Werman, 1993.
  * </ul>
  */
-public final class BlockExtreme<T> implements Step<T, T> {
+public final class BlockExtreme<T> implements OperatorState<T, T> {
 
   private static final int NONE = -1;
   private static final int[] NO_LINKS = {};
@@ -41,7 +41,7 @@ public final class BlockExtreme<T> implements Step<T, T> {
   private @Nullable Class<?> settledType;
 
   /** Takes over at the first element that has no key, or one of another class. */
-  private @Nullable Step<T, T> keyless;
+  private @Nullable OperatorState<T, T> keyless;
 
   /** For a count window in natural order. */
   public BlockExtreme(Order<T> order, WindowSpec<?> window) {
@@ -66,7 +66,7 @@ public final class BlockExtreme<T> implements Step<T, T> {
   }
 
   /** Gives the window's elements to another step, oldest first. */
-  <S extends Step<T, ?>> S handOver(S heir) {
+  <S extends OperatorState<T, ?>> S handOver(S heir) {
     int older = olderBest == NONE ? 0 : window.size() - cursor;
     for (int i = 0; i < older + cursor; i++) {
       var unused = heir.next(at(i < older ? cursor + i : i - older), 0);

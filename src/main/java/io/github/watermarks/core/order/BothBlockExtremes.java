@@ -1,19 +1,19 @@
 package io.github.watermarks.core.order;
 
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The lowest and the highest of the last n boxed numbers, where nothing can fail half way. */
-public final class BothBlockExtremes<T, R> implements Step<T, R> {
+public final class BothBlockExtremes<T, R> implements OperatorState<T, R> {
 
   private final BlockExtreme<T> lows;
   private final BlockExtreme<T> highs;
   private final Pairs<T, R> pairs;
-  private final Supplier<? extends Step<T, R>> general;
-  private @Nullable Step<T, R> keyless;
+  private final Supplier<? extends OperatorState<T, R>> general;
+  private @Nullable OperatorState<T, R> keyless;
 
   /** {@code general} takes over at the first element that the blocks cannot take. */
   public BothBlockExtremes(
@@ -21,7 +21,7 @@ public final class BothBlockExtremes<T, R> implements Step<T, R> {
       Order<T> high,
       WindowSpec<?> window,
       BiFunction<T, T, R> pairing,
-      Supplier<? extends Step<T, R>> general) {
+      Supplier<? extends OperatorState<T, R>> general) {
     this.lows = new BlockExtreme<>(low, window);
     this.highs = new BlockExtreme<>(high, window);
     this.pairs = new Pairs<>(pairing);

@@ -3,14 +3,14 @@ package io.github.watermarks.core.order;
 import io.github.watermarks.core.state.BothTallies;
 import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.state.Tally;
-import io.github.watermarks.core.window.Aggregate;
 import io.github.watermarks.core.window.SavedEntries;
+import io.github.watermarks.core.window.StatisticState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The lowest and the highest element of any window. */
-public final class BothExtremes<T, R> implements Aggregate<T, R> {
+public final class BothExtremes<T, R> implements StatisticState<T, R> {
 
   private final Extreme<T> lows;
   private final Extreme<T> highs;

@@ -1,6 +1,6 @@
 package io.github.watermarks.core.order;
 
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: O(n).
  * </ul>
  */
-public final class ChainExtreme<T> implements Step<T, T> {
+public final class ChainExtreme<T> implements OperatorState<T, T> {
 
   private static final int NONE = -1;
   private static final int[] NO_LINKS = {};
@@ -50,12 +50,12 @@ public final class ChainExtreme<T> implements Step<T, T> {
   }
 
   /** Gives the best element of a count window, in an order that ranks every element. */
-  public static <T> Step<T, T> ofBest(Order<T> order, WindowSpec<?> window) {
+  public static <T> OperatorState<T, T> ofBest(Order<T> order, WindowSpec<?> window) {
     return new ChainExtreme<>(order, window, false);
   }
 
   /** Gives the elements that beat all of a count window, the one that they push out included. */
-  public static <T> Supplier<Step<T, T>> ofNewMarks(Order<T> order, WindowSpec<?> window) {
+  public static <T> Supplier<OperatorState<T, T>> ofNewMarks(Order<T> order, WindowSpec<?> window) {
     Order<T> ranking = order.withNaNWorst();
     return () -> new ChainExtreme<>(ranking, window, true);
   }

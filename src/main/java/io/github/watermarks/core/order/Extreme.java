@@ -8,8 +8,8 @@ import io.github.watermarks.core.numbers.Boxes;
 import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.state.Tally;
 import io.github.watermarks.core.store.Chunk;
-import io.github.watermarks.core.window.Aggregate;
 import io.github.watermarks.core.window.SavedEntries;
+import io.github.watermarks.core.window.StatisticState;
 import io.github.watermarks.core.window.WindowSpec;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *       element", 2006.
  * </ul>
  */
-public final class Extreme<T> implements Aggregate<T, T> {
+public final class Extreme<T> implements StatisticState<T, T> {
 
   /** What a commit is to do with the prepared element. */
   private enum Move {

@@ -4,7 +4,7 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.core.numbers.FoldAggregate;
+import io.github.watermarks.core.numbers.FoldedStatistic;
 import io.github.watermarks.core.state.ContentsReader;
 import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.state.Tally;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: O(buckets) for each slice, or else the numbers themselves.
  * </ul>
  */
-public final class ApproximateQuantiles<T, R> extends FoldAggregate<T, Range, R> {
+public final class ApproximateQuantiles<T, R> extends FoldedStatistic<T, Range, R> {
 
   /** This many numbers are packed as they come, so that a quiet key needs no histogram. */
   private static final int FEW = 8;

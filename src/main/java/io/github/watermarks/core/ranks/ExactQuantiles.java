@@ -2,7 +2,7 @@ package io.github.watermarks.core.ranks;
 
 import static io.github.watermarks.core.store.Stamps.isAfter;
 
-import io.github.watermarks.core.numbers.NumberAggregate;
+import io.github.watermarks.core.numbers.NumberStatistic;
 import io.github.watermarks.core.numbers.SortableBits;
 import io.github.watermarks.core.store.Chunk;
 import io.github.watermarks.core.store.StampedList;
@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Any number of exact quantiles, from the numbers in stamp order and one sorted copy of them. */
-public final class ExactQuantiles<T, R> extends NumberAggregate<T, R, Void> {
+public final class ExactQuantiles<T, R> extends NumberStatistic<T, R, Void> {
 
   private final Quantiles<R> quantiles;
   private final StampedList<Void> entries = new StampedList<>(true);

@@ -10,7 +10,7 @@ final class ChunkFolds {
   private ChunkFolds() {}
 
   /** Adds the chunks strictly between two. It caches nothing that includes either of the two. */
-  static <V, P> void appendBetween(Fold<V, P> fold, P partial, Chunk<V> first, Chunk<V> last) {
+  static <V, P> void appendBetween(EntryFold<V, P> fold, P partial, Chunk<V> first, Chunk<V> last) {
     Chunk<V> top = TreeNode.commonAncestor(first, last);
     if (first != top) {
       appendSubtree(fold, partial, first.right);
@@ -30,7 +30,7 @@ final class ChunkFolds {
     }
   }
 
-  static <V, P> P own(Fold<V, P> fold, Chunk<V> chunk) {
+  static <V, P> P own(EntryFold<V, P> fold, Chunk<V> chunk) {
     if (chunk.own == null) {
       P partial = fold.empty();
       fold.append(partial, chunk, chunk.from, chunk.to);
@@ -43,12 +43,12 @@ final class ChunkFolds {
     "unchecked",
     "UnusedVariable"
   }) // a list's chunks cache partials of its one fold
-  static <P> P cached(Fold<?, P> fold, Object partial) {
+  static <P> P cached(EntryFold<?, P> fold, Object partial) {
     return (P) partial;
   }
 
   private static <V, P> void appendPathDown(
-      Fold<V, P> fold, P partial, Chunk<V> top, Chunk<V> node) {
+      EntryFold<V, P> fold, P partial, Chunk<V> top, Chunk<V> node) {
     Chunk<V> parent = requireNonNull(node.parent);
     if (parent != top) {
       appendPathDown(fold, partial, top, parent);
@@ -59,7 +59,8 @@ final class ChunkFolds {
     }
   }
 
-  private static <V, P> void appendSubtree(Fold<V, P> fold, P partial, @Nullable Chunk<V> node) {
+  private static <V, P> void appendSubtree(
+      EntryFold<V, P> fold, P partial, @Nullable Chunk<V> node) {
     if (node == null) {
       return;
     }

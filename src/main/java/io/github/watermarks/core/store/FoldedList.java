@@ -28,17 +28,17 @@ public final class FoldedList<V, P> extends StampedList<V> {
   /** After this many changes the tree is brought up to date, so that no work piles up unread. */
   private static final int MAX_UNSETTLED = 2 * Chunk.CAPACITY;
 
-  private final Fold<V, P> fold;
+  private final EntryFold<V, P> fold;
   private @Nullable Suffixes<V, P> suffixes;
   private long removed;
   private int unsettled;
 
-  public FoldedList(Fold<V, P> fold, boolean ofNumbers) {
+  public FoldedList(EntryFold<V, P> fold, boolean ofNumbers) {
     super(ofNumbers);
     this.fold = fold;
   }
 
-  public Fold<V, P> fold() {
+  public EntryFold<V, P> fold() {
     return fold;
   }
 

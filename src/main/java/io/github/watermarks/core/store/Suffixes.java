@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Suffixes<V, P> {
 
-  private final Fold<V, P> fold;
+  private final EntryFold<V, P> fold;
   private final @Nullable Consumer<P> releaser;
 
   /** The older part when the oldest entry's ordinal is {@code end - 1 - index}. */
@@ -30,7 +30,7 @@ final class Suffixes<V, P> {
   /** A chunk whose entries are just those of {@link #rest}, which saves folding it again. */
   @Nullable Chunk<V> restChunk;
 
-  Suffixes(Fold<V, P> fold) {
+  Suffixes(EntryFold<V, P> fold) {
     this.fold = fold;
     this.releaser = fold.releaser();
     this.rest = fold.empty();

@@ -3,13 +3,13 @@ package io.github.watermarks.core.sums;
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
 import io.github.watermarks.core.state.ContentsWriter;
-import io.github.watermarks.core.window.Aggregate;
 import io.github.watermarks.core.window.SavedEntries;
+import io.github.watermarks.core.window.StatisticState;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The exponential moving average of all numbers, each of which moves it by a fixed share. */
-public final class RecursiveMean<T> implements Aggregate<T, Double> {
+public final class RecursiveMean<T> implements StatisticState<T, Double> {
 
   private final ToDoubleFunction<? super T> valueOf;
   private final double alpha;

@@ -3,13 +3,13 @@ package io.github.watermarks.core.sums;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.core.store.Chunk;
-import io.github.watermarks.core.store.Fold;
+import io.github.watermarks.core.store.EntryFold;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Folds values with the user's reducer, which has no identity: an empty partial holds null. */
-public final class ReducerFold<A> implements Fold<A, ReducerFold.Reduced<A>> {
+public final class ReducerFold<A> implements EntryFold<A, ReducerFold.Reduced<A>> {
 
   /** The reduction of some values. */
   public static final class Reduced<A> {

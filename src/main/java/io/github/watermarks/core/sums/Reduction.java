@@ -8,7 +8,7 @@ import io.github.watermarks.core.store.Chunk;
 import io.github.watermarks.core.store.FoldedList;
 import io.github.watermarks.core.store.StampedList;
 import io.github.watermarks.core.sums.ReducerFold.Reduced;
-import io.github.watermarks.core.window.ListAggregate;
+import io.github.watermarks.core.window.ListedStatistic;
 import io.github.watermarks.core.window.SavedEntries;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.function.Function;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * is refused. If it throws without that element too, the cause is in the window: the element is
  * taken, since it may have to push the cause out, and readings fail until that has left.
  */
-public final class Reduction<T, A> extends ListAggregate<T, A, A> {
+public final class Reduction<T, A> extends ListedStatistic<T, A, A> {
 
   private final Function<? super T, ? extends A> mapper;
   private final ReducerFold<A> fold;

@@ -2,7 +2,7 @@ package io.github.watermarks.core.sums;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
-import io.github.watermarks.core.numbers.FoldAggregate;
+import io.github.watermarks.core.numbers.FoldedStatistic;
 import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.window.SavedEntries;
 import io.github.watermarks.core.window.WindowSpec;
@@ -10,7 +10,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The mean over the window's span of a value that holds until the next. It has no slices. */
-public final class TimeWeightedMean<T> extends FoldAggregate<T, HeldValues, Double> {
+public final class TimeWeightedMean<T> extends FoldedStatistic<T, HeldValues, Double> {
 
   /** Whether a value has left. The last to leave still holds at the start of the window. */
   private boolean carries;

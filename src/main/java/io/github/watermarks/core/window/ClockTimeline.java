@@ -17,14 +17,14 @@ final class ClockTimeline<T, R> extends Timeline<T, R> {
   /** What an element would be stamped with at present. */
   private long stamp;
 
-  ClockTimeline(WindowSpec<?> window, Aggregate<T, R> aggregate) {
-    super(window, aggregate, true);
+  ClockTimeline(WindowSpec<?> window, StatisticState<T, R> statistic) {
+    super(window, statistic, true);
   }
 
   @Override
   public boolean prepare(T element, long now) {
     moveTo(now);
-    counts = aggregate.prepare(element, stamp, horizon());
+    counts = statistic.prepare(element, stamp, horizon());
     return true;
   }
 
@@ -46,13 +46,13 @@ final class ClockTimeline<T, R> extends Timeline<T, R> {
 
   @Override
   public long untilExpiry(long now) {
-    long oldest = aggregate.oldestAfter(horizon());
+    long oldest = statistic.oldestAfter(horizon());
     return fromNow(quorum == null ? oldest : Math.min(oldest, quorum.oldestAfter(horizon())), now);
   }
 
   @Override
   public long untilBlank(long now) {
-    long newest = aggregate.newestAfter(horizon());
+    long newest = statistic.newestAfter(horizon());
     return newest == 0 ? 0 : fromNow(newest, now);
   }
 
@@ -61,13 +61,13 @@ final class ClockTimeline<T, R> extends Timeline<T, R> {
     if (window.step == 0) {
       return quorum == null ? Math.min(untilExpiry(now), window.span) - 1 : -1;
     }
-    boolean sliceIsOpen = aggregate.newestAfter(horizon()) == stamp - horizon();
+    boolean sliceIsOpen = statistic.newestAfter(horizon()) == stamp - horizon();
     return sliceIsOpen && (quorum == null || quorum.isMetByNewest()) ? stamp - now : -1;
   }
 
   @Override
   public @Nullable Tally<T> tally() {
-    return aggregate.tally();
+    return statistic.tally();
   }
 
   @Override

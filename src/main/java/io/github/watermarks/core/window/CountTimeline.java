@@ -19,8 +19,8 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   private int soundRefusals;
   private boolean startsAfresh;
 
-  CountTimeline(WindowSpec<?> window, Aggregate<T, R> aggregate) {
-    super(window, aggregate, window.skipsNaN());
+  CountTimeline(WindowSpec<?> window, StatisticState<T, R> statistic) {
+    super(window, statistic, window.skipsNaN());
     this.size = window.size();
   }
 
@@ -29,7 +29,7 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
     try {
       prepareAs(element, false);
     } catch (RuntimeException refusal) {
-      if (!aggregate.isSoundAlone(element) || soundRefusals++ < size) {
+      if (!statistic.isSoundAlone(element) || soundRefusals++ < size) {
         throw refusal;
       }
       prepareAs(element, true);
@@ -86,7 +86,7 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   private void prepareAs(T element, boolean afresh) {
     startsAfresh = afresh;
     long stamp = proposedStamp();
-    counts = aggregate.prepare(element, stamp, stamp - size);
+    counts = statistic.prepare(element, stamp, stamp - size);
   }
 
   private long proposedStamp() {

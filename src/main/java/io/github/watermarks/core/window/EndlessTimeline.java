@@ -15,13 +15,13 @@ final class EndlessTimeline<T, R> extends Timeline<T, R> {
   /** A lower bound, once it has reached the {@code minCount}: tallies do not count. */
   private long held;
 
-  EndlessTimeline(WindowSpec<?> window, Aggregate<T, R> aggregate) {
-    super(window, aggregate, false);
+  EndlessTimeline(WindowSpec<?> window, StatisticState<T, R> statistic) {
+    super(window, statistic, false);
   }
 
   @Override
   public boolean prepare(T element, long now) {
-    counts = aggregate.prepare(element, STAMP, 0);
+    counts = statistic.prepare(element, STAMP, 0);
     return true;
   }
 
@@ -53,7 +53,7 @@ final class EndlessTimeline<T, R> extends Timeline<T, R> {
 
   @Override
   public @Nullable Tally<T> tally() {
-    return aggregate.tally();
+    return statistic.tally();
   }
 
   @Override

@@ -43,8 +43,8 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
   private long advance;
 
   EventTimeline(
-      WindowSpec<?> window, Extent.EventTime<? super T> events, Aggregate<T, R> aggregate) {
-    super(window, aggregate, true);
+      WindowSpec<?> window, Extent.EventTime<? super T> events, StatisticState<T, R> statistic) {
+    super(window, statistic, true);
     this.events = events;
     this.maxAhead = events.maxAhead();
   }
@@ -140,7 +140,7 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
     }
     advance = Math.max(gap, 0);
     stamp = present + gap + rounding;
-    counts = aggregate.prepare(element, stamp, horizon() + advance);
+    counts = statistic.prepare(element, stamp, horizon() + advance);
     return true;
   }
 

@@ -2,22 +2,23 @@ package io.github.watermarks.core.window;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
-import io.github.watermarks.core.state.Accumulator;
 import io.github.watermarks.core.state.ContentsReader;
 import io.github.watermarks.core.state.ContentsWriter;
-import io.github.watermarks.core.state.Part;
 import io.github.watermarks.core.state.Tally;
+import io.github.watermarks.core.state.TermState;
+import io.github.watermarks.core.state.WindowState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs any {@link Aggregate} over one kind of window. A subclass gives each element a stamp (its
- * number, its arrival or its timestamp), and keeps the horizon, at and before which stamps are out.
+ * Runs any {@link StatisticState} over one kind of window. A subclass gives each element a stamp
+ * (its number, its arrival or its timestamp), and keeps the horizon, at and before which stamps are
+ * out.
  */
-abstract class Timeline<T, R> implements Accumulator<T, R>, Part<T> {
+abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
 
   final WindowSpec<?> window;
-  final Aggregate<T, R> aggregate;
+  final StatisticState<T, R> statistic;
 
   /** Null if any element is enough, or if the subclass can simply count. */
   final @Nullable Quorum quorum;
@@ -25,9 +26,9 @@ abstract class Timeline<T, R> implements Accumulator<T, R>, Part<T> {
   /** Whether the element last prepared enters the figures. */
   boolean counts;
 
-  Timeline(WindowSpec<?> window, Aggregate<T, R> aggregate, boolean losesElements) {
+  Timeline(WindowSpec<?> window, StatisticState<T, R> statistic, boolean losesElements) {
     this.window = window;
-    this.aggregate = aggregate;
+    this.statistic = statistic;
     this.quorum = window.minCount > 1 && losesElements ? new Quorum(window.minCount) : null;
   }
 
@@ -48,11 +49,11 @@ abstract class Timeline<T, R> implements Accumulator<T, R>, Part<T> {
       quorum.expire(horizon);
       quorum.add(stamp);
     }
-    return aggregate.commit(element, stamp, horizon) && hasQuorum();
+    return statistic.commit(element, stamp, horizon) && hasQuorum();
   }
 
   final void expire(long horizon) {
-    aggregate.expire(horizon);
+    statistic.expire(horizon);
     if (quorum != null) {
       quorum.expire(horizon);
     }
@@ -64,21 +65,21 @@ abstract class Timeline<T, R> implements Accumulator<T, R>, Part<T> {
     } else {
       quorum.save(out, horizon());
     }
-    aggregate.save(out, horizon());
+    statistic.save(out, horizon());
   }
 
   /** Returns how many elements the window is known to have held. */
   final long loadEntries(ContentsReader in, long savedHorizon, long reach) {
     SavedEntries saved = new SavedEntries(in, savedHorizon, reach, horizon(), quorum);
     saved.read(true, stamp -> in.whole(1, Integer.MAX_VALUE));
-    aggregate.load(saved);
+    statistic.load(saved);
     expire(horizon());
     return saved.mostElements();
   }
 
   @Override
   public final @Nullable R result() {
-    return hasQuorum() ? aggregate.result(horizon()) : null;
+    return hasQuorum() ? statistic.result(horizon()) : null;
   }
 
   @Override
@@ -96,7 +97,7 @@ abstract class Timeline<T, R> implements Accumulator<T, R>, Part<T> {
 
   @Override
   public final @Nullable T floor() {
-    return aggregate.floor();
+    return statistic.floor();
   }
 
   @Override
@@ -105,7 +106,7 @@ abstract class Timeline<T, R> implements Accumulator<T, R>, Part<T> {
   }
 
   @Override
-  public final List<Part<T>> parts() {
+  public final List<TermState<T>> terms() {
     return List.of(this);
   }
 

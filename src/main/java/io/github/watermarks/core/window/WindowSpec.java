@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.github.watermarks.core.state.Accumulator;
 import io.github.watermarks.core.state.Limit;
+import io.github.watermarks.core.state.WindowState;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -116,16 +116,16 @@ public final class WindowSpec<T> {
     return (duration.toSeconds() * 1e9 + duration.toNanosPart()) / (inMicros ? 1000 : 1);
   }
 
-  /** Runs an empty aggregate over this window. */
-  public <E extends T, R> Accumulator<E, R> open(Aggregate<E, R> aggregate) {
+  /** Runs an empty statistic over this window. */
+  public <E extends T, R> WindowState<E, R> open(StatisticState<E, R> statistic) {
     if (extent instanceof Extent.EventTime<T> events) {
-      return new EventTimeline<>(this, events, aggregate);
+      return new EventTimeline<>(this, events, statistic);
     }
     if (isClocked()) {
-      return new ClockTimeline<>(this, aggregate);
+      return new ClockTimeline<>(this, statistic);
     }
     return size() > 0
-        ? new CountTimeline<>(this, aggregate)
-        : new EndlessTimeline<>(this, aggregate);
+        ? new CountTimeline<>(this, statistic)
+        : new EndlessTimeline<>(this, statistic);
   }
 }

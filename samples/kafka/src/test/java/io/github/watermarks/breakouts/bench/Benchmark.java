@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.common.utils.Utils;
@@ -33,7 +32,7 @@ public final class Benchmark {
 
   private Benchmark() {}
 
-  /** Takes the numbers of records in a window, with commas between. */
+  /** Takes the largest window at which to run {@code SlidingWindows}. */
   public static void main(String[] args) throws Exception {
     Path folder = Files.createTempDirectory("benchmark");
     boolean small = true;
@@ -43,8 +42,7 @@ public final class Benchmark {
       System.out.println(
           "| Processor | Records a window | µs a record | Changelog bytes a record |\n| --- | ---: | ---: | ---: |");
       print("none", 0, trial.run(records -> records, 1, RECORDS, RECORDS));
-      for (int size :
-          Pattern.compile(",").splitAsStream(args[0]).mapToInt(Integer::parseInt).toArray()) {
+      for (int size : new int[] {100, 1000, 10_000}) {
         Trial.Cost cost = trial.run(ours(size, StateOptions.defaults()), 1, RECORDS, RECORDS);
         small &= cost.changelogBytes() <= MOST_BYTES;
         print("perKey", size, cost);
@@ -56,10 +54,12 @@ public final class Benchmark {
                 2,
                 2 * size + 2000,
                 2 * size + 2000));
-        print(
-            "SlidingWindows",
-            size,
-            trial.run(theirs(size), 1, size + 200_000 / size, Math.max(200, 2_000_000 / size)));
+        if (size <= Integer.parseInt(args[0])) {
+          print(
+              "SlidingWindows",
+              size,
+              trial.run(theirs(size), 1, size + 200_000 / size, Math.max(200, 2_000_000 / size)));
+        }
       }
     } finally {
       Utils.delete(folder.toFile());

@@ -10,13 +10,13 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a statistic that is wholly a {@link SlicePartial}, over any window. */
-public final class PartialAggregate<T, P extends SlicePartial<P>, R>
-    extends FoldAggregate<T, P, R> {
+public final class MergingStatistic<T, P extends SlicePartial<P>, R>
+    extends FoldedStatistic<T, P, R> {
 
   private final BiFunction<P, P, R> finish;
 
   /** {@code finish} makes the result from an older and a newer part, and changes neither. */
-  public PartialAggregate(
+  public MergingStatistic(
       WindowSpec<?> window,
       ToDoubleFunction<? super T> valueOf,
       PartialFold<P> fold,

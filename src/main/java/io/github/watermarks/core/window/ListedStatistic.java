@@ -4,12 +4,12 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 
 import io.github.watermarks.core.store.StampedList;
 
-/** An aggregate that keeps an entry for each element or for each slice. */
-public abstract class ListAggregate<T, R, V> implements Aggregate<T, R> {
+/** A statistic that keeps an entry for each element or for each slice. */
+public abstract class ListedStatistic<T, R, V> implements StatisticState<T, R> {
 
   protected final WindowSpec<?> window;
 
-  protected ListAggregate(WindowSpec<?> window) {
+  protected ListedStatistic(WindowSpec<?> window) {
     this.window = window;
   }
 

@@ -1,6 +1,6 @@
 package io.github.watermarks.flux;
 
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
@@ -12,17 +12,17 @@ import reactor.core.publisher.Operators;
  *
  * <p>{@code handle} would do the same, but it fuses, and it keeps its state after the flow ends.
  */
-final class StepSubscriber<T, R> extends ElementSubscriber<T, R>
+final class PacedSubscriber<T, R> extends ElementSubscriber<T, R>
     implements ConditionalSubscriber<T>, Subscription {
 
   private final boolean filters;
 
   /** Null once the flow ends, to free the window. Cancellation may be seen late, as it can be. */
-  private @Nullable Step<T, R> step;
+  private @Nullable OperatorState<T, R> state;
 
-  StepSubscriber(CoreSubscriber<? super R> actual, Step<T, R> step, boolean filters) {
+  PacedSubscriber(CoreSubscriber<? super R> actual, OperatorState<T, R> state, boolean filters) {
     super(actual);
-    this.step = step;
+    this.state = state;
     this.filters = filters;
   }
 
@@ -40,7 +40,7 @@ final class StepSubscriber<T, R> extends ElementSubscriber<T, R>
 
   @Override
   public boolean tryOnNext(T element) {
-    Step<T, R> current = step;
+    OperatorState<T, R> current = state;
     if (current == null) {
       onStray(element);
       return true;
@@ -63,7 +63,7 @@ final class StepSubscriber<T, R> extends ElementSubscriber<T, R>
 
   @Override
   void terminate(@Nullable Throwable error) {
-    step = null;
+    state = null;
     if (error == null) {
       actual.onComplete();
     } else {
@@ -73,7 +73,7 @@ final class StepSubscriber<T, R> extends ElementSubscriber<T, R>
 
   @Override
   boolean isCancelled() {
-    return step == null && !done;
+    return state == null && !done;
   }
 
   @Override
@@ -83,7 +83,7 @@ final class StepSubscriber<T, R> extends ElementSubscriber<T, R>
 
   @Override
   public void cancel() {
-    step = null;
+    state = null;
     upstream.cancel();
   }
 }

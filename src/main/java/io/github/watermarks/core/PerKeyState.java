@@ -3,7 +3,7 @@ package io.github.watermarks.core;
 import static io.github.watermarks.core.store.Stamps.later;
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -17,45 +17,45 @@ import org.jspecify.annotations.Nullable;
  * <p>Where keys can be forgotten or displaced, they are also linked in the order of their last
  * element. The silent ones are then at the front, and go in amortised O(1) with no timer.
  */
-public final class KeyedStep<T, K, V, R> implements Step<T, R> {
+public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
 
   private static final int NOT_WORTH_SHRINKING = 256;
 
   /** A key in the ring of keys by silence. */
-  private static final class Link<K, T, V> implements Step<T, V> {
+  private static final class Link<K, T, V> implements OperatorState<T, V> {
     final K key;
-    final Step<T, V> step;
+    final OperatorState<T, V> state;
     Link<K, T, V> older = this;
     Link<K, T, V> newer = this;
     long lastSeen;
 
-    Link(K key, Step<T, V> step) {
+    Link(K key, OperatorState<T, V> state) {
       this.key = key;
-      this.step = step;
+      this.state = state;
     }
 
     @Override
     public @Nullable V next(T element, long now) {
-      return step.next(element, now);
+      return state.next(element, now);
     }
   }
 
   private final Function<? super T, ? extends K> keyOf;
   private final KeyRules rules;
-  private final Supplier<? extends Step<T, V>> steps;
+  private final Supplier<? extends OperatorState<T, V>> operatorStates;
   private final BiFunction<K, V, R> pairing;
-  private Map<K, Step<T, V>> keys = new HashMap<>();
+  private Map<K, OperatorState<T, V>> keys = new HashMap<>();
   private @Nullable Link<K, T, V> mostSilent;
   private int mostKeys;
 
-  public KeyedStep(
+  public PerKeyState(
       Function<? super T, ? extends K> keyOf,
       KeyRules rules,
-      Supplier<? extends Step<T, V>> steps,
+      Supplier<? extends OperatorState<T, V>> operatorStates,
       BiFunction<K, V, R> pairing) {
     this.keyOf = keyOf;
     this.rules = rules;
-    this.steps = steps;
+    this.operatorStates = operatorStates;
     this.pairing = pairing;
   }
 
@@ -67,51 +67,51 @@ public final class KeyedStep<T, K, V, R> implements Step<T, R> {
       now = later(now, mostSilent.older.lastSeen);
       forgetSilentKeys(now);
     }
-    Step<T, V> step = keys.get(key);
-    V value = step == null ? firstOf(key, element, now) : step.next(element, now);
-    if (step instanceof Link<?, T, V>) {
-      touch(linkOf(step), now);
+    OperatorState<T, V> state = keys.get(key);
+    V value = state == null ? firstOf(key, element, now) : state.next(element, now);
+    if (state instanceof Link<?, T, V>) {
+      touch(linkOf(state), now);
     }
     return value == null ? null : pairing.apply(key, value);
   }
 
   /** An element that is refused leaves no key behind. One whose result fails has been stored. */
   private @Nullable V firstOf(K key, T element, long now) {
-    Step<T, V> step = steps.get();
+    OperatorState<T, V> state = operatorStates.get();
     V value;
     try {
-      value = step.next(element, now);
+      value = state.next(element, now);
     } catch (RuntimeException failure) {
-      if (step.window() != null) {
-        admit(key, step, now);
+      if (state.window() != null) {
+        admit(key, state, now);
       }
       throw failure;
     }
-    admit(key, step, now);
+    admit(key, state, now);
     return value;
   }
 
-  private void admit(K key, Step<T, V> step, long now) {
-    if (KeyRules.isBlank(step, now)) {
+  private void admit(K key, OperatorState<T, V> state, long now) {
+    if (KeyRules.isBlank(state, now)) {
       return;
     }
     if (keys.size() == rules.maxKeys().max()
         && mostSilent != null
-        && rules.givesWay(mostSilent.step, step)) {
+        && rules.givesWay(mostSilent.state, state)) {
       forget(mostSilent);
     }
     rules.maxKeys().check(keys.size() + 1L);
     if (rules.forgets() || rules.displaces()) {
-      Link<K, T, V> link = new Link<>(key, step);
+      Link<K, T, V> link = new Link<>(key, state);
       append(link, now);
-      step = link;
+      state = link;
     }
-    keys.put(key, step);
+    keys.put(key, state);
     mostKeys = Math.max(mostKeys, keys.size());
   }
 
   private void forgetSilentKeys(long now) {
-    while (mostSilent != null && rules.lifeLeft(mostSilent.step, mostSilent.lastSeen, now) <= 0) {
+    while (mostSilent != null && rules.lifeLeft(mostSilent.state, mostSilent.lastSeen, now) <= 0) {
       forget(mostSilent);
     }
     // A hash table never shrinks by itself.
@@ -152,7 +152,7 @@ public final class KeyedStep<T, K, V, R> implements Step<T, R> {
   }
 
   @SuppressWarnings("unchecked") // only admit makes links, each with one of our keys
-  private Link<K, T, V> linkOf(Step<T, V> step) {
-    return (Link<K, T, V>) step;
+  private Link<K, T, V> linkOf(OperatorState<T, V> state) {
+    return (Link<K, T, V>) state;
   }
 }

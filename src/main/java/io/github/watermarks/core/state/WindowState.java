@@ -6,12 +6,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A statistic over its window: a {@link Step} that can also be read, shared and saved.
+ * A statistic over its window: an {@link OperatorState} that can also be read, shared and saved.
  *
  * <p>An element comes in two phases. All that can fail, users' functions and limits alike, happens
  * in {@link #prepare}, which changes no result. {@link #commit} cannot fail, and may be left out.
  */
-public interface Accumulator<T, R> extends Step<T, R> {
+public interface WindowState<T, R> extends OperatorState<T, R> {
 
   /** Works out what the element will change, and returns false if a window ignores it. */
   boolean prepare(T element, long now);
@@ -46,13 +46,13 @@ public interface Accumulator<T, R> extends Step<T, R> {
   @Nullable Tally<T> tally();
 
   /** One for each of the statistics that this combines. */
-  List<Part<T>> parts();
+  List<TermState<T>> terms();
 
   /** The listeners to tell of the element last prepared, each once. */
   default List<Consumer<? super T>> listeners() {
     List<Consumer<? super T>> listeners = new ArrayList<>();
-    for (Part<T> part : parts()) {
-      Consumer<? super T> listener = part.listener();
+    for (TermState<T> term : terms()) {
+      Consumer<? super T> listener = term.listener();
       if (listener != null && !listeners.contains(listener)) {
         listeners.add(listener);
       }
@@ -75,7 +75,7 @@ public interface Accumulator<T, R> extends Step<T, R> {
   }
 
   @Override
-  default Accumulator<?, ?> window() {
+  default WindowState<?, ?> window() {
     return this;
   }
 

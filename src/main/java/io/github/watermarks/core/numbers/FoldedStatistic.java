@@ -9,11 +9,11 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Folds the numbers of any window: it keeps each of them, or a partial for each slice. */
-public abstract class FoldAggregate<T, P extends Partial<P>, R> extends NumberAggregate<T, R, P> {
+public abstract class FoldedStatistic<T, P extends Partial<P>, R> extends NumberStatistic<T, R, P> {
 
   protected final FoldedList<P, P> entries;
 
-  protected FoldAggregate(
+  protected FoldedStatistic(
       WindowSpec<?> window, ToDoubleFunction<? super T> valueOf, PartialFold<P> fold) {
     super(window, valueOf);
     this.entries = new FoldedList<>(fold, !window.isSliced());

@@ -1,16 +1,16 @@
 package io.github.watermarks.core.window;
 
-import io.github.watermarks.core.state.Accumulator;
 import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.state.Tally;
+import io.github.watermarks.core.state.WindowState;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A statistic over stamped elements, whatever kind of {@link Timeline} stamps them. An element
- * counts while its stamp is after the <em>horizon</em>. It has the two phases of an {@link
- * Accumulator}.
+ * counts while its stamp is after the <em>horizon</em>. It has the two phases of a {@link
+ * WindowState}.
  */
-public interface Aggregate<T, R> {
+public interface StatisticState<T, R> {
 
   /**
    * Works out what the element will change once all up to {@code horizon} has left. It returns
@@ -38,7 +38,7 @@ public interface Aggregate<T, R> {
     return false;
   }
 
-  /** See {@link Accumulator#floor}. It holds for the slice with the newest stamp. */
+  /** See {@link WindowState#floor}. It holds for the slice with the newest stamp. */
   default @Nullable T floor() {
     return null;
   }
@@ -50,6 +50,6 @@ public interface Aggregate<T, R> {
 
   void save(ContentsWriter out, long horizon);
 
-  /** Fills an empty aggregate, leaves out what has expired since, and checks its limit. */
+  /** Fills an empty statistic, leaves out what has expired since, and checks its limit. */
   void load(SavedEntries saved);
 }

@@ -2,17 +2,17 @@ package io.github.watermarks.flux;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.github.watermarks.core.state.Step;
+import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.tracker.time.SchedulerClock;
 import java.util.function.Supplier;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Scheduler;
 
-/** Runs a fresh {@link Step} for each subscriber, at the subscriber's pace. */
-public final class FluxStep<T, R> extends FluxWindowed<T, R> {
+/** Runs a fresh {@link OperatorState} for each subscriber, at the subscriber's pace. */
+public final class FluxPaced<T, R> extends FluxWindowed<T, R> {
 
-  private final Supplier<? extends Step<T, R>> steps;
+  private final Supplier<? extends OperatorState<T, R>> operatorStates;
   private final Supplier<SchedulerClock> clocks;
   private final boolean filters;
 
@@ -22,25 +22,25 @@ public final class FluxStep<T, R> extends FluxWindowed<T, R> {
    * @param clocks asked at each subscription, since tests swap schedulers
    * @param filters whether an element with no result will never be emitted, and so is discarded
    */
-  public FluxStep(
+  public FluxPaced(
       Flux<T> source,
       String name,
-      Supplier<? extends Step<T, R>> steps,
+      Supplier<? extends OperatorState<T, R>> operatorStates,
       Supplier<SchedulerClock> clocks,
       boolean filters) {
     super(source, name);
-    this.steps = steps;
+    this.operatorStates = operatorStates;
     this.clocks = clocks;
     this.filters = filters;
   }
 
   @Override
   public void subscribe(CoreSubscriber<? super R> actual) {
-    Step<T, R> step = steps.get();
+    OperatorState<T, R> state = operatorStates.get();
     SchedulerClock clock = clocks.get();
     // Wrapped here, so that an operator with no clock does not even test for one.
-    Step<T, R> timed = clock.ticks() ? timed(step, clock.scheduler()) : step;
-    source.subscribe(new StepSubscriber<>(actual, timed, filters));
+    OperatorState<T, R> timed = clock.ticks() ? timed(state, clock.scheduler()) : state;
+    source.subscribe(new PacedSubscriber<>(actual, timed, filters));
   }
 
   @Override
@@ -49,7 +49,7 @@ public final class FluxStep<T, R> extends FluxWindowed<T, R> {
   }
 
   /** With no timer to run, any scheduler serves as a clock for as long as the flow lasts. */
-  private static <T, R> Step<T, R> timed(Step<T, R> step, Scheduler clock) {
-    return (element, unused) -> step.next(element, clock.now(NANOSECONDS));
+  private static <T, R> OperatorState<T, R> timed(OperatorState<T, R> state, Scheduler clock) {
+    return (element, unused) -> state.next(element, clock.now(NANOSECONDS));
   }
 }

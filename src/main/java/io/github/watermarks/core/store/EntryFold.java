@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * An associative way to sum entries up in mutable partial results of type {@code P}. It only ever
  * adds, so an entry that has left leaves no trace.
  */
-public interface Fold<V, P> {
+public interface EntryFold<V, P> {
 
   P empty();
 

@@ -4,8 +4,8 @@ import java.time.Instant;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One statistic over one window, as a part of an {@link Accumulator}. */
-public interface Part<T> {
+/** One statistic over one window, as a term of a {@link WindowState}. */
+public interface TermState<T> {
 
   /** What became of an element. Logs store the ordinals, so they must not change. */
   enum Fate {
@@ -18,13 +18,13 @@ public interface Part<T> {
   /** The fate of the element last prepared. */
   Fate fate();
 
-  /** Makes a part that can ignore elements ignore the one last prepared. */
+  /** Makes a term that can ignore elements ignore the one last prepared. */
   default void ignore() {}
 
   /** Stores an element so that it meets the same fate again, and tells no listener. */
   void replay(T element, Fate fate);
 
-  /** Who wants to hear of the element last prepared, if this part ignored it. */
+  /** Who wants to hear of the element last prepared, if this term ignored it. */
   default @Nullable Consumer<? super T> listener() {
     return null;
   }
@@ -37,6 +37,6 @@ public interface Part<T> {
   /** Writes what the window holds as of the last advance, as docs/snapshot-format.md specifies. */
   void save(ContentsWriter out);
 
-  /** Fills a new part with contents that were saved {@code age} nanoseconds before {@code now}. */
+  /** Fills a new term with contents that were saved {@code age} nanoseconds before {@code now}. */
   void load(ContentsReader in, long now, long age);
 }

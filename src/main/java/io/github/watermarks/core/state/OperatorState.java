@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The state of one running operator, which turns each element into at most one result. */
 @FunctionalInterface
-public interface Step<T, R> {
+public interface OperatorState<T, R> {
 
   /**
    * Takes an element in and returns its result, if any. An element that is refused changes nothing.
@@ -13,13 +13,13 @@ public interface Step<T, R> {
    */
   @Nullable R next(T element, long now);
 
-  @SuppressWarnings("unchecked") // a step only consumes its T, and only produces its R
-  static <T, R> Step<T, R> narrow(Step<? super T, ? extends R> step) {
-    return (Step<T, R>) step;
+  @SuppressWarnings("unchecked") // a state only consumes its T, and only produces its R
+  static <T, R> OperatorState<T, R> narrow(OperatorState<? super T, ? extends R> state) {
+    return (OperatorState<T, R>) state;
   }
 
-  /** The window behind this step, or null for a special path, which only count windows have. */
-  default @Nullable Accumulator<?, ?> window() {
+  /** The window behind this state, or null for a special path, which only count windows have. */
+  default @Nullable WindowState<?, ?> window() {
     return null;
   }
 }

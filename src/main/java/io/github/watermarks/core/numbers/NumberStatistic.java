@@ -2,18 +2,18 @@ package io.github.watermarks.core.numbers;
 
 import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.state.Tally;
-import io.github.watermarks.core.window.ListAggregate;
+import io.github.watermarks.core.window.ListedStatistic;
 import io.github.watermarks.core.window.SavedEntries;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.function.ToDoubleFunction;
 
-/** An aggregate that reads one number from each element, and keeps no element. */
-public abstract class NumberAggregate<T, R, V> extends ListAggregate<T, R, V> {
+/** A statistic that reads one number from each element, and keeps no element. */
+public abstract class NumberStatistic<T, R, V> extends ListedStatistic<T, R, V> {
 
   private final ToDoubleFunction<? super T> valueOf;
   private double prepared;
 
-  protected NumberAggregate(WindowSpec<?> window, ToDoubleFunction<? super T> valueOf) {
+  protected NumberStatistic(WindowSpec<?> window, ToDoubleFunction<? super T> valueOf) {
     super(window);
     this.valueOf = valueOf;
   }
