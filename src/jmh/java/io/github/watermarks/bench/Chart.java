@@ -7,6 +7,7 @@ import java.text.NumberFormat;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.jfree.chart.ChartFactory;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
@@ -23,9 +24,9 @@ import org.openjdk.jmh.results.RunResult;
 /** Draws each of our figures beside its peer's. */
 final class Chart {
 
-  /** A label, our benchmark, and the peer's. */
+  /** A label, our benchmark, and a pattern for the peer's, of which the fastest counts. */
   private static final String[][] PAIRS = {
-    {"max / ArrayDeque", "countMode", "dequeOfEntries"},
+    {"max / ArrayDeque", "countMode", "dequeOf.*"},
     {"max / buffer(n, 1)", "countMode", "buffer"},
     {"summary / commons-math", "movingSummary", "commonsMathSummary"},
     {"median / commons-math", "movingQuantile", "commonsMathPercentile"},
@@ -39,10 +40,14 @@ final class Chart {
   private Chart() {}
 
   static void write(Collection<RunResult> results, Path file) throws IOException {
+    draw(methods -> nanos(results, methods), file);
+  }
+
+  private static void draw(ToDoubleFunction<String> nanos, Path file) throws IOException {
     DefaultCategoryDataset data = new DefaultCategoryDataset();
     for (String[] pair : PAIRS) {
-      data.addValue(nanos(results, pair[1]), "Reactor Watermarks", pair[0]);
-      data.addValue(nanos(results, pair[2]), "peer", pair[0]);
+      data.addValue(nanos.applyAsDouble(pair[1]), "Reactor Watermarks", pair[0]);
+      data.addValue(nanos.applyAsDouble(pair[2]), "peer", pair[0]);
     }
     JFreeChart chart =
         ChartFactory.createBarChart(
@@ -74,13 +79,14 @@ final class Chart {
     ChartUtils.saveChartAsPNG(file.toFile(), chart, 820, 440);
   }
 
-  private static double nanos(Collection<RunResult> results, String method) {
+  private static double nanos(Collection<RunResult> results, String methods) {
     return results.stream()
         .filter(
             run ->
-                run.getParams().getBenchmark().endsWith("." + method) && isShown(run.getParams()))
+                run.getParams().getBenchmark().matches(".*\\." + methods)
+                    && isShown(run.getParams()))
         .mapToDouble(run -> run.getPrimaryResult().getScore())
-        .findFirst()
+        .min()
         .orElseThrow();
   }
 
