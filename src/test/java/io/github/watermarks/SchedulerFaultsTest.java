@@ -41,7 +41,8 @@ class SchedulerFaultsTest {
         .expectNext(Optional.of(9))
         .then(scheduler::dispose)
         .then(() -> source.next(5))
-        .verifyError(RejectedExecutionException.class);
+        .expectError(RejectedExecutionException.class)
+        .verify(ofSeconds(30));
   }
 
   @Test

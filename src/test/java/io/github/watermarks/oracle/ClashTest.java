@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowOperator;
+import io.github.watermarks.WindowStatistic;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -38,6 +42,22 @@ class ClashTest {
   @EnumSource(value = WindowKind.class, names = "ALL", mode = EnumSource.Mode.EXCLUDE)
   void aReductionWorksAgain(WindowKind kind) {
     check(kind, w -> Watermarks.movingReduce(w, BinaryOperator.maxBy(BIDS)));
+  }
+
+  /** A refused element does not move a count window on, so this one would never leave by itself. */
+  @Test
+  void anElementThatClashesWithAllWhoFollowIsPushedOutOfACountWindow() {
+    Window<Object> three = Window.count(3);
+    for (WindowStatistic<Double, Double> max :
+        List.<WindowStatistic<Double, Double>>of(
+            Watermarks.max(three, BIDS),
+            Watermarks.max(three.skipNaN(), BIDS),
+            Watermarks.movingReduce(three, BinaryOperator.maxBy(BIDS)))) {
+      var driver = new Driver<>(max);
+
+      assertThat(Stream.of(1.5, 1.0, 1.0, 1.0, 1.0, 1.0).map(driver::next))
+          .containsExactly(1.5, null, null, null, 1.0, 1.0);
+    }
   }
 
   private static <R> void check(

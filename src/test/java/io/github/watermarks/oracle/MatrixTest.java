@@ -31,6 +31,8 @@ class MatrixTest {
     1, 1, 2, 2, 3, 4, 5, 8, 9, 16, 17, 33, 63, 64, 65, 127, 128, 129
   };
 
+  private boolean lastFailed;
+
   static Stream<Arguments> statistics() {
     return Arrays.stream(WindowKind.values())
         .flatMap(
@@ -165,14 +167,17 @@ class MatrixTest {
         });
   }
 
-  /** The comparator fails on any call, even one between two elements stored long ago. */
+  /**
+   * The comparator fails on any call, even one between two elements stored long ago. It fails no
+   * two elements in a row, which would rightly start a window of one afresh.
+   */
   @ParameterizedTest
   @EnumSource(WindowKind.class)
   void aFailingComparatorLeavesTheWindowAsItWas(WindowKind kind) {
     Random random = new Random(11);
     Comparator<Double> flaky =
         (a, b) -> {
-          if (random.nextInt(60) == 0) {
+          if (!lastFailed && random.nextInt(60) == 0) {
             throw new IllegalStateException("flaky");
           }
           return Double.compare(a, b);
@@ -185,7 +190,7 @@ class MatrixTest {
         kind, w -> Watermarks.newLow(w, flaky), w -> Watermarks.newLow(w, Double::compare));
   }
 
-  private static <R> void assertSkipsFailures(
+  private <R> void assertSkipsFailures(
       WindowKind kind,
       Function<Window<? super Double>, WindowOperator<Double, R>> failing,
       Function<Window<? super Double>, WindowOperator<Double, R>> sound) {
@@ -198,8 +203,11 @@ class MatrixTest {
           for (Arrival arrival : arrivals) {
             oracle.approach(arrival);
             R result = actual.next(arrival.value());
-            if (actual.failure() == null) {
-              assertThat(result).isEqualTo(expected.next(arrival.value()));
+            lastFailed = actual.failure() != null;
+            if (!lastFailed) {
+              assertThat(result)
+                  .as("%s", oracle.window())
+                  .isEqualTo(expected.next(arrival.value()));
             } else {
               assertThat(actual.failure()).hasMessage("flaky");
               failures.incrementAndGet();

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -35,6 +36,10 @@ class HookedChecklistTest extends ChecklistTest {
   static void switchHooksOn() {
     ContextRegistry.getInstance().registerThreadLocalAccessor("user", USER);
     Hooks.enableAutomaticContextPropagation();
+  }
+
+  @BeforeEach
+  void switchDebuggingOn() {
     Hooks.onOperatorDebug();
   }
 
@@ -63,6 +68,8 @@ class HookedChecklistTest extends ChecklistTest {
 
   @Test
   void aTrackersSubscribersSeeTheirOwnThreadLocalsAndNotTheWriters() {
+    // The debugging operator would restore them for us.
+    Hooks.resetOnOperatorDebug();
     HighWaterMark<Integer> mark = HighWaterMark.of(Window.all());
     KeyedHighWaterMark<String, Integer> keyed = KeyedHighWaterMark.of(Window.all());
     List<String> users = new ArrayList<>();
