@@ -33,6 +33,8 @@ public final class Breakouts {
     // Short, so that the other instance soon takes over from one that dies.
     settings.put(StreamsConfig.consumerPrefix("session.timeout.ms"), 6000);
     settings.put(StreamsConfig.consumerPrefix("heartbeat.interval.ms"), 500);
+    // The state is small, so a new instance gets its share at once, not after ten minutes' warm-up.
+    settings.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, Long.MAX_VALUE);
 
     try (KafkaStreams streams =
         new KafkaStreams(topology(new Topics(args[1]), args[2]), settings)) {
