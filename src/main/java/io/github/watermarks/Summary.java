@@ -93,7 +93,9 @@ public record Summary(
       long window, long count, double sum, double mean, double variance, double min, double max) {
     // Rounding can leave a mean just outside, which would show in a constant window.
     double meanWithin = mean > min && mean < max ? mean : Math.min(Math.max(mean, min), max);
-    double midrange = (min + max) / 2;
+    double middle = (min + max) / 2;
+    // With a branch among its arguments, the JIT would first fill the record with zeros.
+    double midrange = Math.abs(middle) <= Double.MAX_VALUE ? middle : min / 2 + max / 2;
     return new Summary(
         window,
         count,
@@ -104,6 +106,6 @@ public record Summary(
         min,
         max,
         max - min,
-        Double.isInfinite(midrange) ? min / 2 + max / 2 : midrange);
+        midrange);
   }
 }

@@ -10,10 +10,12 @@ import io.github.watermarks.core.order.BothExtremes;
 import io.github.watermarks.core.order.ChainExtreme;
 import io.github.watermarks.core.order.Extreme;
 import io.github.watermarks.core.order.Order;
-import io.github.watermarks.core.ranks.ApproximateQuantiles;
-import io.github.watermarks.core.ranks.Buckets;
-import io.github.watermarks.core.ranks.ExactQuantiles;
 import io.github.watermarks.core.ranks.Quantiles;
+import io.github.watermarks.core.ranks.approximate.ApproximateQuantiles;
+import io.github.watermarks.core.ranks.approximate.Buckets;
+import io.github.watermarks.core.ranks.exact.ExactQuantiles;
+import io.github.watermarks.core.ranks.exact.SortedRing;
+import io.github.watermarks.core.ranks.exact.TwoHeaps;
 import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.state.WindowState;
 import io.github.watermarks.core.sums.DecayingMean;
@@ -137,16 +139,16 @@ public final class Plans {
 
   public static <T> Plan<T, Double> quantile(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, double q) {
-    Quantiles<Double> wanted = Quantiles.of(q);
     String name = "quantile(" + StoredNames.of(List.of(q)) + ")";
-    return of(name, window, () -> new ExactQuantiles<>(window, valueOf, wanted));
+    Plan<T, Double> plan = ranked(name, window, valueOf, Quantiles.of(q));
+    return fitsRing(window) && window.size() > SortedRing.LARGEST
+        ? plan.withOperatorStates(() -> new TwoHeaps<>(window, valueOf, q))
+        : plan;
   }
 
   public static <T> Plan<T, Map<Double, Double>> quantiles(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, List<Double> qs) {
-    Quantiles<Map<Double, Double>> wanted = Quantiles.of(qs);
-    String name = "quantiles(" + StoredNames.of(qs) + ")";
-    return of(name, window, () -> new ExactQuantiles<>(window, valueOf, wanted));
+    return ranked("quantiles(" + StoredNames.of(qs) + ")", window, valueOf, Quantiles.of(qs));
   }
 
   public static <T> Plan<T, Map<Double, Double>> approximateQuantiles(
@@ -197,6 +199,17 @@ public final class Plans {
     Plan<T, R> plan = of(name, window, () -> new MergingStatistic<>(window, valueOf, fold, finish));
     return fitsRing(window)
         ? plan.withOperatorStates(() -> new TwoStacks<>(window, valueOf, fold, finish))
+        : plan;
+  }
+
+  private static <T, R> Plan<T, R> ranked(
+      String name,
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      Quantiles<R> wanted) {
+    Plan<T, R> plan = of(name, window, () -> new ExactQuantiles<>(window, valueOf, wanted));
+    return fitsRing(window) && window.size() <= SortedRing.LARGEST
+        ? plan.withOperatorStates(() -> new SortedRing<>(window, valueOf, wanted))
         : plan;
   }
 

@@ -80,7 +80,7 @@ class MatrixTest {
         });
   }
 
-  /** Deep enough for a tree of chunks, and for branches above branches. */
+  /** Deep enough for a tree of chunks, and for branches above leaves. */
   @ParameterizedTest
   @MethodSource("statistics")
   <R> void largeWindowsMatchTheOracle(WindowKind kind, Statistic<R> statistic) {

@@ -12,7 +12,7 @@ public abstract class Quantiles<R> {
   public static Quantiles<Double> of(double q) {
     return new Quantiles<>() {
       @Override
-      Double read(Ranking ranking, long count) {
+      public Double read(Ranking ranking, long count) {
         return ranking.quantile(q, count);
       }
     };
@@ -23,7 +23,7 @@ public abstract class Quantiles<R> {
     double[] keys = qs.stream().mapToDouble(q -> q).toArray();
     return new Quantiles<>() {
       @Override
-      Map<Double, Double> read(Ranking ranking, long count) {
+      public Map<Double, Double> read(Ranking ranking, long count) {
         double[] values = new double[keys.length];
         for (int i = 0; i < keys.length; i++) {
           values[i] = ranking.quantile(keys[i], count);
@@ -33,10 +33,10 @@ public abstract class Quantiles<R> {
     };
   }
 
-  abstract R read(Ranking ranking, long count);
+  public abstract R read(Ranking ranking, long count);
 
   /** The result while a NaN is in the window. */
-  final R ofNaN() {
+  public final R ofNaN() {
     return read(rank -> Double.NaN, 1);
   }
 }

@@ -1,7 +1,7 @@
 package io.github.watermarks.core.ranks;
 
 /** Numbers that can be read in ascending order. None is NaN. */
-interface Ranking {
+public interface Ranking {
 
   /** The number at a rank, counted from 0. */
   double at(long rank);

@@ -1,4 +1,4 @@
-/** Statistics by rank: exact quantiles from sorted numbers, and approximate ones from buckets. */
+/** What the statistics by rank share: which quantiles are wanted, and how ranks give them. */
 @NullMarked
 package io.github.watermarks.core.ranks;
 

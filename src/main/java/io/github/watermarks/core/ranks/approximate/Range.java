@@ -1,4 +1,4 @@
-package io.github.watermarks.core.ranks;
+package io.github.watermarks.core.ranks.approximate;
 
 import io.github.watermarks.core.numbers.Partial;
 import io.github.watermarks.core.numbers.PartialFold;

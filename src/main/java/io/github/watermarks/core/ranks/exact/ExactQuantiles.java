@@ -1,9 +1,10 @@
-package io.github.watermarks.core.ranks;
+package io.github.watermarks.core.ranks.exact;
 
 import static io.github.watermarks.core.store.Stamps.isAfter;
 
 import io.github.watermarks.core.numbers.NumberStatistic;
 import io.github.watermarks.core.numbers.SortableBits;
+import io.github.watermarks.core.ranks.Quantiles;
 import io.github.watermarks.core.store.Chunk;
 import io.github.watermarks.core.store.StampedList;
 import io.github.watermarks.core.window.SavedEntries;
@@ -117,6 +118,6 @@ public final class ExactQuantiles<T, R> extends NumberStatistic<T, R, Void> {
         }
       }
     }
-    sorted = SortedNumbers.of(keys, count);
+    sorted = new SortedNumbers(keys, count);
   }
 }

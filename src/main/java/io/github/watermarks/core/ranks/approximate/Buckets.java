@@ -1,4 +1,4 @@
-package io.github.watermarks.core.ranks;
+package io.github.watermarks.core.ranks.approximate;
 
 /**
  * Sorts numbers into log-linear buckets by the top bits of their {@code double}. Buckets are in the

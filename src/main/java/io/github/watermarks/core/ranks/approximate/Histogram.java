@@ -1,4 +1,4 @@
-package io.github.watermarks.core.ranks;
+package io.github.watermarks.core.ranks.approximate;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,10 +1,11 @@
-package io.github.watermarks.core.ranks;
+package io.github.watermarks.core.ranks.approximate;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.core.numbers.FoldedStatistic;
+import io.github.watermarks.core.ranks.Quantiles;
 import io.github.watermarks.core.state.ContentsReader;
 import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.state.Tally;
