@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>Invariant: the best beats all its {@link Successors}, and leaves no later than they do. A
  *       slice has one candidate at most. The newest NaN is kept apart.
  *   <li>Time: amortised O(1), and O(log d) for an element d places late.
- *   <li>Space: O(1) on flat or improving input, O(log n) expected on random input, O(n) at worst.
+ *   <li>Space: O(1) on flat or improving input, O(log n) expected on random input, O(n) at worst,
+ *       and up to a chunk that awaits pruning.
  *   <li>Paper: Lemire, "Streaming maximum-minimum filter using no more than three comparisons per
  *       element", 2006.
  * </ul>
@@ -219,8 +220,9 @@ public final class Extreme<T> implements StatisticState<T, T> {
     if (others == null || !others.isLate(horizon) || others.isLate(stamp) || window.isSliced()) {
       return false;
     }
+    int unpruned = others.size();
     others.prune();
-    return order.compare(element, others.last()) < 0;
+    return others.size() == unpruned && order.compare(element, others.last()) < 0;
   }
 
   /** For an element that finds the best gone. */

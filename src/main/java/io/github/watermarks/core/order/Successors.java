@@ -26,7 +26,7 @@ final class Successors<T> extends StampedList<T> {
 
   /** Adds an element that is not late, and compares it later. */
   void enqueue(T element, long stamp) {
-    if (newest().isFull()) {
+    if (isAtEndOfChunk()) {
       prune();
     }
     append(stamp, 0, element);

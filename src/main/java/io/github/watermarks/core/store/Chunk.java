@@ -13,8 +13,6 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
   private static final double[] NO_NUMBERS = {};
   private static final Object[] NO_VALUES = {};
 
-  private static final @Nullable Object[] NULLS = new Object[CAPACITY];
-
   long[] stamps;
   double[] numbers;
   @Nullable Object[] values;
@@ -112,6 +110,23 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
     }
   }
 
+  /** Moves the entries after {@code stamp} up by one, and returns the index that is then free. */
+  int openGapAfter(long stamp) {
+    int gap = to;
+    // One scan back has one branch that is hard to guess, where a binary search has several.
+    if (holdsNumbers()) {
+      for (; gap > from && isAfter(stamps[gap - 1], stamp); gap--) {
+        stamps[gap] = stamps[gap - 1];
+        numbers[gap] = numbers[gap - 1];
+      }
+    } else {
+      gap = indexAfter(stamp);
+      copyTo(gap, this, gap + 1, to - gap);
+    }
+    to++;
+    return gap;
+  }
+
   void copyTo(int index, Chunk<V> target, int targetIndex, int count) {
     System.arraycopy(stamps, index, target.stamps, targetIndex, count);
     if (holdsNumbers()) {
@@ -123,13 +138,8 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
 
   /** Lets go of the values in a range that no longer holds entries. */
   void release(int start, int end) {
-    if (holdsNumbers()) {
-      return;
-    }
-    if (end - start == 1) {
-      values[start] = null;
-    } else {
-      System.arraycopy(NULLS, 0, values, start, end - start);
+    if (!holdsNumbers()) {
+      Arrays.fill(values, start, end, null);
     }
   }
 

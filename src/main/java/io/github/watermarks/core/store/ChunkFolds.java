@@ -30,7 +30,17 @@ final class ChunkFolds {
     }
   }
 
-  static <V, P> P own(EntryFold<V, P> fold, Chunk<V> chunk) {
+  /** Adds a new entry to each cached fold that includes its chunk, for a fold that commutes. */
+  static <V, P> void include(EntryFold<V, P> fold, Chunk<V> chunk, int index) {
+    if (chunk.own != null) {
+      fold.append(cached(fold, chunk.own), chunk, index, index + 1);
+    }
+    for (Chunk<V> node = chunk; node != null && node.subtree != null; node = node.parent) {
+      fold.append(cached(fold, node.subtree), chunk, index, index + 1);
+    }
+  }
+
+  private static <V, P> P own(EntryFold<V, P> fold, Chunk<V> chunk) {
     if (chunk.own == null) {
       P partial = fold.empty();
       fold.append(partial, chunk, chunk.from, chunk.to);

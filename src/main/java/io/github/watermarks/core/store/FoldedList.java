@@ -167,13 +167,12 @@ public final class FoldedList<V, P> extends StampedList<V> {
   }
 
   private @Nullable P addLate(long stamp, double number, @Nullable V value) {
-    Chunk<V> chunk = seek(stamp);
-    Object own = chunk.size() < Chunk.CAPACITY && fold.commutes() ? chunk.own : null;
-    insert(stamp, number, value);
-    if (own != null) {
-      int index = chunk.indexAfter(stamp);
-      fold.append(ChunkFolds.cached(fold, own), chunk, index - 1, index);
-      chunk.own = chunk == newest ? null : own;
+    Chunk<V> chunk = makeRoomForLate(stamp);
+    int index = putLate(chunk, stamp, number, value);
+    if (fold.commutes()) {
+      ChunkFolds.include(fold, chunk, index);
+    } else {
+      chunk.invalidate();
     }
     return restForLate(stamp);
   }

@@ -136,7 +136,10 @@ public class StampedList<V> {
   /** Adds an entry, with its value or else its number, and returns the chunk that has it. */
   public final Chunk<V> insert(long stamp, double number, @Nullable V value) {
     if (isLate(stamp)) {
-      return insertLate(stamp, number, value);
+      Chunk<V> chunk = makeRoomForLate(stamp);
+      putLate(chunk, stamp, number, value);
+      chunk.invalidate();
+      return chunk;
     }
     append(stamp, number, value);
     return newest;
@@ -224,32 +227,45 @@ public class StampedList<V> {
     }
   }
 
+  /** Whether {@link #append} would start a chunk. An only chunk first grows, or closes up. */
+  protected final boolean isAtEndOfChunk() {
+    return newest.isFull()
+        && (newest != oldest || (newest.stamps.length == Chunk.CAPACITY && !isRoomy()));
+  }
+
+  private boolean isRoomy() {
+    return 4 * size < 3 * newest.stamps.length;
+  }
+
   private void makeRoomAtTheEnd() {
-    Chunk<V> chunk = newest;
-    int capacity = chunk.stamps.length;
-    boolean roomy = 4 * size < 3 * capacity;
-    if (chunk == oldest && (roomy || capacity < Chunk.CAPACITY)) {
-      chunk.repack(roomy ? capacity : Math.min(Chunk.CAPACITY, Math.max(4, 2 * capacity)));
-      chunk.invalidate();
+    if (isAtEndOfChunk()) {
+      addChunkAfter(newest, Chunk.CAPACITY);
     } else {
-      addChunkAfter(chunk, Chunk.CAPACITY);
+      int capacity = newest.stamps.length;
+      newest.repack(isRoomy() ? capacity : Math.min(Chunk.CAPACITY, Math.max(4, 2 * capacity)));
+      newest.invalidate();
     }
   }
 
-  private Chunk<V> insertLate(long stamp, double number, @Nullable V value) {
+  /** Returns the chunk that a late entry goes into. */
+  final Chunk<V> makeRoomForLate(long stamp) {
     Chunk<V> chunk = seek(stamp);
     if (chunk.size() == Chunk.CAPACITY) {
       Chunk<V> second = split(chunk);
-      chunk = startsAfter(second, stamp) ? chunk : second;
-    } else if (chunk.isFull()) {
+      return startsAfter(second, stamp) ? chunk : second;
+    }
+    if (chunk.isFull()) {
       chunk.repack(chunk.from > 0 ? chunk.stamps.length : withSlack(chunk.size()));
     }
-    int index = chunk.indexAfter(stamp);
-    chunk.copyTo(index, chunk, index + 1, chunk.to++ - index);
-    chunk.put(index, stamp, number, value);
-    chunk.invalidate();
-    size++;
     return chunk;
+  }
+
+  /** Returns the index of the entry, and leaves the cached folds to the caller. */
+  final int putLate(Chunk<V> chunk, long stamp, double number, @Nullable V value) {
+    int index = chunk.openGapAfter(stamp);
+    chunk.put(index, stamp, number, value);
+    size++;
+    return index;
   }
 
   private Chunk<V> split(Chunk<V> chunk) {
