@@ -30,6 +30,9 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
 
   private static final double SCALED_DOWN = 0x1p-600;
 
+  /** Among this many numbers, a new min or max is too common to branch on. */
+  private static final int FEW = 16;
+
   private double scale = 1;
   private double pivot;
   private double distances;
@@ -99,7 +102,7 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
     count = others.count + 1;
     distances = others.distances + distance;
     squares = others.squares + distance * distance;
-    if (!(number > min && number < max)) {
+    if (count <= FEW || !(number > min && number < max)) {
       min = Math.min(min, number);
       max = Math.max(max, number);
     }
