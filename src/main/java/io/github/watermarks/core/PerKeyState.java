@@ -101,6 +101,7 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
       forget(mostSilent);
     }
     rules.maxKeys().check(keys.size() + 1L);
+    state.markAsOneOfMany();
     if (rules.forgets() || rules.displaces()) {
       Link<K, T, V> link = new Link<>(key, state);
       append(link, now);

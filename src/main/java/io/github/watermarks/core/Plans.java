@@ -241,5 +241,10 @@ public final class Plans {
     public @Nullable WindowState<?, ?> window() {
       return state.window();
     }
+
+    @Override
+    public void markAsOneOfMany() {
+      state.markAsOneOfMany();
+    }
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.github.watermarks.HighWaterMark;
+import io.github.watermarks.Keyed;
 import io.github.watermarks.KeyedTracker;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
@@ -42,6 +43,10 @@ class MatrixTest {
                     .map(each -> arguments(kind, each)));
   }
 
+  static Stream<Statistic<?>> statisticsOverACount() {
+    return Statistic.all().stream().filter(each -> each.isFor().test(WindowKind.COUNT));
+  }
+
   static Stream<Arguments> rankings() {
     return withEachWindow(List.of(Ranking.values()));
   }
@@ -56,6 +61,23 @@ class MatrixTest {
           for (Arrival arrival : arrivals) {
             oracle.record(arrival);
             statistic.verify(driver.next(arrival.value()), oracle);
+          }
+        });
+  }
+
+  /** Under a key, a count window's ring is renewed on each lap. */
+  @ParameterizedTest
+  @MethodSource("statisticsOverACount")
+  <R> void eachResultOfAKeyMatchesTheOracle(Statistic<R> statistic) {
+    forEachScenario(
+        WindowKind.COUNT,
+        (oracle, arrivals) -> {
+          Driver<Double, Keyed<String, R>> driver =
+              new Driver<>(Watermarks.perKey(x -> "key", statistic.over().apply(oracle.window())));
+          for (Arrival arrival : arrivals) {
+            oracle.record(arrival);
+            Keyed<String, R> result = driver.next(arrival.value());
+            statistic.verify(result == null ? null : result.value(), oracle);
           }
         });
   }

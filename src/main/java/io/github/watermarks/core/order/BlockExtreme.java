@@ -6,36 +6,16 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The best of the last n boxed numbers, by block prefix and suffix maxima of their keys.
+ * The best of the last n boxed numbers, in a ring beside that of their keys.
  *
- * <p>This is {@code countMode} on the usual element types. It is one small method that calls
- * nothing, so it stays fast however many windows and types an application uses.
- *
- * <ul>
- *   <li>Invariant: the ring holds the start of a newer block before the cursor, and the rest of an
- *       older block from it on. The best of each part is known, and each element of the older block
- *       that beats all later ones has a link to the next such.
- *   <li>Time: amortised O(1), with an O(n) scan every n elements.
- *   <li>Space: O(n).
- *   <li>Papers: van Herk, 1992; Gil and Werman, 1993.
- * </ul>
+ * <p>This is {@code countMode} on the usual element types. It calls no comparator, so it stays fast
+ * however many windows and types an application uses.
  */
-public final class BlockExtreme<T> implements OperatorState<T, T> {
-
-  private static final int NONE = -1;
-  private static final int[] NO_LINKS = {};
-  private static final long[] NO_KEYS = {};
+public final class BlockExtreme<T> extends BlockKeys implements OperatorState<T, T> {
 
   private final Order<T> order;
   private final WindowSpec<?> window;
   private @Nullable Object[] elements = new Object[2];
-  private long[] keys = NO_KEYS;
-  private int[] successors = NO_LINKS;
-  private int cursor;
-  private int newerBest;
-  private long newerKey = Long.MIN_VALUE;
-  private int olderBest = NONE;
-  private long olderKey = Long.MIN_VALUE;
 
   /** The class of the elements, set while they may take the short way through {@link #next}. */
   private @Nullable Class<?> settledType;
@@ -52,52 +32,52 @@ public final class BlockExtreme<T> implements OperatorState<T, T> {
   @Override
   public @Nullable T next(T element, long now) {
     // All that is rare is in one call, after which nothing is left to do: no register is spilled.
-    return element.getClass() == settledType && cursor < keys.length
-        ? add(element)
-        : nextAfterHousekeeping(element);
+    return isSettledFor(element) ? enter(element) : nextAfterHousekeeping(element);
+  }
+
+  @Override
+  public void markAsOneOfMany() {
+    if (keyless != null) {
+      keyless.markAsOneOfMany();
+    }
+  }
+
+  /** Whether {@link #enter} can take the element, and gives a result. */
+  boolean isSettledFor(T element) {
+    return element.getClass() == settledType && cursor < capacity();
   }
 
   /** Whether the next element is sure to be accepted, and to have a key. */
   boolean takes(T element) {
-    return element.getClass() == settledType
-        || (keyless == null
-            && Order.hasKey(element)
-            && (keys.length == 0 || at(0).getClass() == element.getClass()));
+    return keyless == null
+        && Order.hasKey(element)
+        && (capacity() == 0 || at(0).getClass() == element.getClass());
   }
 
-  /** Gives the window's elements to another step, oldest first. */
+  T enter(T element) {
+    int slot = cursor;
+    int best = add(order.keyOf(element));
+    // Read before the write, so that the processor need not guess whether they meet.
+    T result = best == slot ? element : at(best);
+    elements[slot] = element;
+    return result;
+  }
+
+  @SuppressWarnings({"unchecked", "NullAway"}) // only enter writes a slot, and only those are read
+  T at(int slot) {
+    return (T) elements[slot];
+  }
+
+  /** Gives the window's elements to another state, oldest first. */
   <S extends OperatorState<T, ?>> S handOver(S heir) {
-    int older = olderBest == NONE ? 0 : window.size() - cursor;
+    int older = hasWrapped() ? window.size() - cursor : 0;
     for (int i = 0; i < older + cursor; i++) {
       var unused = heir.next(at(i < older ? cursor + i : i - older), 0);
     }
     settledType = null;
     elements = new Object[0];
-    keys = NO_KEYS;
-    successors = NO_LINKS;
+    release();
     return heir;
-  }
-
-  private T add(T element) {
-    long key = order.keyOf(element);
-    int slot = cursor++;
-    keys[slot] = key;
-    if (slot == olderBest) {
-      olderBest = successors[slot];
-      olderKey = keys[olderBest];
-    }
-    if (key >= newerKey) {
-      newerBest = slot;
-      newerKey = key;
-      if (key >= olderKey) {
-        elements[slot] = element;
-        return element;
-      }
-    }
-    // Read before the write, so that the processor need not guess whether they meet.
-    T best = at(newerKey >= olderKey ? newerBest : olderBest);
-    elements[slot] = element;
-    return best;
   }
 
   private @Nullable T nextAfterHousekeeping(T element) {
@@ -107,45 +87,17 @@ public final class BlockExtreme<T> implements OperatorState<T, T> {
     if (keyless != null) {
       return keyless.next(element, 0);
     }
-    if (cursor == window.size()) {
-      startBlock();
-    } else if (cursor == keys.length) {
-      int capacity = Math.min(window.size(), Math.max(2, 2 * cursor));
-      elements = Arrays.copyOf(elements, capacity);
-      keys = Arrays.copyOf(keys, capacity);
+    if (cursor == capacity()) {
+      makeRoom(window.size());
     }
-    T best = add(element);
-    if (olderBest == NONE && cursor < window.minCount()) {
+    if (elements.length < capacity()) {
+      elements = Arrays.copyOf(elements, capacity());
+    }
+    T best = enter(element);
+    if (!hasWrapped() && cursor < window.minCount()) {
       return null;
     }
     settledType = element.getClass();
     return best;
-  }
-
-  @SuppressWarnings({"unchecked", "NullAway"}) // only add writes a slot, and only those are read
-  private T at(int slot) {
-    return (T) elements[slot];
-  }
-
-  private void startBlock() {
-    int size = window.size();
-    if (successors.length == 0) {
-      successors = new int[size];
-    }
-    // The last slot succeeds itself. By then it holds the newest element, which wins a tie.
-    int leader = size - 1;
-    long leaderKey = keys[leader];
-    successors[leader] = leader;
-    for (int slot = leader - 1; slot >= 0; slot--) {
-      if (keys[slot] > leaderKey) {
-        successors[slot] = leader;
-        leader = slot;
-        leaderKey = keys[slot];
-      }
-    }
-    olderBest = leader;
-    olderKey = leaderKey;
-    newerKey = Long.MIN_VALUE;
-    cursor = 0;
   }
 }

@@ -9,11 +9,19 @@ import org.jspecify.annotations.Nullable;
 /** The lowest and the highest of the last n boxed numbers, where nothing can fail half way. */
 public final class BothBlockExtremes<T, R> implements OperatorState<T, R> {
 
-  private final BlockExtreme<T> lows;
-  private final BlockExtreme<T> highs;
-  private final Pairs<T, R> pairs;
+  private final Order<T> low;
+  private final int size;
+  private final BiFunction<T, T, R> pairing;
   private final Supplier<? extends OperatorState<T, R>> general;
+  private final BlockExtreme<T> highs;
+
+  /** Its slots are those of {@link #highs}, which has the elements. */
+  private final BlockKeys lows = new BlockKeys();
+
   private @Nullable OperatorState<T, R> keyless;
+  private @Nullable R pair;
+  private long lowKey;
+  private long highKey;
 
   /** {@code general} takes over at the first element that the blocks cannot take. */
   public BothBlockExtremes(
@@ -22,20 +30,49 @@ public final class BothBlockExtremes<T, R> implements OperatorState<T, R> {
       WindowSpec<?> window,
       BiFunction<T, T, R> pairing,
       Supplier<? extends OperatorState<T, R>> general) {
-    this.lows = new BlockExtreme<>(low, window);
-    this.highs = new BlockExtreme<>(high, window);
-    this.pairs = new Pairs<>(pairing);
+    this.low = low;
+    this.size = window.size();
+    this.pairing = pairing;
     this.general = general;
+    this.highs = new BlockExtreme<>(high, window);
   }
 
   @Override
   public @Nullable R next(T element, long now) {
-    if (keyless == null && highs.takes(element)) {
-      return pairs.of(lows.next(element, now), highs.next(element, now));
+    if (!highs.isSettledFor(element)) {
+      return nextAfterHousekeeping(element);
     }
-    if (keyless == null) {
+    return pairOf(lows.add(low.keyOf(element)), highs.enter(element));
+  }
+
+  private @Nullable R nextAfterHousekeeping(T element) {
+    if (keyless == null && !highs.takes(element)) {
       keyless = highs.handOver(general.get());
+      lows.release();
+      pair = null;
     }
-    return keyless.next(element, now);
+    if (keyless != null) {
+      return keyless.next(element, 0);
+    }
+    if (lows.cursor == lows.capacity()) {
+      lows.makeRoom(size);
+    }
+    int lowest = lows.add(low.keyOf(element));
+    T highest = highs.next(element, 0);
+    return highest == null ? null : pairOf(lowest, highest);
+  }
+
+  /** Equal boxes are the same result, so the pair is only made anew for other keys. */
+  private R pairOf(int lowSlot, T highest) {
+    long lowest = lows.bestKey();
+    long high = highs.bestKey();
+    R result = pair;
+    if (lowest != lowKey || high != highKey || result == null) {
+      lowKey = lowest;
+      highKey = high;
+      result = pairing.apply(highs.at(lowSlot), highest);
+      pair = result;
+    }
+    return result;
   }
 }

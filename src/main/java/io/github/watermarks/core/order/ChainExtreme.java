@@ -1,5 +1,7 @@
 package io.github.watermarks.core.order;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.Arrays;
@@ -24,6 +26,9 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
   private static final int NONE = -1;
   private static final int[] NO_LINKS = {};
 
+  /** A longer ring would grow old before its next lap. */
+  private static final int LONGEST_RENEWED = 64;
+
   private final Order<T> order;
   private final WindowSpec<?> window;
   private final boolean marksOnly;
@@ -38,9 +43,13 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
   /** The cursor may take the short way through {@link #next} while it is below this. */
   private int settledUpTo;
 
+  /** The element at {@link #best}, which saves waiting for a ring that is in no cache. */
+  private @Nullable T leader;
+
   private int best;
   private int last = NONE;
   private int soundRefusals;
+  private boolean renewsRing;
 
   private ChainExtreme(Order<T> order, WindowSpec<?> window, boolean marksOnly) {
     this.order = order;
@@ -68,20 +77,24 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
     return add(element);
   }
 
+  /** A store into an old array costs G1 a card scan, unless it is often stored to. */
+  @Override
+  public void markAsOneOfMany() {
+    renewsRing = window.size() <= LONGEST_RENEWED;
+  }
+
   private @Nullable T add(T element) {
     int slot = cursor;
-    T leader = at(best);
     int comparison;
     try {
-      comparison = order.compare(element, leader);
+      comparison = order.compare(element, requireNonNull(leader));
     } catch (RuntimeException refusal) {
       return refuse(element, refusal);
     }
     cursor = slot + 1;
     elements[slot] = element;
     if (comparison >= 0) {
-      best = slot;
-      last = slot;
+      lead(element, slot);
       return marksOnly && comparison == 0 ? null : element;
     }
     if (slot == best) {
@@ -91,9 +104,18 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
     return marksOnly ? null : leader;
   }
 
+  private void lead(T element, int slot) {
+    leader = element;
+    best = slot;
+    last = slot;
+  }
+
   private @Nullable T nextAfterHousekeeping(T element) {
     if (cursor == window.size()) {
       cursor = 0;
+      if (renewsRing) {
+        elements = elements.clone();
+      }
     } else if (cursor == elements.length) {
       elements = Arrays.copyOf(elements, Math.min(window.size(), 2 * cursor));
     }
@@ -111,8 +133,7 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
     order.vet(element);
     elements[0] = element;
     cursor = 1;
-    best = 0;
-    last = 0;
+    lead(element, 0);
     return marksOnly && order.isNaNWorst(element) ? null : element;
   }
 
@@ -136,16 +157,16 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
       links = new int[2 * elements.length];
     }
     int first = slot;
-    T leader = element;
+    T challenger = element;
     for (int i = before(slot); i != last; i = before(i)) {
-      if (order.compareAccepted(at(i), leader) > 0) {
+      if (order.compareAccepted(at(i), challenger) > 0) {
         link(i, first);
         first = i;
-        leader = at(i);
+        challenger = at(i);
       }
     }
     int survivor = last;
-    while (survivor != slot && order.compareAccepted(at(survivor), leader) <= 0) {
+    while (survivor != slot && order.compareAccepted(at(survivor), challenger) <= 0) {
       survivor = links[2 * survivor + 1];
     }
     if (survivor == slot) {

@@ -22,4 +22,7 @@ public interface OperatorState<T, R> {
   default @Nullable WindowState<?, ?> window() {
     return null;
   }
+
+  /** A hint, given after the first element, that it takes turns with the states of other keys. */
+  default void markAsOneOfMany() {}
 }
