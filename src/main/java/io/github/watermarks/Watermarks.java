@@ -507,7 +507,8 @@ public final class Watermarks {
    * movingQuantiles(count(3), [0, 1])   --{0=1,1=1}--{0=1,1=9}--|
    * </pre>
    *
-   * <p><strong>Cost:</strong> that of one quantile, and an O(log n) look-up for each further one.
+   * <p><strong>Cost:</strong> one copy of the window, O(log n) an element, and an O(log n) look-up
+   * for each quantile.
    *
    * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
    *

@@ -53,6 +53,8 @@ public final class Main {
         options("countMode|StatisticsBenchmark|timeMode|eventTimeMax")
             .param("n", "10", "100000")
             .param("input", "RANDOM"),
+        options("eventTimeMedian|eventTimeSummary").param("n", "100000").param("disorder", "NONE"),
+        options("threeQuantiles").param("n", "100000"),
         options("DisorderBenchmark")
             .param("n", "10000", "100000")
             .param("disorder", "LAGGING", "ANYWHERE"));

@@ -12,8 +12,8 @@ import java.util.stream.LongStream;
  * order, and a run itself is sorted when it is read.
  *
  * <ul>
- *   <li>Invariant: each node but the root is at least a third full, and a branch knows the highest
- *       key and the count of each child.
+ *   <li>Invariant: each node but the root is about a third full or more, and a branch knows the
+ *       highest key and the count of each child.
  *   <li>Time: O(log n) to add, remove or read a number.
  *   <li>Space: 8 bytes a number, in runs that are mostly more than half full.
  * </ul>
