@@ -3,7 +3,6 @@ package io.github.watermarks.core.numbers;
 import io.github.watermarks.core.state.ContentsReader;
 import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.state.Tally;
-import io.github.watermarks.core.window.SavedEntries;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a statistic that is wholly a {@link SlicePartial}, over any window. */
 public final class MergingStatistic<T, P extends SlicePartial<P>, R>
-    extends FoldedStatistic<T, P, R> {
+    extends SliceableStatistic<T, P, R> {
 
   private final BiFunction<P, P, R> finish;
 
@@ -36,25 +35,12 @@ public final class MergingStatistic<T, P extends SlicePartial<P>, R>
   }
 
   @Override
-  public void save(ContentsWriter out, long horizon) {
-    if (window.isSliced()) {
-      SavedEntries.write(out, entries, horizon, (chunk, i) -> chunk.value(i).save(out));
-    } else {
-      super.save(out, horizon);
-    }
+  protected void saveSlice(ContentsWriter out, P slice) {
+    slice.save(out);
   }
 
   @Override
-  public void load(SavedEntries saved) {
-    if (window.isSliced()) {
-      saved.read(true, stamp -> loadSlice(saved.in(), stamp));
-    } else {
-      loadNumbers(saved, this::add);
-    }
-    checkLoaded(saved);
-  }
-
-  private long loadSlice(ContentsReader in, long stamp) {
+  protected long loadSlice(ContentsReader in, long stamp) {
     P slice = entries.fold().empty();
     slice.load(in, stamp);
     entries.add(stamp, 0, slice);

@@ -69,11 +69,8 @@ public final class TwoStacks<T, P extends Partial<P>, R> implements OperatorStat
       suffixes = Stream.generate(fold::empty).limit(cursor + 1L).toArray();
     }
     // The oldest number is about to leave, so no suffix needs it.
-    P later = suffix(cursor);
     for (int slot = cursor - 1; slot > 0; slot--) {
-      P suffix = suffix(slot);
-      suffix.setToPrefixed(0, numbers[slot], later);
-      later = suffix;
+      suffix(slot).setToPrefixed(0, numbers[slot], suffix(slot + 1));
     }
     newer.clear();
     cursor = 0;

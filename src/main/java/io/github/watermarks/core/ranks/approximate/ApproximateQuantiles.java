@@ -4,13 +4,12 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.core.numbers.FoldedStatistic;
+import io.github.watermarks.core.numbers.SliceableStatistic;
 import io.github.watermarks.core.ranks.Quantiles;
 import io.github.watermarks.core.state.ContentsReader;
 import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.state.Tally;
 import io.github.watermarks.core.store.Chunk;
-import io.github.watermarks.core.window.SavedEntries;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: O(buckets) for each slice, or else the numbers themselves.
  * </ul>
  */
-public final class ApproximateQuantiles<T, R> extends FoldedStatistic<T, Range, R> {
+public final class ApproximateQuantiles<T, R> extends SliceableStatistic<T, Range, R> {
 
   /** This many numbers are packed as they come, so that a quiet key needs no histogram. */
   private static final int FEW = 8;
@@ -81,25 +80,17 @@ public final class ApproximateQuantiles<T, R> extends FoldedStatistic<T, Range, 
 
   @Override
   public void save(ContentsWriter out, long horizon) {
-    if (window.isSliced()) {
-      closeNewestSlice();
-      SavedEntries.write(out, entries, horizon, (chunk, i) -> chunk.value(i).save(out));
-    } else {
-      super.save(out, horizon);
-    }
+    closeNewestSlice();
+    super.save(out, horizon);
   }
 
   @Override
-  public void load(SavedEntries saved) {
-    if (window.isSliced()) {
-      saved.read(true, stamp -> loadSlice(saved.in(), stamp));
-    } else {
-      loadNumbers(saved, this::add);
-    }
-    checkLoaded(saved);
+  protected void saveSlice(ContentsWriter out, Range slice) {
+    slice.save(out);
   }
 
-  private long loadSlice(ContentsReader in, long stamp) {
+  @Override
+  protected long loadSlice(ContentsReader in, long stamp) {
     Range slice = new Range();
     long numbers = slice.load(in, buckets, NEVER / 2 - count);
     entries.add(stamp, 0, slice);
