@@ -95,7 +95,7 @@ public record Summary(
     double meanWithin = mean > min && mean < max ? mean : Math.min(Math.max(mean, min), max);
     double middle = (min + max) / 2;
     // With a branch among its arguments, the JIT would first fill the record with zeros.
-    double midrange = Math.abs(middle) <= Double.MAX_VALUE ? middle : min / 2 + max / 2;
+    double midrange = Double.isFinite(middle) ? middle : min / 2 + max / 2;
     return new Summary(
         window,
         count,

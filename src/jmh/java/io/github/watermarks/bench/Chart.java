@@ -7,7 +7,6 @@ import java.text.NumberFormat;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import org.jfree.chart.ChartFactory;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
@@ -40,14 +39,10 @@ final class Chart {
   private Chart() {}
 
   static void write(Collection<RunResult> results, Path file) throws IOException {
-    draw(methods -> nanos(results, methods), file);
-  }
-
-  private static void draw(ToDoubleFunction<String> nanos, Path file) throws IOException {
     DefaultCategoryDataset data = new DefaultCategoryDataset();
     for (String[] pair : PAIRS) {
-      data.addValue(nanos.applyAsDouble(pair[1]), "Reactor Watermarks", pair[0]);
-      data.addValue(nanos.applyAsDouble(pair[2]), "peer", pair[0]);
+      data.addValue(nanos(results, pair[1]), "Reactor Watermarks", pair[0]);
+      data.addValue(nanos(results, pair[2]), "peer", pair[0]);
     }
     JFreeChart chart =
         ChartFactory.createBarChart(

@@ -87,9 +87,7 @@ public final class BlockExtreme<T> extends BlockKeys implements OperatorState<T,
     if (keyless != null) {
       return keyless.next(element, 0);
     }
-    if (cursor == capacity()) {
-      makeRoom(window.size());
-    }
+    ensureRoom(window.size());
     if (elements.length < capacity()) {
       elements = Arrays.copyOf(elements, capacity());
     }

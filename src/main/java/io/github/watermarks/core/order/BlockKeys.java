@@ -57,12 +57,12 @@ class BlockKeys {
     return newerKey >= olderKey ? newerBest : olderBest;
   }
 
-  /** For when the cursor has reached the capacity, in a window of this size. */
-  final void makeRoom(int size) {
-    if (cursor < size) {
-      keys = Arrays.copyOf(keys, Math.min(size, Math.max(2, 2 * cursor)));
-    } else {
+  /** Makes ready for the next key of a window of this size. */
+  final void ensureRoom(int size) {
+    if (cursor == size) {
       startBlock(size);
+    } else if (cursor == keys.length) {
+      keys = Arrays.copyOf(keys, Math.min(size, Math.max(2, 2 * cursor)));
     }
   }
 

@@ -54,22 +54,20 @@ public final class BothBlockExtremes<T, R> implements OperatorState<T, R> {
     if (keyless != null) {
       return keyless.next(element, 0);
     }
-    if (lows.cursor == lows.capacity()) {
-      lows.makeRoom(size);
-    }
-    int lowest = lows.add(low.keyOf(element));
+    lows.ensureRoom(size);
+    int lowSlot = lows.add(low.keyOf(element));
     T highest = highs.next(element, 0);
-    return highest == null ? null : pairOf(lowest, highest);
+    return highest == null ? null : pairOf(lowSlot, highest);
   }
 
   /** Equal boxes are the same result, so the pair is only made anew for other keys. */
   private R pairOf(int lowSlot, T highest) {
-    long lowest = lows.bestKey();
-    long high = highs.bestKey();
+    long newLowKey = lows.bestKey();
+    long newHighKey = highs.bestKey();
     R result = pair;
-    if (lowest != lowKey || high != highKey || result == null) {
-      lowKey = lowest;
-      highKey = high;
+    if (newLowKey != lowKey || newHighKey != highKey || result == null) {
+      lowKey = newLowKey;
+      highKey = newHighKey;
       result = pairing.apply(highs.at(lowSlot), highest);
       pair = result;
     }

@@ -21,7 +21,7 @@ final class RankLeaf extends RankNode {
   private long[] keys;
 
   private int head;
-  private long highest = Long.MIN_VALUE;
+  private long highest;
   private boolean shuffled;
 
   /** How many more keys it takes in order. */
@@ -32,7 +32,7 @@ final class RankLeaf extends RankNode {
     keys = new long[Integer.highestOneBit(2 * length - 1)];
     size = to - from;
     System.arraycopy(sorted, from, keys, 0, size);
-    highest = size == 0 ? Long.MIN_VALUE : keys[size - 1];
+    highest = findHighest();
   }
 
   @Override

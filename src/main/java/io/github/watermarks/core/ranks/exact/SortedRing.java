@@ -89,20 +89,24 @@ public final class SortedRing<T, R> implements OperatorState<T, R>, Ranking {
     int end = head + size;
     int hole = old == sorted[end - 1] ? end - 1 : placeOf(old);
     int place = placeOf(key);
-    if (hole < place) {
-      if (place - hole > size / 2 && end < sorted.length) {
-        shift(head++, hole, 1);
-        shift(place, end, 1);
-      } else {
-        shift(hole + 1, place--, -1);
-      }
-    } else if (hole - place > size / 2 && head > 0) {
-      shift(head--, place--, -1);
+    boolean far = Math.abs(place - hole) > size / 2;
+    if (hole < place && far && end < sorted.length) {
+      shift(head, hole, 1);
+      shift(place, end, 1);
+      head++;
+      sorted[place] = key;
+    } else if (hole < place) {
+      shift(hole + 1, place, -1);
+      sorted[place - 1] = key;
+    } else if (far && head > 0) {
+      shift(head, place, -1);
       shift(hole + 1, end, -1);
+      head--;
+      sorted[place - 1] = key;
     } else {
       shift(place, hole, 1);
+      sorted[place] = key;
     }
-    sorted[place] = key;
   }
 
   /** The index of the first key that is not below this one, or the end. */
