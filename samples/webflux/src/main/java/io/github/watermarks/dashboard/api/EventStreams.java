@@ -4,13 +4,13 @@ import io.github.watermarks.dashboard.Settings;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.stereotype.Component;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Turns flows into server-sent events. Demand passes through, so a slow client only lags. */
 @Component
@@ -20,7 +20,7 @@ class EventStreams {
 
   private static final ServerSentEvent<Object> OVERFLOW =
       ServerSentEvent.<Object>builder(
-              Map.of("detail", "This client fell too far behind, and has missed events."))
+              "{\"detail\":\"This client fell too far behind, and has missed events.\"}")
           .event("overflow")
           .build();
 
@@ -29,8 +29,10 @@ class EventStreams {
 
   private final AtomicInteger open = new AtomicInteger();
   private final Duration heartbeat;
+  private final JsonMapper json;
 
-  EventStreams(Settings settings, MeterRegistry meters) {
+  EventStreams(Settings settings, MeterRegistry meters, JsonMapper json) {
+    this.json = json;
     this.heartbeat = settings.heartbeat();
     Gauge.builder("dashboard.streams", open::get).register(meters);
   }
@@ -40,8 +42,9 @@ class EventStreams {
    * client that has fallen too far behind is told so and let go, and can reconnect.
    */
   Flux<ServerSentEvent<Object>> of(Flux<?> flow) {
+    // Spring encodes anything but text into a pooled buffer, which can leak if the client vanishes.
     Flux<ServerSentEvent<Object>> events =
-        flow.map(data -> ServerSentEvent.<Object>builder(data).build())
+        flow.map(data -> ServerSentEvent.<Object>builder(json.writeValueAsString(data)).build())
             .onErrorReturn(Exceptions::isOverflow, OVERFLOW)
             .concatWithValues(END);
     Flux<ServerSentEvent<Object>> heartbeats =

@@ -23,14 +23,17 @@ import org.springframework.http.codec.ServerSentEvent;
 import reactor.core.publisher.Flux;
 import reactor.test.scheduler.VirtualTimeScheduler;
 import reactor.test.subscriber.TestSubscriber;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The streams in virtual time, without a server. */
 class EventStreamsTest {
 
+  private static final JsonMapper JSON = new JsonMapper();
+
   private final VirtualTimeScheduler clock = VirtualTimeScheduler.getOrSet();
   private final SeriesStore store = new SeriesStore(TestSettings.aMinute());
   private final EventStreams streams =
-      new EventStreams(TestSettings.aMinute(), new SimpleMeterRegistry());
+      new EventStreams(TestSettings.aMinute(), new SimpleMeterRegistry(), JSON);
   private final TestSubscriber<ServerSentEvent<Object>> stalled =
       TestSubscriber.builder().initialRequest(0).build();
 
@@ -50,7 +53,8 @@ class EventStreamsTest {
     streams
         .paced(store.changes("test"))
         .mapNotNull(ServerSentEvent::data)
-        .cast(Marks.class)
+        .cast(String.class)
+        .map(text -> JSON.readValue(text, Marks.class))
         .subscribe(sent::add);
 
     for (double value = 1; value <= 1000; value++) {
@@ -79,7 +83,9 @@ class EventStreamsTest {
 
     stalled.request(9);
 
-    assertThat(stalled.getReceivedOnNext()).map(ServerSentEvent::data).contains(stored);
+    assertThat(stalled.getReceivedOnNext())
+        .map(ServerSentEvent::data)
+        .contains(JSON.writeValueAsString(stored));
   }
 
   @Test
