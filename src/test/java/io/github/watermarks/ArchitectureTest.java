@@ -32,10 +32,12 @@ class ArchitectureTest {
           List.of(".tracker.outlets"),
           List.of(".tracker.time", ".snapshot"),
           List.of(".core"),
+          List.of(".core.order.boxed"),
           List.of(".core.order", ".core.sums", ".core.ranks.exact", ".core.ranks.approximate"),
           List.of(".core.numbers", ".core.ranks"),
           List.of(".core.window"),
-          List.of(".core.state", ".core.store"));
+          List.of(".core.state", ".core.store"),
+          List.of(".core.jit"));
 
   @Test
   void importsRunOneWay() {

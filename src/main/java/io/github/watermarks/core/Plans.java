@@ -4,12 +4,12 @@ import io.github.watermarks.core.numbers.MergingStatistic;
 import io.github.watermarks.core.numbers.PartialFold;
 import io.github.watermarks.core.numbers.SlicePartial;
 import io.github.watermarks.core.numbers.TwoStacks;
-import io.github.watermarks.core.order.BlockExtreme;
-import io.github.watermarks.core.order.BothBlockExtremes;
 import io.github.watermarks.core.order.BothExtremes;
 import io.github.watermarks.core.order.ChainExtreme;
 import io.github.watermarks.core.order.Extreme;
 import io.github.watermarks.core.order.Order;
+import io.github.watermarks.core.order.boxed.BlockExtreme;
+import io.github.watermarks.core.order.boxed.BothBlockExtremes;
 import io.github.watermarks.core.ranks.Quantiles;
 import io.github.watermarks.core.ranks.approximate.ApproximateQuantiles;
 import io.github.watermarks.core.ranks.approximate.Buckets;
@@ -55,11 +55,9 @@ public final class Plans {
     if (!fitsRing(window)) {
       return plan;
     }
+    Supplier<OperatorState<T, T>> chains = () -> ChainExtreme.ofBest(order, window);
     return plan.withOperatorStates(
-        () ->
-            order.isNatural()
-                ? new BlockExtreme<>(order, window)
-                : ChainExtreme.ofBest(order, window));
+        order.isNatural() ? () -> new BlockExtreme<>(order, window, chains) : chains);
   }
 
   /** The elements that set a new mark by {@code order}. */

@@ -1,5 +1,6 @@
 package io.github.watermarks.core.order;
 
+import io.github.watermarks.core.numbers.Boxes;
 import io.github.watermarks.core.state.Tally;
 
 /**
@@ -28,7 +29,7 @@ final class CandidateTally<T> implements Tally<T> {
   @Override
   public boolean open() {
     T best = extreme.bestWithRoomFor(RESERVED);
-    if (best == null || !Order.hasKey(best)) {
+    if (best == null || !Boxes.isNumber(best)) {
       return false;
     }
     type = best.getClass();

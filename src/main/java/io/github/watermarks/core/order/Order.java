@@ -105,14 +105,7 @@ public final class Order<T> {
     return isNaN(element) && comparator instanceof NaNWorst;
   }
 
-  static boolean hasKey(Object element) {
-    return element instanceof Double
-        || element instanceof Long
-        || element instanceof Integer
-        || element instanceof Float;
-  }
-
-  /** For an element that {@link #hasKey}. NaN has the highest, as it is the result while there. */
+  /** For a boxed number. NaN has the highest, as it is the result while there. */
   long keyOf(T element) {
     if (element instanceof Double number) {
       return keyOfDouble(number);

@@ -1,5 +1,6 @@
 package io.github.watermarks.core.order;
 
+import io.github.watermarks.core.numbers.Boxes;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,6 @@ final class Pairs<T, R> {
 
   /** Equal elements are not the same result, since the newest wins, unless they are mere boxes. */
   private static boolean isSame(@Nullable Object a, @Nullable Object b) {
-    return a == b || (a != null && Order.hasKey(a) && a.equals(b));
+    return a == b || (a != null && Boxes.isNumber(a) && a.equals(b));
   }
 }

@@ -1,0 +1,52 @@
+package io.github.watermarks.core.order.boxed;
+
+import io.github.watermarks.core.numbers.Boxes;
+import io.github.watermarks.core.order.Order;
+import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.window.WindowSpec;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The best of the last n boxed numbers: {@code countMode} on the usual element types. */
+public final class BlockExtreme<T> extends BoxedRing<T, T> {
+
+  private @Nullable T leader;
+
+  /** For a count window in natural order. */
+  public BlockExtreme(
+      Order<T> order, WindowSpec<?> window, Supplier<? extends OperatorState<T, T>> general) {
+    super(order, window, general);
+  }
+
+  @Override
+  public @Nullable T next(T element, long now) {
+    T result = isSettledFor(element) ? add(element) : null;
+    return result != null ? result : addUnsettled(element);
+  }
+
+  @Override
+  @Nullable T add(T element) {
+    @Nullable Object[] ring = elements;
+    int slot = cursor;
+    double number = Boxes.numberOf(element);
+    T result;
+    if (ignores(slot, number)) {
+      result = leader;
+    } else if (slot < ring.length) {
+      int best = follow(ring, slot, number);
+      result = best == slot ? element : at(best);
+      leader = result;
+    } else {
+      return null;
+    }
+    cursor = slot + 1;
+    ring[slot] = element;
+    return result;
+  }
+
+  @Override
+  void release() {
+    super.release();
+    leader = null;
+  }
+}

@@ -1,0 +1,117 @@
+package io.github.watermarks.core.order.boxed;
+
+import io.github.watermarks.core.jit.OutOfLine;
+import io.github.watermarks.core.numbers.Boxes;
+import io.github.watermarks.core.order.Order;
+import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.window.WindowSpec;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A ring of the last n boxed numbers, and all that is rare about it: growing, ending a lap, and
+ * giving way to a general state.
+ *
+ * <p>It extends its leader, which saves a load for each element and an object for each key. Each
+ * subclass has a {@code next} of its own, so that the call of {@link #add} stays direct.
+ */
+abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R> {
+
+  private static final Object[] NO_ELEMENTS = {};
+
+  /** Up to here, no two longs are the same double. */
+  private static final long EXACT = 1L << 53;
+
+  @Nullable Object[] elements = NO_ELEMENTS;
+
+  /** The slot of the next element. */
+  int cursor;
+
+  private final WindowSpec<?> window;
+  private final Supplier<? extends OperatorState<T, R>> general;
+
+  /** The class of the elements, set while they need no housekeeping. */
+  private @Nullable Class<?> settledType;
+
+  private @Nullable OperatorState<T, R> heir;
+
+  /**
+   * {@code general} takes over at the first element that is no exact double, or of another class.
+   */
+  BoxedRing(Order<T> order, WindowSpec<?> window, Supplier<? extends OperatorState<T, R>> general) {
+    super(order);
+    this.window = window;
+    this.general = general;
+  }
+
+  /** Puts an element in at the cursor and gives the result, or null if there is no room there. */
+  abstract @Nullable R add(T element);
+
+  @Override
+  public final void markAsOneOfMany() {
+    if (heir != null) {
+      heir.markAsOneOfMany();
+    }
+  }
+
+  /** Whether {@link #add} can take the element, and has enough others for a result. */
+  final boolean isSettledFor(T element) {
+    // The usual type is tested first, which also settles the tests in Boxes.numberOf.
+    return element instanceof Double
+        ? settledType == Double.class
+        : element.getClass() == settledType && isExact(element);
+  }
+
+  final @Nullable R addUnsettled(T element) {
+    return OutOfLine.<BoxedRing<T, R>, T, @Nullable R>call(
+        BoxedRing::addAfterHousekeeping, this, element);
+  }
+
+  @SuppressWarnings({"unchecked", "NullAway"}) // only slots that hold an element are read
+  final T at(int slot) {
+    return (T) elements[slot];
+  }
+
+  private static boolean isExact(Object element) {
+    return element instanceof Long number
+        ? number >= -EXACT && number <= EXACT
+        : Boxes.isNumber(element);
+  }
+
+  private @Nullable R addAfterHousekeeping(T element) {
+    if (heir == null
+        && !(isExact(element) && (cursor == 0 || at(0).getClass() == element.getClass()))) {
+      heir = handOver();
+    }
+    if (heir != null) {
+      return heir.next(element, 0);
+    }
+    if (cursor == window.size()) {
+      startLap(elements);
+      cursor = 0;
+    } else if (cursor == elements.length) {
+      elements = Arrays.copyOf(elements, Math.min(window.size(), Math.max(2, 2 * cursor)));
+      grow(elements.length);
+    }
+    R result = add(element);
+    if (!hasLapped() && cursor < window.minCount()) {
+      return null;
+    }
+    settledType = element.getClass();
+    return result;
+  }
+
+  /** Gives the window's elements to a general state, oldest first. */
+  private OperatorState<T, R> handOver() {
+    OperatorState<T, R> state = general.get();
+    int older = hasLapped() ? window.size() - cursor : 0;
+    for (int i = 0; i < older + cursor; i++) {
+      var unused = state.next(at(i < older ? cursor + i : i - older), 0);
+    }
+    settledType = null;
+    elements = NO_ELEMENTS;
+    release();
+    return state;
+  }
+}

@@ -1,0 +1,69 @@
+package io.github.watermarks.oracle;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.watermarks.MinMax;
+import io.github.watermarks.Watermarks;
+import io.github.watermarks.Window;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
+
+/** The count windows' path for boxes, on the types that the matrix does not feed it. */
+class BoxedNumbersTest {
+
+  @Test
+  void integersKeepTheirOrder() {
+    int[] levels = {Integer.MIN_VALUE, -1000, -1, 1000, Integer.MAX_VALUE - 2};
+    assertMatchesRescan(random -> levels[random.nextInt(levels.length)] + random.nextInt(3));
+  }
+
+  @Test
+  void floatsTellTheZerosApart() {
+    float[] values = {0f, -0f, Float.MIN_VALUE, -1, Float.MAX_VALUE, Float.NEGATIVE_INFINITY};
+    assertMatchesRescan(random -> values[random.nextInt(values.length)]);
+  }
+
+  /** The first of those comes at any point of a lap, and before or after minCount is reached. */
+  @Test
+  void longsThatShareADoubleStayApart() {
+    assertMatchesRescan(
+        random ->
+            (random.nextBoolean() ? 1 : -1)
+                * ((1L << 53) + (random.nextInt(15) == 0 ? 1 : -random.nextInt(3))));
+  }
+
+  private static <T extends Comparable<T>> void assertMatchesRescan(Function<Random, T> values) {
+    Random random = new Random(53);
+    for (int round = 0; round < 300; round++) {
+      int size = 1 + random.nextInt(12);
+      int minCount = 1 + random.nextInt(size);
+      List<T> series = new ArrayList<>();
+      List<MinMax<T>> expected = new ArrayList<>();
+      for (int end = 1; end <= 60; end++) {
+        series.add(values.apply(random));
+        if (end >= minCount) {
+          expected.add(rescan(series.subList(Math.max(0, end - size), end)));
+        }
+      }
+      Window<Object> window = Window.count(size).minCount(minCount);
+      Flux<T> source = Flux.fromIterable(series);
+      assertThat(source.transform(Watermarks.<T>minMax(window)).toIterable())
+          .containsExactlyElementsOf(expected);
+      assertThat(source.transform(Watermarks.<T>max(window)).toIterable())
+          .zipSatisfy(expected, (max, both) -> assertThat(max).isSameAs(both.max()));
+      assertThat(source.transform(Watermarks.<T>min(window)).toIterable())
+          .zipSatisfy(expected, (min, both) -> assertThat(min).isSameAs(both.min()));
+    }
+  }
+
+  private static <T extends Comparable<T>> MinMax<T> rescan(List<T> window) {
+    List<T> newestFirst = new ArrayList<>(window);
+    Collections.reverse(newestFirst);
+    return new MinMax<>(Collections.min(newestFirst), Collections.max(newestFirst));
+  }
+}
