@@ -2,6 +2,7 @@ package io.github.watermarks.core.order;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.core.jit.OutOfLine;
 import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.Arrays;
@@ -72,15 +73,33 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
   @Override
   public @Nullable T next(T element, long now) {
     if (cursor >= settledUpTo) {
-      return nextAfterHousekeeping(element);
+      return OutOfLine.<ChainExtreme<T>, T, @Nullable T>call(
+          ChainExtreme::nextAfterHousekeeping, this, element);
     }
-    return add(element);
+    return continuesDecline(element) ? addToDecline(element) : add(element);
   }
 
   /** A store into an old array costs G1 a card scan, unless it is often stored to. */
   @Override
   public void markAsOneOfMany() {
     renewsRing = window.size() <= LONGEST_RENEWED;
+  }
+
+  /** On falling input the best leaves with each element, and one comparison settles all. */
+  private boolean continuesDecline(T element) {
+    return cursor == best && last == cursor - 1 && order.compareAccepted(element, at(last)) < 0;
+  }
+
+  private @Nullable T addToDecline(T element) {
+    int slot = cursor;
+    link(last, slot);
+    last = slot;
+    best = links[2 * slot];
+    cursor = slot + 1;
+    T successor = at(best);
+    elements[slot] = element;
+    leader = successor;
+    return marksOnly ? null : successor;
   }
 
   private @Nullable T add(T element) {
@@ -99,7 +118,6 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
     }
     if (slot == best) {
       promoteSuccessor(element, slot);
-      leader = at(best);
     }
     return marksOnly ? null : leader;
   }
@@ -176,6 +194,7 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
       link(survivor, first);
     }
     last = slot;
+    leader = at(best);
   }
 
   private int before(int slot) {
