@@ -28,9 +28,6 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
 
   private final Extent.EventTime<? super T> events;
 
-  /** A field, since the JIT inlines no accessor of a type that has not been loaded. */
-  private final Extent.@Nullable MaxAhead maxAhead;
-
   private long present;
   private long newestSecond = NO_SECOND;
   private int newestNano;
@@ -39,20 +36,17 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
   private boolean ignored;
   private long second;
   private int nano;
-  private long stamp;
-  private long advance;
 
   EventTimeline(
       WindowSpec<?> window, Extent.EventTime<? super T> events, StatisticState<T, R> statistic) {
     super(window, statistic, true);
     this.events = events;
-    this.maxAhead = events.maxAhead();
   }
 
   @Override
   public boolean prepare(T element, long now) {
     Instant time = timeOf(element);
-    ignored = (maxAhead != null && maxAhead.excludes(time)) || !place(element, time);
+    ignored = events.isTooFarAhead(time) || !place(element, time);
     return !ignored;
   }
 
@@ -61,8 +55,11 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
     if (ignored) {
       return false;
     }
-    if (advance > 0) {
-      present += advance;
+    // Worked out again, since fields for them would take room in every key.
+    long gap = gapFromNewest();
+    long stamp = present + gap + toSliceEnd(second, nano);
+    if (gap > 0) {
+      present += gap;
       newestSecond = second;
       newestNano = nano;
     }
@@ -133,25 +130,26 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
   private boolean place(T element, Instant time) {
     second = time.getEpochSecond();
     nano = time.getNano();
-    long gap = Math.min(gapFromNewest(), window.span + window.step);
-    long rounding = window.step == 0 ? 0 : toSliceEnd(second, nano);
+    long gap = gapFromNewest();
+    long rounding = toSliceEnd(second, nano);
     if (gap <= -window.span - rounding) {
       return false;
     }
-    advance = Math.max(gap, 0);
-    stamp = present + gap + rounding;
-    counts = statistic.prepare(element, stamp, horizon() + advance);
+    counts = statistic.prepare(element, present + gap + rounding, horizon() + Math.max(gap, 0));
     return true;
   }
 
-  /** The signed distance from the newest timestamp to the proposed one, saturated. */
+  /** The signed distance from the newest timestamp to the proposed one, up to what evicts all. */
   private long gapFromNewest() {
-    long seconds = second - newestSecond;
+    return Math.min(saturatedGap(second - newestSecond), window.span + window.step);
+  }
+
+  private long saturatedGap(long seconds) {
     if (window.inMicros) {
       return MICROSECONDS.convert(
           Duration.ofSeconds(seconds, 1000L * (nano / 1000 - newestNano / 1000)));
     }
-    if (Math.abs(seconds) > WindowSpec.SAFE_SECONDS) {
+    if (seconds > WindowSpec.SAFE_SECONDS || seconds < -WindowSpec.SAFE_SECONDS) {
       return seconds > 0 ? Long.MAX_VALUE : -Long.MAX_VALUE;
     }
     return seconds * NANOS_PER_SECOND + (nano - newestNano);
@@ -160,9 +158,10 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
   /** The distance up to the next multiple of the resolution, counted from the epoch. */
   private long toSliceEnd(long epochSecond, int nanoOfSecond) {
     Duration resolution = window.resolution();
-    if (resolution == null) {
-      return 0;
-    }
+    return resolution == null ? 0 : toMultipleOf(resolution, epochSecond, nanoOfSecond);
+  }
+
+  private long toMultipleOf(Duration resolution, long epochSecond, int nanoOfSecond) {
     if (!window.inMicros
         && Math.abs(epochSecond) <= WindowSpec.SAFE_SECONDS
         && window.step < NEVER / 2) {

@@ -41,6 +41,11 @@ public sealed interface Extent<T> {
       @Nullable MaxAhead maxAhead,
       @Nullable Consumer<? super T> onIgnored)
       implements Extent<T> {
+
+    boolean isTooFarAhead(Instant time) {
+      return maxAhead != null && maxAhead.excludes(time);
+    }
+
     @Override
     public String toString() {
       return "eventTime(" + span + ")";
