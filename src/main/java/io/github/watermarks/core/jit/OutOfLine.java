@@ -1,9 +1,10 @@
 package io.github.watermarks.core.jit;
 
+import static java.lang.invoke.MethodHandles.publicLookup;
 import static java.lang.invoke.MethodType.genericMethodType;
+import static java.lang.invoke.MethodType.methodType;
 
 import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +18,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OutOfLine {
 
-  /** Never changes, but must not be final. */
-  private static MethodHandle apply = findApply();
+  // These never change, but must not be final.
+  private static MethodHandle apply;
+  private static MethodHandle accept;
+
+  static {
+    try {
+      apply = publicLookup().findVirtual(BiFunction.class, "apply", genericMethodType(2));
+      accept =
+          publicLookup()
+              .findVirtual(Consumer.class, "accept", methodType(void.class, Object.class));
+    } catch (ReflectiveOperationException impossible) {
+      throw new LinkageError(impossible.getMessage(), impossible);
+    }
+  }
 
   private OutOfLine() {}
 
@@ -33,25 +46,15 @@ public final class OutOfLine {
   }
 
   public static <A> void run(Consumer<A> action, A a) {
-    call(OutOfLine::accept, action, a);
-  }
-
-  private static <A> A accept(Consumer<A> action, A a) {
-    action.accept(a);
-    return a;
+    try {
+      accept.invokeExact(action, a);
+    } catch (Throwable failure) {
+      throw OutOfLine.<RuntimeException>rethrow(failure);
+    }
   }
 
   @SuppressWarnings("unchecked") // a direct call would not wrap a checked exception either
   private static <X extends Throwable> Error rethrow(Throwable failure) throws X {
     throw (X) failure;
-  }
-
-  private static MethodHandle findApply() {
-    try {
-      return MethodHandles.publicLookup()
-          .findVirtual(BiFunction.class, "apply", genericMethodType(2));
-    } catch (ReflectiveOperationException impossible) {
-      throw new LinkageError(impossible.getMessage(), impossible);
-    }
   }
 }

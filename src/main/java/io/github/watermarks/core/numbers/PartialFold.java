@@ -2,6 +2,7 @@ package io.github.watermarks.core.numbers;
 
 import io.github.watermarks.core.store.Chunk;
 import io.github.watermarks.core.store.EntryFold;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -20,9 +21,7 @@ public record PartialFold<P extends Partial<P>>(Supplier<P> empties, boolean com
   @Override
   public void append(P partial, Chunk<P> chunk, int start, int end) {
     if (chunk.holdsNumbers()) {
-      for (int i = start; i < end; i++) {
-        partial.add(chunk.stamp(i), chunk.number(i));
-      }
+      partial.addEach(chunk::stamp, chunk.numbers(), start, end);
     } else {
       for (int i = start; i < end; i++) {
         partial.addAll(chunk.value(i));
@@ -31,13 +30,16 @@ public record PartialFold<P extends Partial<P>>(Supplier<P> empties, boolean com
   }
 
   @Override
-  public void prepend(P partial, Chunk<P> chunk, int index, P newer) {
+  public void foldSuffixes(Chunk<P> chunk, int count, List<P> suffixes) {
     if (chunk.holdsNumbers()) {
-      partial.setToPrefixed(chunk.stamp(index), chunk.number(index), newer);
-    } else {
-      partial.clear();
-      partial.addAll(chunk.value(index));
-      partial.addAll(newer);
+      suffixes.get(0).foldSuffixes(chunk::stamp, chunk.numbers(), chunk.to(), count, suffixes);
+      return;
+    }
+    for (int k = 1; k <= count; k++) {
+      P suffix = suffixes.get(k);
+      suffix.clear();
+      suffix.addAll(chunk.value(chunk.to() - k));
+      suffix.addAll(suffixes.get(k - 1));
     }
   }
 

@@ -1,8 +1,13 @@
 package io.github.watermarks.core.numbers;
 
+import static java.util.stream.Collectors.toCollection;
+
+import io.github.watermarks.core.jit.OutOfLine;
 import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -30,8 +35,8 @@ public final class TwoStacks<T, P extends Partial<P>, R> implements OperatorStat
   private double[] numbers = new double[1];
   private int cursor;
 
-  /** That from each slot on, and then an empty one. There are none while the ring fills. */
-  private Object[] suffixes = {};
+  /** The k-th is of the older block's last k numbers. There are none while the ring fills. */
+  private List<P> suffixes = List.of();
 
   /** For a count window that skips nothing, and a statistic that looks at no stamp. */
   public TwoStacks(
@@ -50,12 +55,12 @@ public final class TwoStacks<T, P extends Partial<P>, R> implements OperatorStat
   public @Nullable R next(T element, long now) {
     double number = valueOf.applyAsDouble(element);
     if (cursor == numbers.length) {
-      makeRoom();
+      OutOfLine.run(TwoStacks::makeRoom, this);
     }
     numbers[cursor++] = number;
     newer.add(0, number);
-    if (cursor < suffixes.length) {
-      return finish.apply(suffix(cursor), newer);
+    if (cursor <= suffixes.size()) {
+      return finish.apply(suffixes.get(suffixes.size() - cursor), newer);
     }
     return cursor < window.minCount() ? null : finish.apply(newer, fold.empty());
   }
@@ -65,19 +70,12 @@ public final class TwoStacks<T, P extends Partial<P>, R> implements OperatorStat
       numbers = Arrays.copyOf(numbers, Math.min(window.size(), 4 * cursor));
       return;
     }
-    if (suffixes.length == 0) {
-      suffixes = Stream.generate(fold::empty).limit(cursor + 1L).toArray();
+    if (suffixes.isEmpty()) {
+      suffixes = Stream.generate(fold::empty).limit(cursor).collect(toCollection(ArrayList::new));
     }
     // The oldest number is about to leave, so no suffix needs it.
-    for (int slot = cursor - 1; slot > 0; slot--) {
-      suffix(slot).setToPrefixed(0, numbers[slot], suffix(slot + 1));
-    }
+    suffixes.get(0).foldSuffixes(slot -> 0, numbers, cursor, cursor - 1, suffixes);
     newer.clear();
     cursor = 0;
-  }
-
-  @SuppressWarnings("unchecked") // they all come from the fold
-  private P suffix(int slot) {
-    return (P) suffixes[slot];
   }
 }

@@ -54,6 +54,11 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
     return numbers[index];
   }
 
+  /** The array itself, for a loop that only reads it. */
+  public double[] numbers() {
+    return numbers;
+  }
+
   @SuppressWarnings({"unchecked", "NullAway"}) // each index from "from" up to "to" holds a V
   public V value(int index) {
     return (V) values[index];

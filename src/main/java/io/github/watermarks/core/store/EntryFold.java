@@ -1,5 +1,6 @@
 package io.github.watermarks.core.store;
 
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +15,11 @@ public interface EntryFold<V, P> {
   /** Adds the entries from {@code start} up to {@code end}, which are newer than those in it. */
   void append(P partial, Chunk<V> chunk, int start, int end);
 
-  /** Overwrites {@code partial} with the fold of one entry and then all of {@code newer}. */
-  void prepend(P partial, Chunk<V> chunk, int index, P newer);
+  /**
+   * For each k from 1 to {@code count}, overwrites the k-th of {@code suffixes} with the fold of
+   * the chunk's last k entries, followed by the first of that list.
+   */
+  void foldSuffixes(Chunk<V> chunk, int count, List<P> suffixes);
 
   /** Adds all of {@code newer}, which stays as it is. */
   void join(P partial, P newer);

@@ -3,6 +3,7 @@ package io.github.watermarks.core.store;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.core.jit.OutOfLine;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,6 @@ public final class FoldedList<V, P> extends StampedList<V> {
 
   private final EntryFold<V, P> fold;
   private @Nullable Suffixes<V, P> suffixes;
-  private long removed;
   private int unsettled;
 
   public FoldedList(EntryFold<V, P> fold, boolean ofNumbers) {
@@ -51,14 +51,8 @@ public final class FoldedList<V, P> extends StampedList<V> {
 
   /** Adds an entry. The caller has to fold it into the partial that this returns, if any. */
   public @Nullable P add(long stamp, double number, @Nullable V value) {
-    if (++unsettled > MAX_UNSETTLED) {
-      settle();
-    }
     if (isLate(stamp)) {
       return addLate(stamp, number, value);
-    }
-    if (newest.isFull()) {
-      keepRestAsOwn();
     }
     append(stamp, number, value);
     return suffixes != null && suffixes.isUsable() ? suffixes.rest : null;
@@ -67,9 +61,7 @@ public final class FoldedList<V, P> extends StampedList<V> {
   /** Like {@link #add}, for something that the caller adds to the last entry with this stamp. */
   public @Nullable P amend(long stamp) {
     if (isLate(stamp)) {
-      if (++unsettled > MAX_UNSETTLED) {
-        settle();
-      }
+      countUnsettled(1);
       seek(stamp).invalidate();
       return restForLate(stamp);
     }
@@ -80,14 +72,24 @@ public final class FoldedList<V, P> extends StampedList<V> {
   @Override
   public void removeOldest(int count) {
     super.removeOldest(count);
-    removed += count;
-    Suffixes<V, P> cache = suffixes;
-    if (cache != null) {
-      cache.dropBefore(removed);
-      if (size < cache.capacity() / 4) {
-        suffixes = null;
-      }
+    if (suffixes != null) {
+      suffixes.dropOldest(count);
     }
+  }
+
+  @Override
+  void shrink() {
+    super.shrink();
+    if (suffixes != null && size < suffixes.capacity() / 4) {
+      suffixes = null;
+    }
+  }
+
+  @Override
+  void makeRoomAtTheEnd() {
+    countUnsettled(newest.size());
+    keepRestAsOwn();
+    super.makeRoomAtTheEnd();
   }
 
   /**
@@ -96,13 +98,13 @@ public final class FoldedList<V, P> extends StampedList<V> {
    */
   public <R> R read(int skipped, BiFunction<P, P, R> reader) {
     Suffixes<V, P> cache = suffixes;
-    if (cache == null || !cache.covers(removed + skipped)) {
+    if (cache == null || !cache.covers(skipped)) {
       if (size - skipped <= UNCACHED) {
         return reader.apply(foldFew(skipped), fold.empty());
       }
-      cache = refill(skipped);
+      cache = OutOfLine.call(FoldedList<V, P>::refill, this, skipped);
     }
-    return reader.apply(cache.from(removed + skipped), cache.rest);
+    return reader.apply(cache.without(skipped), cache.rest);
   }
 
   /** The fold of the entries after {@code horizon}, up to and with those at {@code stamp}. */
@@ -150,7 +152,7 @@ public final class FoldedList<V, P> extends StampedList<V> {
       ChunkFolds.appendBetween(fold, seed, first, newest);
       fold.append(rest, newest, newest.from, newest.to);
     }
-    cache.cover(first, first.from + offset, removed + skipped, seed);
+    cache.cover(first, first.size() - offset, skipped, seed);
     cache.rest = rest;
     cache.restChunk = first == newest ? null : newest;
     unsettled = 0;
@@ -167,6 +169,7 @@ public final class FoldedList<V, P> extends StampedList<V> {
   }
 
   private @Nullable P addLate(long stamp, double number, @Nullable V value) {
+    countUnsettled(1);
     Chunk<V> chunk = makeRoomForLate(stamp);
     int index = putLate(chunk, stamp, number, value);
     if (fold.commutes()) {
@@ -187,6 +190,13 @@ public final class FoldedList<V, P> extends StampedList<V> {
     }
     suffixes.restChunk = null;
     return suffixes.rest;
+  }
+
+  private void countUnsettled(int changes) {
+    unsettled += changes;
+    if (unsettled > MAX_UNSETTLED) {
+      settle();
+    }
   }
 
   private void settle() {

@@ -3,6 +3,7 @@ package io.github.watermarks.core.store;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.core.jit.OutOfLine;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -155,7 +156,7 @@ public class StampedList<V> {
   /** Adds an entry that is not late. */
   public final void append(long stamp, double number, @Nullable V value) {
     if (newest.isFull()) {
-      makeRoomAtTheEnd();
+      OutOfLine.run(StampedList::makeRoomAtTheEnd, this);
     }
     Chunk<V> chunk = newest;
     chunk.put(chunk.to++, stamp, number, value);
@@ -170,10 +171,10 @@ public class StampedList<V> {
       chunk.from += count;
       size -= count;
     } else {
-      removeChunks(count);
+      OutOfLine.run(list -> list.removeChunks(count), this);
     }
-    if (size <= FEW && oldest != newest) {
-      gather();
+    if (size <= FEW) {
+      shrink();
     }
   }
 
@@ -221,7 +222,8 @@ public class StampedList<V> {
     oldest.invalidate();
   }
 
-  private void gather() {
+  /** Gives up what a list of a few entries has no use for. */
+  void shrink() {
     while (oldest.newer != null) {
       joinIfSparse(oldest.newer);
     }
@@ -237,7 +239,7 @@ public class StampedList<V> {
     return 4 * size < 3 * newest.stamps.length;
   }
 
-  private void makeRoomAtTheEnd() {
+  void makeRoomAtTheEnd() {
     if (isAtEndOfChunk()) {
       addChunkAfter(newest, Chunk.CAPACITY);
     } else {

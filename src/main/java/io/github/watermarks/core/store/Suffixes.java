@@ -1,25 +1,24 @@
 package io.github.watermarks.core.store;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The fold of a {@link FoldedList} in two parts, for each of the next few entries to be its oldest.
- * Entries are known by their ordinal, which counts from the first that the list ever had.
  */
 final class Suffixes<V, P> {
 
   private final EntryFold<V, P> fold;
   private final @Nullable Consumer<P> releaser;
 
-  /** The older part when the oldest entry's ordinal is {@code end - 1 - index}. */
-  private @Nullable Object[] partials = {};
+  /** The k-th is the older part when k of the covered entries are left. */
+  private final ArrayList<P> partials = new ArrayList<>(1);
 
-  private long start;
-  private long end;
+  private int covered;
+
+  /** How many entries the list still has up to and with the last one covered. */
+  private int left;
 
   /** The stamp of the last entry covered. An entry from then on outlasts these suffixes. */
   long lastStamp;
@@ -34,62 +33,61 @@ final class Suffixes<V, P> {
     this.fold = fold;
     this.releaser = fold.releaser();
     this.rest = fold.empty();
+    partials.add(rest);
   }
 
   int capacity() {
-    return partials.length;
+    return partials.size() - 1;
   }
 
   boolean isUsable() {
-    return start < end;
+    return left > 0;
   }
 
-  boolean covers(long ordinal) {
-    return ordinal >= start && ordinal < end;
+  /** Whether there is an older part for the list without its oldest {@code skipped} entries. */
+  boolean covers(int skipped) {
+    return skipped < left && left - skipped <= covered;
   }
 
-  P from(long ordinal) {
-    return ChunkFolds.cached(fold, requireNonNull(partials[(int) (end - 1 - ordinal)]));
+  P without(int skipped) {
+    return partials.get(left - skipped);
   }
 
-  /** Covers a chunk from {@code index} on, where {@code seed} follows it in each suffix. */
-  void cover(Chunk<V> chunk, int index, long ordinal, P seed) {
-    int count = chunk.to - index;
-    if (partials.length < count) {
-      partials = Arrays.copyOf(partials, count);
+  /**
+   * Covers a chunk's last entries, which follow {@code skipped} others and precede {@code seed}.
+   */
+  void cover(Chunk<V> chunk, int count, int skipped, P seed) {
+    partials.ensureCapacity(count + 1);
+    while (capacity() < count) {
+      partials.add(fold.empty());
     }
-    P newer = seed;
-    for (int i = 0; i < count; i++) {
-      Object spare = partials[i];
-      if (spare == null) {
-        spare = fold.empty();
-        partials[i] = spare;
-      }
-      P suffix = ChunkFolds.cached(fold, spare);
-      fold.prepend(suffix, chunk, chunk.to - 1 - i, newer);
-      newer = suffix;
-    }
-    start = ordinal;
-    end = ordinal + count;
+    partials.set(0, seed);
+    fold.foldSuffixes(chunk, count, partials);
+    covered = count;
+    left = skipped + count;
     lastStamp = chunk.stamps[chunk.to - 1];
   }
 
-  void dropBefore(long ordinal) {
+  void dropOldest(int count) {
+    int stay = left - count;
     if (releaser != null) {
-      for (long dropped = start; dropped < Math.min(ordinal, end); dropped++) {
-        releaser.accept(from(dropped));
+      for (int k = Math.min(left, covered); k > Math.max(stay, 0); k--) {
+        releaser.accept(partials.get(k));
       }
-      if (ordinal >= end) {
+      if (stay <= 0) {
+        releaser.accept(partials.get(0));
         releaser.accept(rest);
       }
     }
-    start = Math.max(start, ordinal);
-    if (start >= end) {
+    if (stay > 0) {
+      left = stay;
+    } else {
+      left = 0;
       restChunk = null;
     }
   }
 
   void dropAll() {
-    dropBefore(end);
+    dropOldest(left);
   }
 }

@@ -25,6 +25,12 @@ abstract class CompensatedSum {
     return count;
   }
 
+  final void setSum(CompensatedSum other) {
+    count = other.count;
+    sum = other.sum;
+    errors = other.errors;
+  }
+
   final void addToSum(double value) {
     double rounded = sum + value;
     errors += roundingError(sum, value, rounded);

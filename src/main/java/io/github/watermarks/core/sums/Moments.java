@@ -4,7 +4,9 @@ import io.github.watermarks.core.numbers.PartialFold;
 import io.github.watermarks.core.numbers.SlicePartial;
 import io.github.watermarks.core.state.ContentsReader;
 import io.github.watermarks.core.state.ContentsWriter;
+import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.IntToLongFunction;
 
 /**
  * Count, sum, mean, variance, min and max.
@@ -28,12 +30,12 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
   /** Below this, even 2^63 squared distances times their count fit a double. */
   private static final double HUGE = 0x1p447;
 
-  private static final double SCALED_DOWN = 0x1p-600;
+  private static final double SCALE = 0x1p-600;
 
   /** Among this many numbers, a new min or max is too common to branch on. */
   private static final int FEW = 16;
 
-  private double scale = 1;
+  private boolean scaled;
   private double pivot;
   private double distances;
   private double squares;
@@ -44,18 +46,10 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
 
   /** {@code size} is 0 for a window with no size of its own. */
   public static <R> BiFunction<Moments, Moments, R> finish(int size, SummaryFactory<R> factory) {
-    return (older, newer) -> {
-      if (older.scale != newer.scale) {
-        Moments both = new Moments();
-        both.addAll(older);
-        both.addAll(newer);
-        older = both;
-        newer = new Moments();
-      }
-      boolean olderIsLarger = older.count >= newer.count;
-      return (olderIsLarger ? older : newer)
-          .summariseWith(olderIsLarger ? newer : older, size, factory);
-    };
+    return (older, newer) ->
+        older.scaled || newer.scaled
+            ? summariseScaled(older, newer, size, factory)
+            : summarise(older, newer, size, factory);
   }
 
   @Override
@@ -63,7 +57,7 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
     count = 0;
     sum = 0;
     errors = 0;
-    scale = 1;
+    scaled = false;
     pivot = 0;
     distances = 0;
     squares = 0;
@@ -73,38 +67,35 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
 
   @Override
   public void add(long stamp, double number) {
-    if (needsTidying(number)) {
-      tidyFor(number);
+    accumulate(number, isReadyFor(number) ? number : tidyFor(number));
+  }
+
+  /** As in {@link #foldSuffixes}, each stretch between two tidyings runs in registers. */
+  @Override
+  public void addEach(IntToLongFunction stamps, double[] numbers, int start, int end) {
+    for (int i = start; i < end; ) {
+      add(0, numbers[i++]);
+      Moments running = copy();
+      for (; i < end && running.isReadyFor(numbers[i]); i++) {
+        running.accumulate(numbers[i], numbers[i]);
+      }
+      set(running);
     }
-    setToSum(this, number);
   }
 
   @Override
-  public void setToPrefixed(long stamp, double number, Moments others) {
-    if (others.needsTidying(number)) {
-      set(others);
-      add(stamp, number);
-    } else {
-      scale = others.scale;
-      pivot = others.pivot;
-      min = others.min;
-      max = others.max;
-      setToSum(others, number);
-    }
-  }
-
-  private void setToSum(Moments others, double number) {
-    double scaled = number * scale;
-    double distance = scaled - pivot;
-    double rounded = others.sum + scaled;
-    errors = others.errors + roundingError(others.sum, scaled, rounded);
-    sum = rounded;
-    count = others.count + 1;
-    distances = others.distances + distance;
-    squares = others.squares + distance * distance;
-    if (count <= FEW || !(number > min && number < max)) {
-      min = Math.min(min, number);
-      max = Math.max(max, number);
+  public void foldSuffixes(
+      IntToLongFunction stamps, double[] numbers, int end, int count, List<Moments> suffixes) {
+    for (int k = 1; k <= count; ) {
+      Moments tidied = suffixes.get(k);
+      tidied.set(suffixes.get(k - 1));
+      tidied.add(0, numbers[end - k++]);
+      // No rare call sees this copy, so the JIT keeps it in registers.
+      Moments running = tidied.copy();
+      for (; k <= count && running.isReadyFor(numbers[end - k]); k++) {
+        running.accumulate(numbers[end - k], numbers[end - k]);
+        suffixes.get(k).set(running);
+      }
     }
   }
 
@@ -117,12 +108,10 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
       set(newer);
       return;
     }
-    if (scale != newer.scale) {
-      Moments copy = new Moments();
-      copy.set(newer);
-      copy.scaleDown();
+    if (scaled != newer.scaled) {
+      newer = newer.copy();
+      newer.scaleDown();
       scaleDown();
-      newer = copy;
     }
     if (count < newer.count) {
       movePivot(newer.pivot);
@@ -144,7 +133,7 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
   @Override
   public void save(ContentsWriter out) {
     saveSum(out);
-    out.whole(scale == 1 ? 0 : 1);
+    out.whole(scaled ? 1 : 0);
     out.number(pivot);
     out.number(distances);
     out.number(squares);
@@ -155,7 +144,7 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
   @Override
   public void load(ContentsReader in, long stamp) {
     loadSum(in);
-    scale = in.whole(0, 1) == 0 ? 1 : SCALED_DOWN;
+    scaled = in.whole(0, 1) == 1;
     pivot = in.number();
     distances = in.number();
     squares = in.number();
@@ -163,43 +152,70 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
     max = in.number();
   }
 
+  private static <R> R summarise(Moments a, Moments b, int size, SummaryFactory<R> factory) {
+    long all = a.count + b.count;
+    double variance = a.count >= b.count ? a.varianceWith(b) : b.varianceWith(a);
+    double total = a.sumWith(b);
+    double low = Math.min(a.min, b.min);
+    double high = Math.max(a.max, b.max);
+    return factory.create(size > 0 ? size : all, all, total, total / all, variance, low, high);
+  }
+
+  private static <R> R summariseScaled(Moments a, Moments b, int size, SummaryFactory<R> factory) {
+    Moments both = new Moments();
+    both.addAll(a);
+    both.addAll(b);
+    return summarise(
+        both,
+        new Moments(),
+        size,
+        (window, count, sum, mean, variance, min, max) ->
+            Double.isFinite(min) && Double.isFinite(max)
+                ? factory.create(
+                    window, count, sum / SCALE, mean / SCALE, variance / SCALE / SCALE, min, max)
+                : factory.create(window, count, min + max, min + max, Double.NaN, min, max));
+  }
+
   /** The other has no more numbers than this, whose pivot is therefore near enough to the mean. */
-  private <R> R summariseWith(Moments other, int size, SummaryFactory<R> factory) {
-    long all = count + other.count;
-    double n = (double) all;
+  private double varianceWith(Moments other) {
+    double n = (double) (count + other.count);
     double gap = other.count == 0 ? 0 : other.pivot - pivot;
     double shifted = other.distances + other.count * gap;
     double allDistances = distances + shifted;
     double allSquares = squares + other.squares + gap * (other.distances + shifted);
     double spread = n * allSquares - allDistances * allDistances;
-    double variance = spread > 0 ? spread / (n * (n - 1)) : 0;
-    double total = sumWith(other);
-    double mean = total / n;
-    double low = Math.min(min, other.min);
-    double high = Math.max(max, other.max);
-    if (scale != 1) {
-      boolean finite = Double.isFinite(low) && Double.isFinite(high);
-      total = finite ? total / scale : low + high;
-      mean = finite ? mean / scale : low + high;
-      variance = finite ? variance / scale / scale : Double.NaN;
-    }
-    return factory.create(size > 0 ? size : all, all, total, mean, variance, low, high);
+    return spread > 0 ? spread / (n * (n - 1)) : 0;
   }
 
-  private boolean needsTidying(double number) {
-    return (count & (CARRY_EVERY - 1)) == 0 || !(Math.abs(number * scale) < HUGE);
+  private boolean isReadyFor(double number) {
+    return (count & (CARRY_EVERY - 1)) != 0 && !scaled && Math.abs(number) < HUGE;
+  }
+
+  /** {@code term} is the number as scaled. */
+  private void accumulate(double number, double term) {
+    double distance = term - pivot;
+    addToSum(term);
+    count++;
+    distances += distance;
+    squares += distance * distance;
+    if (count <= FEW || !(number > min && number < max)) {
+      min = Math.min(min, number);
+      max = Math.max(max, number);
+    }
   }
 
   /** Makes ready for a number, and returns it scaled. */
-  private void tidyFor(double number) {
+  private double tidyFor(double number) {
     if (!(Math.abs(number) < HUGE)) {
       scaleDown();
     }
+    double term = scaled ? number * SCALE : number;
     if (count == 0) {
-      pivot = number * scale;
-    } else {
+      pivot = term;
+    } else if (count % CARRY_EVERY == 0) {
       recentre();
     }
+    return term;
   }
 
   private void recentre() {
@@ -216,21 +232,25 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
   }
 
   private void scaleDown() {
-    if (scale == 1) {
-      scale = SCALED_DOWN;
-      sum *= scale;
-      errors *= scale;
-      pivot *= scale;
-      distances *= scale;
-      squares = squares * scale * scale;
+    if (!scaled) {
+      scaled = true;
+      sum *= SCALE;
+      errors *= SCALE;
+      pivot *= SCALE;
+      distances *= SCALE;
+      squares = squares * SCALE * SCALE;
     }
   }
 
+  private Moments copy() {
+    Moments copy = new Moments();
+    copy.set(this);
+    return copy;
+  }
+
   private void set(Moments other) {
-    count = other.count;
-    sum = other.sum;
-    errors = other.errors;
-    scale = other.scale;
+    setSum(other);
+    scaled = other.scaled;
     pivot = other.pivot;
     distances = other.distances;
     squares = other.squares;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.core.store.Chunk;
 import io.github.watermarks.core.store.EntryFold;
+import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -46,8 +47,12 @@ public final class ReducerFold<A> implements EntryFold<A, ReducerFold.Reduced<A>
   }
 
   @Override
-  public void prepend(Reduced<A> partial, Chunk<A> chunk, int index, Reduced<A> newer) {
-    partial.value = reduce(chunk.value(index), newer.value);
+  public void foldSuffixes(Chunk<A> chunk, int count, List<Reduced<A>> suffixes) {
+    A value = suffixes.get(0).value;
+    for (int k = 1; k <= count; k++) {
+      value = reduce(chunk.value(chunk.to() - k), value);
+      suffixes.get(k).value = value;
+    }
   }
 
   @Override

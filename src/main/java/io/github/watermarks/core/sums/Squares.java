@@ -4,6 +4,8 @@ import io.github.watermarks.core.numbers.PartialFold;
 import io.github.watermarks.core.numbers.SlicePartial;
 import io.github.watermarks.core.state.ContentsReader;
 import io.github.watermarks.core.state.ContentsWriter;
+import java.util.List;
+import java.util.function.IntToLongFunction;
 
 /** The sum of squares. */
 public final class Squares extends CompensatedSum implements SlicePartial<Squares> {
@@ -32,11 +34,14 @@ public final class Squares extends CompensatedSum implements SlicePartial<Square
   }
 
   @Override
-  public void setToPrefixed(long stamp, double number, Squares others) {
-    count = others.count;
-    sum = others.sum;
-    errors = others.errors;
-    add(stamp, number);
+  public void foldSuffixes(
+      IntToLongFunction stamps, double[] numbers, int end, int count, List<Squares> suffixes) {
+    Squares running = new Squares();
+    running.setSum(this);
+    for (int k = 1; k <= count; k++) {
+      running.add(0, numbers[end - k]);
+      suffixes.get(k).setSum(running);
+    }
   }
 
   @Override
