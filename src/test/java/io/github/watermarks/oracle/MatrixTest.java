@@ -27,9 +27,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Every statistic over every window, in lockstep with the oracle. */
 class MatrixTest {
 
-  /** Around a chunk of 64, a leaf of 128, and where small lists change their form. */
+  /** Around a chunk and a leaf of 128, two of them, and where small lists change their form. */
   private static final int[] SIZES = {
-    1, 1, 2, 2, 3, 4, 5, 8, 9, 16, 17, 33, 63, 64, 65, 127, 128, 129
+    1, 1, 2, 2, 3, 4, 5, 8, 9, 16, 17, 33, 63, 64, 65, 127, 128, 129, 257
   };
 
   private boolean lastFailed;

@@ -2,6 +2,7 @@ package io.github.watermarks.core.order;
 
 import static io.github.watermarks.core.store.Stamps.isAfter;
 
+import io.github.watermarks.core.jit.OutOfLine;
 import io.github.watermarks.core.store.Chunk;
 import io.github.watermarks.core.store.StampedList;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * in order gather in the newest chunk, and are pruned in one scan that branches predictably.
  */
 final class Successors<T> extends StampedList<T> {
+
+  /** From here on, a full chunk is pruned before it may grow. */
+  private static final int WORTH_PRUNING = 48;
 
   private final Order<T> order;
 
@@ -26,7 +30,7 @@ final class Successors<T> extends StampedList<T> {
 
   /** Adds an element that is not late, and compares it later. */
   void enqueue(T element, long stamp) {
-    if (isAtEndOfChunk()) {
+    if (newest().isFull() && (size() >= WORTH_PRUNING || isAtEndOfChunk())) {
       prune();
     }
     append(stamp, 0, element);
@@ -43,7 +47,7 @@ final class Successors<T> extends StampedList<T> {
   /** Drops each entry that a later one beats or ties, which changes no result. */
   void prune() {
     if (waiting > 0) {
-      pruneWaiting();
+      OutOfLine.run(Successors::pruneWaiting, this);
       waiting = 0;
     }
   }

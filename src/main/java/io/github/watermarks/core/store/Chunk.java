@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** A short run of a {@link StampedList}: stamps, each with a number or each with a value. */
 public final class Chunk<V> extends TreeNode<Chunk<V>> {
 
-  public static final int CAPACITY = 64;
+  public static final int CAPACITY = 128;
 
   private static final double[] NO_NUMBERS = {};
   private static final Object[] NO_VALUES = {};

@@ -74,14 +74,9 @@ public final class FoldedList<V, P> extends StampedList<V> {
     super.removeOldest(count);
     if (suffixes != null) {
       suffixes.dropOldest(count);
-    }
-  }
-
-  @Override
-  void shrink() {
-    super.shrink();
-    if (suffixes != null && size < suffixes.capacity() / 4) {
-      suffixes = null;
+      if (size < suffixes.capacity() / 4) {
+        suffixes = null;
+      }
     }
   }
 

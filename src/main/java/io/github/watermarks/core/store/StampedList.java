@@ -24,8 +24,8 @@ public class StampedList<V> {
     void visit(Chunk<V> chunk, int index);
   }
 
-  /** A list this short is gathered into one chunk. */
-  private static final int FEW = Chunk.CAPACITY / 4;
+  /** A list this short is gathered into one chunk, of half the capacity at most. */
+  private static final int FEW = Chunk.CAPACITY / 8;
 
   Chunk<V> oldest;
   Chunk<V> newest;
@@ -173,8 +173,8 @@ public class StampedList<V> {
     } else {
       OutOfLine.run(list -> list.removeChunks(count), this);
     }
-    if (size <= FEW) {
-      shrink();
+    if (size <= FEW && (oldest != newest || oldest.stamps.length > Chunk.CAPACITY / 2)) {
+      OutOfLine.run(StampedList::gather, this);
     }
   }
 
@@ -222,11 +222,11 @@ public class StampedList<V> {
     oldest.invalidate();
   }
 
-  /** Gives up what a list of a few entries has no use for. */
-  void shrink() {
+  private void gather() {
     while (oldest.newer != null) {
       joinIfSparse(oldest.newer);
     }
+    oldest.repack(Chunk.CAPACITY / 2);
   }
 
   /** Whether {@link #append} would start a chunk. An only chunk first grows, or closes up. */
@@ -283,7 +283,7 @@ public class StampedList<V> {
   }
 
   private static int withSlack(int size) {
-    return Math.min(Chunk.CAPACITY, size + FEW);
+    return Math.min(Chunk.CAPACITY, size + Chunk.CAPACITY / 4);
   }
 
   private static boolean startsAfter(Chunk<?> chunk, long stamp) {
