@@ -22,21 +22,45 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
   private static final int NOT_WORTH_SHRINKING = 256;
 
   /** A key in the ring of keys by silence. */
-  private static final class Link<K, T, V> implements OperatorState<T, V> {
+  private static class Link<K, T, V> implements OperatorState<T, V> {
     final K key;
     final OperatorState<T, V> state;
     Link<K, T, V> older = this;
     Link<K, T, V> newer = this;
-    long lastSeen;
 
     Link(K key, OperatorState<T, V> state) {
       this.key = key;
       this.state = state;
     }
 
+    long lastSeen() {
+      return 0;
+    }
+
+    void see(long now) {}
+
     @Override
-    public @Nullable V next(T element, long now) {
+    public final @Nullable V next(T element, long now) {
       return state.next(element, now);
+    }
+  }
+
+  /** Only a key that time can end pays for a time. */
+  private static final class TimedLink<K, T, V> extends Link<K, T, V> {
+    private long lastSeen;
+
+    TimedLink(K key, OperatorState<T, V> state) {
+      super(key, state);
+    }
+
+    @Override
+    long lastSeen() {
+      return lastSeen;
+    }
+
+    @Override
+    void see(long now) {
+      lastSeen = now;
     }
   }
 
@@ -64,7 +88,7 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
     K key = requireNonNull(keyOf.apply(element), "the key function returned null");
     if (mostSilent != null && rules.forgets()) {
       // Time stands still while a clock runs backwards, so that the ring stays in order.
-      now = later(now, mostSilent.older.lastSeen);
+      now = later(now, mostSilent.older.lastSeen());
       forgetSilentKeys(now);
     }
     OperatorState<T, V> state = keys.get(key);
@@ -103,7 +127,7 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
     rules.maxKeys().check(keys.size() + 1L);
     state.markAsOneOfMany();
     if (rules.forgets() || rules.displaces()) {
-      Link<K, T, V> link = new Link<>(key, state);
+      Link<K, T, V> link = rules.forgets() ? new TimedLink<>(key, state) : new Link<>(key, state);
       append(link, now);
       state = link;
     }
@@ -112,7 +136,8 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
   }
 
   private void forgetSilentKeys(long now) {
-    while (mostSilent != null && rules.lifeLeft(mostSilent.state, mostSilent.lastSeen, now) <= 0) {
+    while (mostSilent != null
+        && rules.lifeLeft(mostSilent.state, mostSilent.lastSeen(), now) <= 0) {
       forget(mostSilent);
     }
     // A hash table never shrinks by itself.
@@ -141,7 +166,7 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
   }
 
   private void append(Link<K, T, V> link, long now) {
-    link.lastSeen = now;
+    link.see(now);
     if (mostSilent == null) {
       mostSilent = link;
     } else {

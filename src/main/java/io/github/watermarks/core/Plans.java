@@ -6,6 +6,7 @@ import io.github.watermarks.core.numbers.SlicePartial;
 import io.github.watermarks.core.numbers.TwoStacks;
 import io.github.watermarks.core.order.BothExtremes;
 import io.github.watermarks.core.order.ChainExtreme;
+import io.github.watermarks.core.order.Contest;
 import io.github.watermarks.core.order.Extreme;
 import io.github.watermarks.core.order.Order;
 import io.github.watermarks.core.order.boxed.BlockExtreme;
@@ -49,7 +50,8 @@ public final class Plans {
   /** The best element by {@code order}. Its window states also tell of new marks. */
   public static <T> Plan<T, T> extreme(WindowSpec<? super T> window, Order<T> order) {
     String name = (order.isInverted() ? "min" : "max") + ranking(order);
-    Plan<T, T> general = of(name, window, () -> new Extreme<>(order, window));
+    Contest<T> contest = new Contest<>(order, window);
+    Plan<T, T> general = of(name, window, () -> new Extreme<>(contest));
     Plan<T, T> plan =
         new Plan<>(general.terms(), general.windowStates(), general.operatorStates(), order);
     if (!fitsRing(window)) {
@@ -66,18 +68,18 @@ public final class Plans {
     if (fitsRing(window)) {
       return ChainExtreme.ofNewMarks(order, window);
     }
-    return () -> new NewMarks<>(window.open(new Extreme<>(order, window)));
+    Contest<T> contest = new Contest<>(order, window);
+    return () -> new NewMarks<>(window.open(new Extreme<>(contest)));
   }
 
   /** The worst and the best element by {@code order}. */
   public static <T, R> Plan<T, R> bothExtremes(
       WindowSpec<? super T> window, Order<T> order, BiFunction<T, T, R> pairing) {
     Order<T> low = order.inverted();
+    Contest<T> lows = new Contest<>(low, window);
+    Contest<T> highs = new Contest<>(order, window);
     Plan<T, R> plan =
-        of(
-            "minMax" + ranking(order),
-            window,
-            () -> new BothExtremes<>(low, order, window, pairing));
+        of("minMax" + ranking(order), window, () -> new BothExtremes<>(lows, highs, pairing));
     if (!fitsRing(window) || !order.isNatural()) {
       return plan;
     }

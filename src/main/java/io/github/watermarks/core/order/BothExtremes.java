@@ -5,7 +5,6 @@ import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.state.Tally;
 import io.github.watermarks.core.window.SavedEntries;
 import io.github.watermarks.core.window.StatisticState;
-import io.github.watermarks.core.window.WindowSpec;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,10 +15,9 @@ public final class BothExtremes<T, R> implements StatisticState<T, R> {
   private final Extreme<T> highs;
   private final Pairs<T, R> pairs;
 
-  public BothExtremes(
-      Order<T> low, Order<T> high, WindowSpec<?> window, BiFunction<T, T, R> pairing) {
-    this.lows = new Extreme<>(low, window);
-    this.highs = new Extreme<>(high, window);
+  public BothExtremes(Contest<T> low, Contest<T> high, BiFunction<T, T, R> pairing) {
+    this.lows = new Extreme<>(low);
+    this.highs = new Extreme<>(high);
     this.pairs = new Pairs<>(pairing);
   }
 

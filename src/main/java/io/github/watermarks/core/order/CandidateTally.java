@@ -33,7 +33,7 @@ final class CandidateTally<T> implements Tally<T> {
       return false;
     }
     type = best.getClass();
-    bestKey = extreme.order.keyOf(best);
+    bestKey = extreme.order().keyOf(best);
     return true;
   }
 
@@ -42,7 +42,7 @@ final class CandidateTally<T> implements Tally<T> {
     if (element.getClass() != type || (size == CAPACITY && prune() > CAPACITY / 2)) {
       return false;
     }
-    keys[size] = extreme.order.keyOf(element);
+    keys[size] = extreme.order().keyOf(element);
     // The highest key is also that of NaN.
     return keys[size] <= bestKey && keys[size] != Long.MAX_VALUE;
   }
@@ -55,7 +55,7 @@ final class CandidateTally<T> implements Tally<T> {
   @Override
   public void drain() {
     for (int i = 0, survivors = prune(); i < survivors; i++) {
-      extreme.addAccepted(extreme.order.withKey(keys[i], type), stamps[i]);
+      extreme.addAccepted(extreme.order().withKey(keys[i], type), stamps[i]);
     }
     size = 0;
   }

@@ -32,9 +32,11 @@ public final class Extreme<T> implements StatisticState<T, T> {
   private enum Move {
     /** It will never be the result. */
     DROP,
-    /** It is the best, and the old best has left or can go. */
+    /** It sets a new mark, and the old best has left or can go. */
     LEAD,
-    /** It is the best, but leaves before the old one. */
+    /** The same, except that it sets no new mark. */
+    LEAD_QUIETLY,
+    /** It sets a new mark, but leaves before the old best. */
     LEAD_FOR_NOW,
     /** It is worse than the best, and may wait for other comparisons. */
     ENQUEUE,
@@ -45,34 +47,29 @@ public final class Extreme<T> implements StatisticState<T, T> {
     KEEP_AS_NAN
   }
 
-  final Order<T> order;
-  private final WindowSpec<?> window;
+  private final Contest<T> contest;
   private @Nullable T best;
   private long bestStamp;
   private @Nullable Successors<T> successors;
   private @Nullable Stamped<T> nan;
   private Move move = Move.DROP;
-  private boolean newMark;
 
   private record Stamped<T>(T element, long stamp) {}
 
-  public Extreme(Order<T> order, WindowSpec<?> window) {
-    this.order = order;
-    this.window = window;
+  public Extreme(Contest<T> contest) {
+    this.contest = contest;
   }
 
   @Override
   public boolean prepare(T element, long stamp, long horizon) {
-    if (Boxes.isNaN(element) && (window.skipsNaN() || order.isNatural())) {
-      newMark = false;
+    if (Boxes.isNaN(element) && (window().skipsNaN() || order().isNatural())) {
       plan(Move.KEEP_AS_NAN);
-      return !window.skipsNaN();
+      return !window().skipsNaN();
     }
     T leader = best;
     if (leader != null && isAfter(bestStamp, horizon)) {
       plan(challenge(element, stamp, horizon, leader, bestStamp));
     } else if (continuesDecline(element, stamp, horizon)) {
-      newMark = false;
       plan(Move.TRAIL);
     } else {
       plan(challengeSuccessor(element, stamp, horizon));
@@ -87,12 +84,12 @@ public final class Extreme<T> implements StatisticState<T, T> {
       successors().enqueue(element, stamp);
     } else if (move == Move.TRAIL) {
       successors().append(stamp, 0, element);
-    } else if (move == Move.LEAD) {
+    } else if (move == Move.LEAD || move == Move.LEAD_QUIETLY) {
       lead(element, stamp);
     } else {
       commitUnusual(element, stamp);
     }
-    return newMark;
+    return move == Move.LEAD || move == Move.LEAD_FOR_NOW;
   }
 
   @Override
@@ -124,13 +121,13 @@ public final class Extreme<T> implements StatisticState<T, T> {
 
   @Override
   public boolean isSoundAlone(T element) {
-    return order.passesVetting(element);
+    return order().passesVetting(element);
   }
 
   @Override
   public @Nullable T floor() {
     if (best == null
-        || !window.isSliced()
+        || !window().isSliced()
         || (nan != null && isAfter(nan.stamp(), newestStamp()))) {
       return null;
     }
@@ -142,10 +139,10 @@ public final class Extreme<T> implements StatisticState<T, T> {
 
   @Override
   public @Nullable Tally<T> tally() {
-    if (window.isSliced()) {
+    if (window().isSliced()) {
       return new FloorTally<>(this);
     }
-    return order.isNatural() ? new CandidateTally<>(this) : null;
+    return order().isNatural() ? new CandidateTally<>(this) : null;
   }
 
   @Override
@@ -182,9 +179,13 @@ public final class Extreme<T> implements StatisticState<T, T> {
     saved.read(false, entry);
   }
 
+  Order<T> order() {
+    return contest.order();
+  }
+
   /** The best, if the window has no NaN and room for {@code more} candidates. */
   @Nullable T bestWithRoomFor(int more) {
-    return nan == null && size() <= window.limit().max() - more ? best : null;
+    return nan == null && size() <= window().limit().max() - more ? best : null;
   }
 
   /** Adds an element that is no better than the best, in a window with room for it. */
@@ -196,14 +197,14 @@ public final class Extreme<T> implements StatisticState<T, T> {
 
   /** Saved candidates may have been accepted without ever being compared with each other. */
   private void loadOne(T element, long stamp, long horizon) {
-    if (best == null || order.isUnranked(element)) {
+    if (best == null || order().isUnranked(element)) {
       prepare(element, stamp, horizon);
       commit(element, stamp, horizon);
-    } else if (order.compareAccepted(element, best) >= 0) {
+    } else if (order().compareAccepted(element, best) >= 0) {
       lead(element, stamp);
     } else {
       successors().place(element, stamp);
-      window.limit().check(size());
+      window().limit().check(size());
     }
   }
 
@@ -217,12 +218,12 @@ public final class Extreme<T> implements StatisticState<T, T> {
   /** On falling input the best leaves with each element, and one comparison settles all. */
   private boolean continuesDecline(T element, long stamp, long horizon) {
     Successors<T> others = successors;
-    if (others == null || !others.isLate(horizon) || others.isLate(stamp) || window.isSliced()) {
+    if (others == null || !others.isLate(horizon) || others.isLate(stamp) || window().isSliced()) {
       return false;
     }
     int unpruned = others.size();
     others.prune();
-    return others.size() == unpruned && order.compare(element, others.last()) < 0;
+    return others.size() == unpruned && order().compare(element, others.last()) < 0;
   }
 
   /** For an element that finds the best gone. */
@@ -234,28 +235,26 @@ public final class Extreme<T> implements StatisticState<T, T> {
     }
     Move next = Move.LEAD;
     if (chunk == null) {
-      order.vet(element);
-      newMark = true;
+      order().vet(element);
     } else {
       int index =
           isAfter(chunk.stamp(chunk.from()), horizon) ? chunk.from() : chunk.indexAfter(horizon);
       next = challenge(element, stamp, horizon, chunk.value(index), chunk.stamp(index));
     }
     // In a count window, a new mark also has to beat the element that it pushes out.
-    if (newMark && best != null && bestStamp == horizon && window.size() > 0) {
-      newMark = order.compareAccepted(element, best) > 0;
+    if (next == Move.LEAD && best != null && bestStamp == horizon && window().size() > 0) {
+      return leadBy(order().compareAccepted(element, best));
     }
     return next;
   }
 
   private Move challenge(T element, long stamp, long horizon, T leader, long leaderStamp) {
-    int comparison = order.compare(element, leader);
-    newMark = comparison > 0;
+    int comparison = order().compare(element, leader);
     if (!isAfter(newestStamp(), stamp)) {
       if (comparison >= 0) {
-        return Move.LEAD;
+        return leadBy(comparison);
       }
-      if (!window.isSliced() && window.hasRoom(size())) {
+      if (!window().isSliced() && window().hasRoom(size())) {
         return Move.ENQUEUE;
       }
     }
@@ -269,25 +268,29 @@ public final class Extreme<T> implements StatisticState<T, T> {
       return comparison > 0 ? Move.LEAD_FOR_NOW : Move.DROP;
     }
     if (comparison >= 0) {
-      return Move.LEAD;
+      return leadBy(comparison);
     }
-    return window.isSliced() && stamp == leaderStamp ? Move.DROP : rank(element, stamp, horizon);
+    return window().isSliced() && stamp == leaderStamp ? Move.DROP : rank(element, stamp, horizon);
+  }
+
+  private static Move leadBy(int comparison) {
+    return comparison > 0 ? Move.LEAD : Move.LEAD_QUIETLY;
   }
 
   /** For an element that is worse than the leader, and no older. */
   private Move rank(T element, long stamp, long horizon) {
     Successors<T> others = successors();
     Chunk<T> later = others.chunkAfter(stamp);
-    if (later != null && order.compare(element, later.value(later.indexAfter(stamp))) <= 0) {
+    if (later != null && order().compare(element, later.value(later.indexAfter(stamp))) <= 0) {
       return Move.DROP;
     }
     if (others.hasAnyUpTo(stamp)) {
       Chunk<T> chunk = others.seek(stamp);
       int before = chunk.indexAfter(stamp) - 1;
-      if (order.compare(element, chunk.value(before)) >= 0) {
+      if (order().compare(element, chunk.value(before)) >= 0) {
         return Move.FOLLOW;
       }
-      if (window.isSliced() && chunk.stamp(before) == stamp) {
+      if (window().isSliced() && chunk.stamp(before) == stamp) {
         return Move.DROP;
       }
     }
@@ -297,7 +300,7 @@ public final class Extreme<T> implements StatisticState<T, T> {
 
   private void checkRoom(long horizon) {
     if (isAfter(bestStamp, horizon)) {
-      window.limit().check(size() + 1L);
+      window().limit().check(size() + 1L);
     }
   }
 
@@ -335,6 +338,10 @@ public final class Extreme<T> implements StatisticState<T, T> {
     }
   }
 
+  private WindowSpec<?> window() {
+    return contest.window();
+  }
+
   private long newestStamp() {
     return successors == null || successors.size() == 0 ? bestStamp : successors.newestStamp();
   }
@@ -345,7 +352,7 @@ public final class Extreme<T> implements StatisticState<T, T> {
 
   private Successors<T> successors() {
     if (successors == null) {
-      successors = new Successors<>(order);
+      successors = new Successors<>(order());
     }
     return successors;
   }

@@ -23,7 +23,7 @@ final class FloorTally<T> implements Tally<T> {
 
   @Override
   public boolean prepare(T element) {
-    return extreme.order.isMoot(element, requireNonNull(floor));
+    return extreme.order().isMoot(element, requireNonNull(floor));
   }
 
   @Override
