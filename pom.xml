@@ -264,7 +264,7 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${released.jar}</path>
+                  <path>${released}/${project.artifactId}.jar</path>
                 </file>
               </oldVersion>
               <parameter>
