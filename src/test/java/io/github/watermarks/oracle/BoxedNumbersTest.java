@@ -37,6 +37,19 @@ class BoxedNumbersTest {
                 * ((1L << 53) + (random.nextInt(15) == 0 ? 1 : -random.nextInt(3))));
   }
 
+  /** A slope that outlasts the window ends at any point of a lap: in a tie, a jump or a turn. */
+  @Test
+  void slopesEndAnywhere() {
+    double[] levelAndStep = {0, 1};
+    assertMatchesRescan(
+        random -> {
+          int event = random.nextInt(60);
+          levelAndStep[1] *= event == 0 ? -1 : 1;
+          levelAndStep[0] += event == 1 ? 0 : event == 2 ? random.nextInt(-9, 10) : levelAndStep[1];
+          return event == 3 ? levelAndStep[1] / 0.0 : levelAndStep[0];
+        });
+  }
+
   private static <T extends Comparable<T>> void assertMatchesRescan(Function<Random, T> values) {
     Random random = new Random(53);
     for (int round = 0; round < 300; round++) {

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /** The best of the last n boxed numbers: {@code countMode} on the usual element types. */
 public final class BlockExtreme<T> extends BoxedRing<T, T> {
 
-  private @Nullable T leader;
+  /** The slot of the best. A reference would cost a write barrier for each change. */
+  private int leader;
 
   /** For a count window in natural order. */
   public BlockExtreme(
@@ -29,24 +30,14 @@ public final class BlockExtreme<T> extends BoxedRing<T, T> {
     @Nullable Object[] ring = elements;
     int slot = cursor;
     double number = Boxes.numberOf(element);
-    T result;
-    if (ignores(slot, number)) {
-      result = leader;
-    } else if (slot < ring.length) {
-      int best = follow(ring, slot, number);
-      result = best == slot ? element : at(best);
-      leader = result;
-    } else {
-      return null;
+    if (!ignores(slot, number)) {
+      if (slot >= ring.length) {
+        return null;
+      }
+      leader = follow(ring, slot, number);
     }
     cursor = slot + 1;
     ring[slot] = element;
-    return result;
-  }
-
-  @Override
-  void release() {
-    super.release();
-    leader = null;
+    return at(leader);
   }
 }

@@ -22,16 +22,20 @@ import org.jspecify.annotations.Nullable;
 class BlockLeader {
 
   private static final int[] NO_LINKS = {};
+  private static final double NONE = Double.NEGATIVE_INFINITY;
 
   private final double sign;
   private int[] successors = NO_LINKS;
   private int newerBest;
-  private double newerKey = Double.NEGATIVE_INFINITY;
+  private double newerKey = NONE;
 
   /** The ring's length if the newer block has the best of all. */
   private int olderBest;
 
   private double olderKey;
+
+  /** The newest key, while each in the ring beats the next: the oldest leads, and links stay. */
+  private double endOfDecline = NONE;
 
   BlockLeader(Order<?> order) {
     this.sign = order.isInverted() ? -1 : 1;
@@ -49,6 +53,12 @@ class BlockLeader {
       newerBest = slot;
       newerKey = key;
     }
+    if (key < endOfDecline) {
+      endOfDecline = key;
+      olderBest = slot + 1;
+      return slot + 1 < ring.length ? slot + 1 : 0;
+    }
+    endOfDecline = NONE;
     int older = olderBest;
     if (older == slot) {
       older = successors[slot];
@@ -71,24 +81,12 @@ class BlockLeader {
 
   /** Makes the numbers of a full ring the older block. */
   void startLap(@Nullable Object[] ring) {
-    if (successors.length == 0) {
-      successors = new int[ring.length];
+    if (endOfDecline == NONE) {
+      link(ring);
     }
-    int leader = ring.length - 1;
-    double leaderKey = keyAt(ring, leader);
-    successors[leader] = ring.length;
-    // Nothing before the block's best can ever lead.
-    for (int slot = leader - 1; slot >= newerBest; slot--) {
-      double key = keyAt(ring, slot);
-      if (!reaches(leaderKey, key)) {
-        successors[slot] = leader;
-        leader = slot;
-        leaderKey = key;
-      }
-    }
-    olderBest = leader;
-    olderKey = leaderKey;
-    newerKey = Double.NEGATIVE_INFINITY;
+    olderBest = newerBest;
+    olderKey = newerKey;
+    newerKey = NONE;
   }
 
   final boolean hasLapped() {
@@ -97,6 +95,28 @@ class BlockLeader {
 
   void release() {
     successors = NO_LINKS;
+  }
+
+  private void link(@Nullable Object[] ring) {
+    if (successors.length == 0) {
+      successors = new int[ring.length];
+    }
+    int leader = ring.length - 1;
+    double leaderKey = keyAt(ring, leader);
+    double newestKey = leaderKey;
+    int linked = 1;
+    successors[leader] = ring.length;
+    // Nothing before the block's best can ever lead.
+    for (int slot = leader - 1; slot >= newerBest; slot--) {
+      double key = keyAt(ring, slot);
+      if (!reaches(leaderKey, key)) {
+        successors[slot] = leader;
+        leader = slot;
+        leaderKey = key;
+        linked++;
+      }
+    }
+    endOfDecline = linked == ring.length ? newestKey : NONE;
   }
 
   @SuppressWarnings("NullAway") // the older block has no empty slot
