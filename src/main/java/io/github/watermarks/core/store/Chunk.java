@@ -28,6 +28,14 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
     this.values = ofNumbers ? NO_VALUES : new Object[capacity];
   }
 
+  /** Takes over the arrays of a chunk that has left its list. */
+  Chunk(Chunk<V> spare, int serial) {
+    super(serial);
+    this.stamps = spare.stamps;
+    this.numbers = spare.numbers;
+    this.values = spare.values;
+  }
+
   /** The index of the first entry. */
   public int from() {
     return from;

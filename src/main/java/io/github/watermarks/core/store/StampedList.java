@@ -33,6 +33,9 @@ public class StampedList<V> {
   private long newestStamp;
   private int chunksMade;
 
+  /** A chunk that has left, for the next to reuse. Never one of values: old arrays cost G1 more. */
+  private @Nullable Chunk<V> spare;
+
   /** Starts as small as it can, since there may be a list for each of a million keys. */
   public StampedList(boolean ofNumbers) {
     oldest = new Chunk<>(ofNumbers, 1, chunksMade);
@@ -215,6 +218,7 @@ public class StampedList<V> {
     size -= count;
     while (oldest != newest && count >= oldest.size()) {
       count -= oldest.size();
+      spare = oldest.numbers.length == Chunk.CAPACITY ? oldest : null;
       unlink(oldest);
     }
     oldest.release(oldest.from, oldest.from + count);
@@ -227,6 +231,7 @@ public class StampedList<V> {
       joinIfSparse(oldest.newer);
     }
     oldest.repack(Chunk.CAPACITY / 2);
+    spare = null;
   }
 
   /** Whether {@link #append} would start a chunk. An only chunk first grows, or closes up. */
@@ -291,7 +296,11 @@ public class StampedList<V> {
   }
 
   private Chunk<V> addChunkAfter(Chunk<V> previous, int capacity) {
-    Chunk<V> chunk = new Chunk<>(previous.holdsNumbers(), capacity, ++chunksMade);
+    Chunk<V> chunk =
+        spare != null && capacity == Chunk.CAPACITY
+            ? new Chunk<>(spare, ++chunksMade)
+            : new Chunk<>(previous.holdsNumbers(), capacity, ++chunksMade);
+    spare = null;
     Chunk<V> next = previous.newer;
     TreeNode.link(previous, chunk, next);
     join(previous, chunk);
