@@ -79,7 +79,8 @@ public interface WindowState<T, R> extends OperatorState<T, R> {
     return this;
   }
 
-  private void tellListeners(T element) {
+  /** For an element that {@link #prepare} has found a window to ignore. */
+  default void tellListeners(T element) {
     listeners().forEach(listener -> listener.accept(element));
   }
 }

@@ -28,6 +28,9 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
 
   private final Extent.EventTime<? super T> events;
 
+  /** Whether stamps count nanoseconds, and there is no resolution, maxAhead or minCount. */
+  private final boolean plain;
+
   private long present;
   private long newestSecond = NO_SECOND;
   private int newestNano;
@@ -41,13 +44,13 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
       WindowSpec<?> window, Extent.EventTime<? super T> events, StatisticState<T, R> statistic) {
     super(window, statistic, true);
     this.events = events;
+    this.plain =
+        window.step == 0 && !window.inMicros && events.maxAhead() == null && quorum == null;
   }
 
   @Override
   public boolean prepare(T element, long now) {
-    Instant time = timeOf(element);
-    ignored = events.isTooFarAhead(time) || !place(element, time);
-    return !ignored;
+    return prepareAt(element, timeOf(element));
   }
 
   @Override
@@ -64,6 +67,30 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
       newestNano = nano;
     }
     return enter(element, stamp, horizon());
+  }
+
+  /** The usual element, in order and within a span of the last, takes both phases as one. */
+  @Override
+  public @Nullable R next(T element, long now) {
+    Instant time = timeOf(element);
+    long seconds = time.getEpochSecond() - newestSecond;
+    long gap = seconds * NANOS_PER_SECOND + (time.getNano() - newestNano);
+    if (!plain || !isSafe(seconds) || gap < 0 || gap > window.span) {
+      return nextInPhases(element, time);
+    }
+    long stamp = present + gap;
+    long horizon = stamp - window.span;
+    boolean enters = statistic.prepare(element, stamp, horizon);
+    ignored = false;
+    present = stamp;
+    newestSecond = time.getEpochSecond();
+    newestNano = time.getNano();
+    if (enters) {
+      statistic.commit(element, stamp, horizon);
+    } else {
+      statistic.expire(horizon);
+    }
+    return statistic.result(horizon);
   }
 
   @Override
@@ -126,6 +153,19 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
         events.timestamp().apply(element), "the timestamp function returned null");
   }
 
+  private @Nullable R nextInPhases(T element, Instant time) {
+    if (!prepareAt(element, time)) {
+      tellListeners(element);
+    }
+    commit(element);
+    return result();
+  }
+
+  private boolean prepareAt(T element, Instant time) {
+    ignored = events.isTooFarAhead(time) || !place(element, time);
+    return !ignored;
+  }
+
   /** Prepares an element, or returns false if it is outside the window already. */
   private boolean place(T element, Instant time) {
     second = time.getEpochSecond();
@@ -149,7 +189,7 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
       return MICROSECONDS.convert(
           Duration.ofSeconds(seconds, 1000L * (nano / 1000 - newestNano / 1000)));
     }
-    if (seconds > WindowSpec.SAFE_SECONDS || seconds < -WindowSpec.SAFE_SECONDS) {
+    if (!isSafe(seconds)) {
       return seconds > 0 ? Long.MAX_VALUE : -Long.MAX_VALUE;
     }
     return seconds * NANOS_PER_SECOND + (nano - newestNano);
@@ -162,9 +202,7 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
   }
 
   private long toMultipleOf(Duration resolution, long epochSecond, int nanoOfSecond) {
-    if (!window.inMicros
-        && Math.abs(epochSecond) <= WindowSpec.SAFE_SECONDS
-        && window.step < NEVER / 2) {
+    if (!window.inMicros && isSafe(epochSecond) && window.step < NEVER / 2) {
       return Math.floorMod(-(epochSecond * NANOS_PER_SECOND + nanoOfSecond), window.step);
     }
     BigInteger nanos =
@@ -176,6 +214,10 @@ final class EventTimeline<T, R> extends Timeline<T, R> {
             ? nanos.add(BigInteger.valueOf(nanoOfSecond % 1000)).divide(THOUSAND)
             : nanos;
     return stamps.min(BigInteger.valueOf(window.step)).longValue();
+  }
+
+  private static boolean isSafe(long seconds) {
+    return seconds >= -WindowSpec.SAFE_SECONDS && seconds <= WindowSpec.SAFE_SECONDS;
   }
 
   private static BigInteger toNanos(long seconds, int nanos) {
