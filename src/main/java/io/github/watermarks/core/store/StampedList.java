@@ -169,7 +169,7 @@ public class StampedList<V> {
 
   public void removeOldest(int count) {
     Chunk<V> chunk = oldest;
-    if (count < chunk.size() && chunk.own == null) {
+    if ((count < chunk.size() || chunk == newest) && chunk.own == null) {
       chunk.release(chunk.from, chunk.from + count);
       chunk.from += count;
       size -= count;
