@@ -240,8 +240,11 @@ public class StampedList<V> {
         && (newest != oldest || (newest.stamps.length == Chunk.CAPACITY && !isRoomy()));
   }
 
+  /** Whether closing up frees enough. Copying references has a fixed cost under G1. */
   private boolean isRoomy() {
-    return 4 * size < 3 * newest.stamps.length;
+    int capacity = newest.stamps.length;
+    return 4 * size < 3 * capacity
+        && (newest.holdsNumbers() || size <= 2 || capacity - size >= FEW);
   }
 
   void makeRoomAtTheEnd() {
