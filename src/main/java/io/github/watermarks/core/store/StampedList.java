@@ -240,7 +240,10 @@ public class StampedList<V> {
         && (newest != oldest || (newest.stamps.length == Chunk.CAPACITY && !isRoomy()));
   }
 
-  /** Whether closing up frees enough. Copying references has a fixed cost under G1. */
+  /**
+   * Whether closing up frees enough. Copying references has a fixed cost under G1, so it has to
+   * free more, except in the list of a quiet key, which is to stay small.
+   */
   private boolean isRoomy() {
     int capacity = newest.stamps.length;
     return 4 * size < 3 * capacity
