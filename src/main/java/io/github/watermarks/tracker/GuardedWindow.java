@@ -81,11 +81,16 @@ abstract class GuardedWindow<T, R> {
   /** Stores an element, and returns whether it set a new mark. */
   final boolean store(T element, long now) {
     // In this order: a floor that is newer than its deadline is right for at least as long.
-    long until = floorUntil;
+    return (isAfter(now, floorUntil) || !isBelowFloor(element)) && enter(element, now);
+  }
+
+  final boolean isBelowFloor(T element) {
     T lowest = floor;
-    if (lowest != null && !isAfter(now, until) && plan().isMoot(element, lowest)) {
-      return false;
-    }
+    return lowest != null && plan().isMoot(element, lowest);
+  }
+
+  /** Stores an element whatever the floor, through a stripe or else the lock. */
+  final boolean enter(T element, long now) {
     Stripes<T> shortcut = stripes;
     return (shortcut == null || !shortcut.offer(element, now)) && storeLocked(element, now, null);
   }

@@ -24,6 +24,7 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
 
   private final Plan<T, R> plan;
   private final SchedulerClock clock;
+  private final boolean clocked;
   private final ExpiryTimer timer;
   private final Outlets<LatestOutlet<R>> watchers = new Outlets<>();
   private final Outlets<BacklogOutlet<T>> markListeners = new Outlets<>();
@@ -33,6 +34,7 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
     super(plan.windowStates().get(), clock.now());
     this.plan = plan;
     this.clock = clock;
+    this.clocked = clock.ticks();
     this.timer =
         new ExpiryTimer(
             clock,
@@ -43,7 +45,8 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
 
   /** Stores an element, and returns whether it set a new mark. */
   public boolean store(T element) {
-    return store(element, clock.now());
+    // With no clock, a floor has no deadline.
+    return clocked ? store(element, clock.now()) : !isBelowFloor(element) && enter(element, 0);
   }
 
   public Optional<R> value() {

@@ -52,7 +52,9 @@ public final class Order<T> {
 
   /** Whether an element would change nothing beside a {@code mark} that leaves no earlier. */
   public boolean isMoot(T element, T mark) {
-    return element == mark || (!isNaN(element) && compare(element, mark) < 0);
+    return isPlainlyWorse(element, mark)
+        || element == mark
+        || (!isNaN(element) && compare(element, mark) < 0);
   }
 
   /** Whether this is a NaN, which never competes but is the result while it is in the window. */
@@ -114,6 +116,14 @@ public final class Order<T> {
       return number ^ inversion;
     }
     return element instanceof Integer number ? number ^ inversion : keyOfDouble((Float) element);
+  }
+
+  /** The usual case, with no call of the comparator. It leaves out NaN and the two zeros. */
+  private boolean isPlainlyWorse(T element, T mark) {
+    return natural
+        && element instanceof Double a
+        && mark instanceof Double b
+        && (inversion == 0 ? a < b : a > b);
   }
 
   private long keyOfDouble(double number) {
