@@ -1,5 +1,7 @@
 package io.github.watermarks.oracle;
 
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.watermarks.MinMax;
@@ -50,6 +52,20 @@ class BoxedNumbersTest {
         });
   }
 
+  /** Each is a place where {@code <} and {@code ==} disagree with the order of Doubles. */
+  @Test
+  void slopesCrossZerosInfinitiesAndNaN() {
+    double[] ladder = {NEGATIVE_INFINITY, -3, -2, -1, -0.0, 0.0, 1, 2, 3, POSITIVE_INFINITY};
+    int[] rungAndStep = {0, 1};
+    assertMatchesRescan(
+        random -> {
+          int event = random.nextInt(40);
+          rungAndStep[1] = event < 6 ? event % 3 - 1 : rungAndStep[1];
+          rungAndStep[0] += event == 6 ? random.nextInt(-4, 5) : rungAndStep[1];
+          return event == 7 ? Double.NaN : ladder[Math.floorMod(rungAndStep[0], ladder.length)];
+        });
+  }
+
   private static <T extends Comparable<T>> void assertMatchesRescan(Function<Random, T> values) {
     Random random = new Random(53);
     for (int round = 0; round < 300; round++) {
@@ -77,6 +93,7 @@ class BoxedNumbersTest {
   private static <T extends Comparable<T>> MinMax<T> rescan(List<T> window) {
     List<T> newestFirst = new ArrayList<>(window);
     Collections.reverse(newestFirst);
-    return new MinMax<>(Collections.min(newestFirst), Collections.max(newestFirst));
+    T max = Collections.max(newestFirst);
+    return new MinMax<>(max.equals(Double.NaN) ? max : Collections.min(newestFirst), max);
   }
 }

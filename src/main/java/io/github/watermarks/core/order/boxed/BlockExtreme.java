@@ -1,6 +1,5 @@
 package io.github.watermarks.core.order.boxed;
 
-import io.github.watermarks.core.numbers.Boxes;
 import io.github.watermarks.core.order.Order;
 import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
@@ -10,9 +9,6 @@ import org.jspecify.annotations.Nullable;
 /** The best of the last n boxed numbers: {@code countMode} on the usual element types. */
 public final class BlockExtreme<T> extends BoxedRing<T, T> {
 
-  /** The slot of the best. A reference would cost a write barrier for each change. */
-  private int leader;
-
   /** For a count window in natural order. */
   public BlockExtreme(
       Order<T> order, WindowSpec<?> window, Supplier<? extends OperatorState<T, T>> general) {
@@ -21,23 +17,23 @@ public final class BlockExtreme<T> extends BoxedRing<T, T> {
 
   @Override
   public @Nullable T next(T element, long now) {
-    T result = isSettledFor(element) ? add(element) : null;
-    return result != null ? result : addUnsettled(element);
+    if (isSettledFor(element)) {
+      @Nullable Object[] ring = elements;
+      int slot = cursor;
+      double key = keyOf(element);
+      if (tryKeep(ring, slot, key) || tryLead(ring, slot, key) || tryDecline(ring, slot, key)) {
+        T result = best == slot ? element : at(ring, best);
+        put(ring, slot, element);
+        return result;
+      }
+    }
+    return addSlowly(element);
   }
 
   @Override
-  @Nullable T add(T element) {
-    @Nullable Object[] ring = elements;
-    int slot = cursor;
-    double number = Boxes.numberOf(element);
-    if (!ignores(slot, number)) {
-      if (slot >= ring.length) {
-        return null;
-      }
-      leader = follow(ring, slot, number);
-    }
-    cursor = slot + 1;
-    ring[slot] = element;
-    return at(leader);
+  T add(@Nullable Object[] ring, int slot, T element) {
+    follow(ring, slot, keyOf(element));
+    put(ring, slot, element);
+    return at(ring, best);
   }
 }

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * a number, or for a min its negation. Keys rank as in {@link Double#compare}, so NaN is the best
  * either way.
  *
+ * <p>{@link #follow} takes any key, but is too large for a hot loop. The short cuts take nearly all
+ * keys, in any slot but a lap's first, and do no harm if {@code follow} then takes the same again.
+ *
  * <ul>
  *   <li>Invariant: the ring holds the start of a newer block, and then the rest of an older block.
  *       The best of each part is known, and each number of the older block that beats all later
@@ -24,15 +27,19 @@ class BlockLeader {
   private static final int[] NO_LINKS = {};
   private static final double NONE = Double.NEGATIVE_INFINITY;
 
+  /** The slot of the best. A reference would cost a write barrier for each change. */
+  int best;
+
+  /** The key of the best or, during a decline, of a higher one that has left. */
+  private double bestKey = NONE;
+
+  /** The slot of the best if that is in the older block, and otherwise the ring's length. */
+  private int leavesAt;
+
   private final double sign;
-  private int[] successors = NO_LINKS;
   private int newerBest;
   private double newerKey = NONE;
-
-  /** The ring's length if the newer block has the best of all. */
-  private int olderBest;
-
-  private double olderKey;
+  private int[] successors = NO_LINKS;
 
   /** The newest key, while each in the ring beats the next: the oldest leads, and links stay. */
   private double endOfDecline = NONE;
@@ -41,42 +48,69 @@ class BlockLeader {
     this.sign = order.isInverted() ? -1 : 1;
   }
 
-  /** Whether a number for this slot leaves nothing to {@link #follow}, as nearly all do. */
-  final boolean ignores(int slot, double number) {
-    return slot < olderBest && sign * number < newerKey;
+  final double keyOf(Object box) {
+    return sign * numberOf(box);
   }
 
-  /** Takes note of a number that is about to fill a slot, and returns the slot of the best. */
-  final int follow(@Nullable Object[] ring, int slot, double number) {
-    double key = sign * number;
-    if (reaches(key, newerKey)) {
+  /** Takes note of any key that is about to fill a slot. */
+  final void follow(@Nullable Object[] ring, int slot, double key) {
+    if (Double.compare(key, newerKey) >= 0) {
       newerBest = slot;
       newerKey = key;
     }
-    if (key < endOfDecline) {
+    if (slot == leavesAt) {
+      endOfDecline = key < endOfDecline ? key : NONE;
+      int next = successors[slot];
+      crown(next, next < ring.length ? keyAt(ring, next) : NONE, next);
+    }
+    if (Double.compare(newerKey, bestKey) >= 0) {
+      crown(newerBest, newerKey, ring.length);
+    }
+  }
+
+  /** The short cut for random and flat input: the best is the same number after this key. */
+  final boolean tryKeep(@Nullable Object[] ring, int slot, double key) {
+    if (slot >= leavesAt) {
+      return false;
+    }
+    if (key < newerKey) {
+      return true;
+    }
+    if (key < bestKey && key >= newerKey && !areOppositeZeros(key, newerKey)) {
+      newerBest = slot;
+      newerKey = key;
+      return true;
+    }
+    if (key == bestKey && !areOppositeZeros(key, bestKey)) {
+      lead(ring, slot, key);
+      return true;
+    }
+    return false;
+  }
+
+  /** The short cut for rising input: this key beats the best. */
+  final boolean tryLead(@Nullable Object[] ring, int slot, double key) {
+    if (key > bestKey && slot < ring.length) {
+      lead(ring, slot, key);
+      return true;
+    }
+    return false;
+  }
+
+  /** The short cut for falling input: the next slot has the best. */
+  final boolean tryDecline(@Nullable Object[] ring, int slot, double key) {
+    if (key < endOfDecline && slot + 1 < ring.length) {
       endOfDecline = key;
-      olderBest = slot + 1;
-      return slot + 1 < ring.length ? slot + 1 : 0;
+      best = slot + 1;
+      leavesAt = slot + 1;
+      return true;
     }
-    endOfDecline = NONE;
-    int older = olderBest;
-    if (older == slot) {
-      older = successors[slot];
-      if (older < ring.length) {
-        olderKey = keyAt(ring, older);
-      }
-    }
-    if (older < ring.length && !reaches(newerKey, olderKey)) {
-      olderBest = older;
-      return older;
-    }
-    olderBest = ring.length;
-    return newerBest;
+    return false;
   }
 
   /** Moves to a longer ring, before the first lap has ended. */
   void grow(int length) {
-    olderBest = length;
+    leavesAt = length;
   }
 
   /** Makes the numbers of a full ring the older block. */
@@ -84,8 +118,7 @@ class BlockLeader {
     if (endOfDecline == NONE) {
       link(ring);
     }
-    olderBest = newerBest;
-    olderKey = newerKey;
+    crown(newerBest, newerKey, newerBest);
     newerKey = NONE;
   }
 
@@ -95,6 +128,19 @@ class BlockLeader {
 
   void release() {
     successors = NO_LINKS;
+  }
+
+  private void lead(@Nullable Object[] ring, int slot, double key) {
+    newerBest = slot;
+    newerKey = key;
+    endOfDecline = NONE;
+    crown(slot, key, ring.length);
+  }
+
+  private void crown(int slot, double key, int leavingAt) {
+    best = slot;
+    bestKey = key;
+    leavesAt = leavingAt;
   }
 
   private void link(@Nullable Object[] ring) {
@@ -109,7 +155,7 @@ class BlockLeader {
     // Nothing before the block's best can ever lead.
     for (int slot = leader - 1; slot >= newerBest; slot--) {
       double key = keyAt(ring, slot);
-      if (!reaches(leaderKey, key)) {
+      if (Double.compare(key, leaderKey) > 0) {
         successors[slot] = leader;
         leader = slot;
         leaderKey = key;
@@ -121,10 +167,11 @@ class BlockLeader {
 
   @SuppressWarnings("NullAway") // the older block has no empty slot
   private double keyAt(@Nullable Object[] ring, int slot) {
-    return sign * numberOf(ring[slot]);
+    return keyOf(ring[slot]);
   }
 
-  private static boolean reaches(double key, double other) {
-    return key > other || Double.compare(key, other) >= 0;
+  /** Whether these are 0.0 and -0.0, which the operators take for equal. */
+  private static boolean areOppositeZeros(double key, double other) {
+    return key == 0 && other == 0 && Double.compare(key, other) != 0;
   }
 }

@@ -16,7 +16,8 @@ public final class BothBlockExtremes<T, R> extends BoxedRing<T, R> {
   private final BlockLeader lows;
   private final BiFunction<T, T, R> pairing;
 
-  // Equal boxes are the same result, so the pair is only made anew for other bits.
+  // Equal boxes are the same result, so the pair is only made anew for other bits. A slope leaves
+  // it stale, but always ends in add.
   private @Nullable R pair;
   private long lowBits;
   private long highBits;
@@ -35,36 +36,26 @@ public final class BothBlockExtremes<T, R> extends BoxedRing<T, R> {
 
   @Override
   public @Nullable R next(T element, long now) {
-    R result = isSettledFor(element) ? add(element) : null;
-    return result != null ? result : addUnsettled(element);
+    R result = isSettledFor(element) ? tryAdd(elements, cursor, element) : null;
+    return result != null ? result : addSlowly(element);
   }
 
   @Override
-  @Nullable R add(T element) {
-    @Nullable Object[] ring = elements;
-    int slot = cursor;
-    double number = numberOf(element);
-    R result = pair;
-    if (!ignores(slot, number) || !lows.ignores(slot, number)) {
-      if (slot == ring.length) {
-        return null;
-      }
-      int lowSlot = lows.follow(ring, slot, number);
-      int highSlot = follow(ring, slot, number);
-      T low = lowSlot == slot ? element : at(lowSlot);
-      T high = highSlot == slot ? element : at(highSlot);
-      long newLowBits = doubleToRawLongBits(numberOf(low));
-      long newHighBits = doubleToRawLongBits(numberOf(high));
-      if (newLowBits != lowBits || newHighBits != highBits || result == null) {
-        lowBits = newLowBits;
-        highBits = newHighBits;
-        result = pairing.apply(low, high);
-        pair = result;
-      }
+  R add(@Nullable Object[] ring, int slot, T element) {
+    double key = keyOf(element);
+    lows.follow(ring, slot, -key);
+    follow(ring, slot, key);
+    put(ring, slot, element);
+    T low = at(ring, lows.best);
+    T high = at(ring, best);
+    long newLowBits = doubleToRawLongBits(numberOf(low));
+    long newHighBits = doubleToRawLongBits(numberOf(high));
+    if (newLowBits != lowBits || newHighBits != highBits || pair == null) {
+      lowBits = newLowBits;
+      highBits = newHighBits;
+      pair = pairing.apply(low, high);
     }
-    cursor = slot + 1;
-    ring[slot] = element;
-    return result;
+    return pair;
   }
 
   @Override
@@ -84,5 +75,26 @@ public final class BothBlockExtremes<T, R> extends BoxedRing<T, R> {
     super.release();
     lows.release();
     pair = null;
+  }
+
+  /** Gives null if there is no short cut. Any more code here, and C2 would no longer inline it. */
+  private @Nullable R tryAdd(@Nullable Object[] ring, int slot, T element) {
+    double key = keyOf(element);
+    if (tryKeep(ring, slot, key) && lows.tryKeep(ring, slot, -key)) {
+      R same = pair;
+      put(ring, slot, element);
+      return same;
+    }
+    T low = element;
+    T high = element;
+    if (lows.tryDecline(ring, slot, -key) && tryLead(ring, slot, key)) {
+      low = at(ring, slot + 1);
+    } else if (tryDecline(ring, slot, key) && lows.tryLead(ring, slot, -key)) {
+      high = at(ring, slot + 1);
+    } else {
+      return null;
+    }
+    put(ring, slot, element);
+    return pairing.apply(low, high);
   }
 }

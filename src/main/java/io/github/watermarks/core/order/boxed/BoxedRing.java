@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * giving way to a general state.
  *
  * <p>It extends its leader, which saves a load for each element and an object for each key. Each
- * subclass has a {@code next} of its own, so that the call of {@link #add} stays direct.
+ * subclass has a {@code next} with its short cuts, and leaves the rest to {@link #addSlowly}.
  */
 abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R> {
 
@@ -45,8 +45,8 @@ abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R
     this.general = general;
   }
 
-  /** Puts an element in at the cursor and gives the result, or null if there is no room there. */
-  abstract @Nullable R add(T element);
+  /** Puts an element in at the cursor, where there is room, and gives the result. */
+  abstract R add(@Nullable Object[] ring, int slot, T element);
 
   @Override
   public final void markAsOneOfMany() {
@@ -55,7 +55,7 @@ abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R
     }
   }
 
-  /** Whether {@link #add} can take the element, and has enough others for a result. */
+  /** Whether a short cut can take the element, and there are enough others for a result. */
   final boolean isSettledFor(T element) {
     // The usual type is tested first, which also settles the tests in Boxes.numberOf.
     return element instanceof Double
@@ -63,14 +63,19 @@ abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R
         : element.getClass() == settledType && isExact(element);
   }
 
-  final @Nullable R addUnsettled(T element) {
+  final @Nullable R addSlowly(T element) {
     return OutOfLine.<BoxedRing<T, R>, T, @Nullable R>call(
         BoxedRing::addAfterHousekeeping, this, element);
   }
 
   @SuppressWarnings({"unchecked", "NullAway"}) // only slots that hold an element are read
-  final T at(int slot) {
-    return (T) elements[slot];
+  final T at(@Nullable Object[] ring, int slot) {
+    return (T) ring[slot];
+  }
+
+  final void put(@Nullable Object[] ring, int slot, T element) {
+    cursor = slot + 1;
+    ring[slot] = element;
   }
 
   private static boolean isExact(Object element) {
@@ -81,7 +86,8 @@ abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R
 
   private @Nullable R addAfterHousekeeping(T element) {
     if (heir == null
-        && !(isExact(element) && (cursor == 0 || at(0).getClass() == element.getClass()))) {
+        && !(isExact(element)
+            && (cursor == 0 || at(elements, 0).getClass() == element.getClass()))) {
       heir = handOver();
     }
     if (heir != null) {
@@ -94,7 +100,7 @@ abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R
       elements = Arrays.copyOf(elements, Math.min(window.size(), Math.max(2, 2 * cursor)));
       grow(elements.length);
     }
-    R result = add(element);
+    R result = add(elements, cursor, element);
     if (!hasLapped() && cursor < window.minCount()) {
       return null;
     }
@@ -107,7 +113,7 @@ abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R
     OperatorState<T, R> state = general.get();
     int older = hasLapped() ? window.size() - cursor : 0;
     for (int i = 0; i < older + cursor; i++) {
-      var unused = state.next(at(i < older ? cursor + i : i - older), 0);
+      var unused = state.next(at(elements, i < older ? cursor + i : i - older), 0);
     }
     settledType = null;
     elements = NO_ELEMENTS;
