@@ -21,10 +21,12 @@ public final class BlockExtreme<T> extends BoxedRing<T, T> {
       @Nullable Object[] ring = elements;
       int slot = cursor;
       double key = keyOf(element);
-      if (tryKeep(ring, slot, key) || tryLead(ring, slot, key) || tryDecline(ring, slot, key)) {
-        T result = best == slot ? element : at(ring, best);
+      if (tryKeep(ring, slot, key)
+          || tryLead(ring, slot, key)
+          || tryDecline(ring, slot, key)
+          || trySuccessor(ring, slot, key)) {
         put(ring, slot, element);
-        return result;
+        return at(ring, best);
       }
     }
     return addSlowly(element);

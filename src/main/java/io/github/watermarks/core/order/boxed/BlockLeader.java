@@ -108,6 +108,21 @@ class BlockLeader {
     return false;
   }
 
+  /**
+   * The short cut for a random walk: the best leaves, and its successor beats all that is newer.
+   */
+  final boolean trySuccessor(@Nullable Object[] ring, int slot, double key) {
+    if (slot == leavesAt && slot < ring.length && key < newerKey) {
+      int next = successors[slot];
+      if (next < ring.length && newerKey < keyAt(ring, next)) {
+        endOfDecline = NONE;
+        crown(next, keyAt(ring, next), next);
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Moves to a longer ring, before the first lap has ended. */
   void grow(int length) {
     leavesAt = length;
