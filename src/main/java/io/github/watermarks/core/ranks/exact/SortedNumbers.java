@@ -70,13 +70,23 @@ final class SortedNumbers implements Ranking {
   @Override
   public double between(long rank, double fraction) {
     int rest = (int) rank;
+    int count = size;
     RankNode node = root;
     while (node instanceof RankBranch branch) {
       int[] counts = branch.counts;
-      int index = 0;
-      while (rest >= counts[index]) {
-        rest -= counts[index++];
+      int index;
+      // From the nearer end, since high quantiles are the usual ones.
+      if (rest <= count / 2) {
+        for (index = 0; rest >= counts[index]; index++) {
+          rest -= counts[index];
+        }
+      } else {
+        index = branch.size;
+        for (rest -= count; rest < 0; rest += counts[index]) {
+          index--;
+        }
       }
+      count = counts[index];
       node = branch.children[index];
     }
     RankLeaf leaf = (RankLeaf) node;
