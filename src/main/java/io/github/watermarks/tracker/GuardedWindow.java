@@ -6,6 +6,7 @@ import static io.github.watermarks.core.store.Stamps.later;
 
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.state.WindowState;
+import io.github.watermarks.tracker.time.SchedulerClock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * outlets, which fixes their order. Outside the lock it drains the outlets and updates the timer.
  * The lock is a monitor: unlike a lock that parks, it is allowed on Reactor's non-blocking threads.
  *
- * <p>The clock is read before the lock is taken. A call then counts as of the latest reading that
- * the window has seen, which is a moment within that call.
+ * <p>The clock may be read before the lock is taken. A call then counts as of the latest reading
+ * that the window has seen, which is a moment within that call.
  */
 abstract class GuardedWindow<T, R> {
 
@@ -78,6 +79,16 @@ abstract class GuardedWindow<T, R> {
     return storeLocked(element, now, told);
   }
 
+  /**
+   * With no way past the lock, the clock is read under it. Threads that meet there then take long
+   * turns, where they would otherwise pass the window's cache lines back and forth for each call.
+   */
+  final boolean store(T element, SchedulerClock clock) {
+    return (floor == null && stripes == null)
+        ? storeLocked(element, 0, clock, null)
+        : store(element, clock.now());
+  }
+
   /** Stores an element, and returns whether it set a new mark. */
   final boolean store(T element, long now) {
     // In this order: a floor that is newer than its deadline is right for at least as long.
@@ -96,10 +107,17 @@ abstract class GuardedWindow<T, R> {
   }
 
   final boolean storeLocked(T element, long now, @Nullable Told<T> told) {
+    return storeLocked(element, now, null, told);
+  }
+
+  /** A clock, if one is given, takes the place of {@code now}. */
+  private boolean storeLocked(
+      T element, long now, @Nullable SchedulerClock clock, @Nullable Told<T> told) {
     Told<T> toTell = null;
     boolean done = false;
     boolean newMark = false;
     synchronized (this) {
+      now = clock == null ? now : clock.now();
       if (stripes != null && joinStripe(stripes, element, now)) {
         return false;
       }

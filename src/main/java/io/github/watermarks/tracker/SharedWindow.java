@@ -46,14 +46,13 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
   /** Stores an element, and returns whether it set a new mark. */
   public boolean store(T element) {
     // With no clock, a floor has no deadline.
-    return clocked ? store(element, clock.now()) : !isBelowFloor(element) && enter(element, 0);
+    return clocked ? store(element, clock) : !isBelowFloor(element) && enter(element, 0);
   }
 
   public Optional<R> value() {
-    long now = clock.now();
     synchronized (this) {
       // Watchers need not hear of it here: whatever this expires, their timer is already due for.
-      advance(now);
+      advance(clock.now());
       return Optional.ofNullable(windowState.result());
     }
   }
