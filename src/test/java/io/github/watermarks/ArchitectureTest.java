@@ -33,8 +33,14 @@ class ArchitectureTest {
           List.of(".tracker.time", ".snapshot"),
           List.of(".core"),
           List.of(".core.order.boxed"),
-          List.of(".core.order", ".core.sums", ".core.ranks.exact", ".core.ranks.approximate"),
-          List.of(".core.numbers", ".core.ranks"),
+          List.of(
+              ".core.order",
+              ".core.sums",
+              ".core.ranks.exact",
+              ".core.ranks.rings",
+              ".core.ranks.approximate"),
+          List.of(".core.ranks"),
+          List.of(".core.numbers"),
           List.of(".core.window"),
           List.of(".core.state", ".core.store"),
           List.of(".core.jit"));

@@ -15,8 +15,8 @@ import io.github.watermarks.core.ranks.Quantiles;
 import io.github.watermarks.core.ranks.approximate.ApproximateQuantiles;
 import io.github.watermarks.core.ranks.approximate.Buckets;
 import io.github.watermarks.core.ranks.exact.ExactQuantiles;
-import io.github.watermarks.core.ranks.exact.SortedRing;
-import io.github.watermarks.core.ranks.exact.TwoHeaps;
+import io.github.watermarks.core.ranks.rings.BandedRing;
+import io.github.watermarks.core.ranks.rings.SortedRing;
 import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.state.WindowState;
 import io.github.watermarks.core.sums.DecayingMean;
@@ -139,11 +139,7 @@ public final class Plans {
 
   public static <T> Plan<T, Double> quantile(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, double q) {
-    String name = "quantile(" + StoredNames.of(List.of(q)) + ")";
-    Plan<T, Double> plan = ranked(name, window, valueOf, Quantiles.of(q));
-    return fitsRing(window) && window.size() > SortedRing.LARGEST
-        ? plan.withOperatorStates(() -> new TwoHeaps<>(window, valueOf, q))
-        : plan;
+    return ranked("quantile(" + StoredNames.of(List.of(q)) + ")", window, valueOf, Quantiles.of(q));
   }
 
   public static <T> Plan<T, Map<Double, Double>> quantiles(
@@ -208,9 +204,12 @@ public final class Plans {
       ToDoubleFunction<? super T> valueOf,
       Quantiles<R> wanted) {
     Plan<T, R> plan = of(name, window, () -> new ExactQuantiles<>(window, valueOf, wanted));
-    return fitsRing(window) && window.size() <= SortedRing.LARGEST
+    if (!fitsRing(window)) {
+      return plan;
+    }
+    return window.size() <= SortedRing.LARGEST
         ? plan.withOperatorStates(() -> new SortedRing<>(window, valueOf, wanted))
-        : plan;
+        : plan.withOperatorStates(() -> new BandedRing<>(window, valueOf, wanted));
   }
 
   private static <T, R> Plan<T, R> of(

@@ -10,17 +10,18 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each algorithm for exact quantiles, in windows too large to sort anew for each result. */
 class RanksTest {
 
-  private static final List<Double> QS = List.of(0.0, 0.125, 1.0);
+  private static final List<Double> QS = List.of(0.0, 0.125, 1.0, 0.5, 0.96875);
 
   /** Around the largest sorted array, and around a full branch of half full and of full leaves. */
   @ParameterizedTest
-  @ValueSource(ints = {257, 1023, 1024, 1025, 4097, 8193})
+  @ValueSource(ints = {257, 1023, 1024, 1025, 1026, 4097, 8193})
   void eachResultMatchesASortedList(int size) {
     Window<Object> window = Window.count(size);
     var median = new Driver<>(Watermarks.<Double>movingQuantile(window, 0.5));
@@ -57,6 +58,11 @@ class RanksTest {
     values.add(size / 2, Double.NaN);
     random.ints(size + 200, -size, size).forEach(ulps -> values.add(1.5 + ulps * Math.ulp(1.5)));
     random.doubles(size, -1, 1).forEach(share -> values.add(share * 1e300));
+    // The median lies between two slopes that part, and then between one value and all others.
+    IntStream.range(0, 2 * size).forEach(i -> values.add(i % 2 == 0 ? i : -(double) i));
+    IntStream.range(0, 2 * size).forEach(i -> values.add(i % 2 == 0 ? 2 : random.nextDouble()));
+    random.ints(2L * size, -2, 3).forEach(ulps -> values.add(ulps * Double.MIN_VALUE));
+    random.doubles(3L * size).forEach(values::add);
     return values;
   }
 

@@ -6,14 +6,18 @@ import java.util.Map;
 /** Which quantiles are wanted, and in what form. */
 public abstract class Quantiles<R> {
 
-  private Quantiles() {}
+  private final int size;
+
+  private Quantiles(int size) {
+    this.size = size;
+  }
 
   /** One quantile, as a number. */
   public static Quantiles<Double> of(double q) {
-    return new Quantiles<>() {
+    return new Quantiles<>(1) {
       @Override
       public Double read(Ranking ranking, long count) {
-        return ranking.quantile(q, count);
+        return ranking.forQuantile(0).quantile(q, count);
       }
     };
   }
@@ -21,16 +25,20 @@ public abstract class Quantiles<R> {
   /** Several distinct quantiles, as an immutable map in this order. */
   public static Quantiles<Map<Double, Double>> of(List<Double> qs) {
     double[] keys = qs.stream().mapToDouble(q -> q).toArray();
-    return new Quantiles<>() {
+    return new Quantiles<>(keys.length) {
       @Override
       public Map<Double, Double> read(Ranking ranking, long count) {
         double[] values = new double[keys.length];
         for (int i = 0; i < keys.length; i++) {
-          values[i] = ranking.quantile(keys[i], count);
+          values[i] = ranking.forQuantile(i).quantile(keys[i], count);
         }
         return new QuantileMap(keys, values);
       }
     };
+  }
+
+  public final int size() {
+    return size;
   }
 
   public abstract R read(Ranking ranking, long count);

@@ -6,6 +6,11 @@ public interface Ranking {
   /** The number at a rank, counted from 0. */
   double at(long rank);
 
+  /** What to read the quantile with this index from. A ranking may keep a place for each. */
+  default Ranking forQuantile(int index) {
+    return this;
+  }
+
   /** The quantile {@code q} of {@code count} numbers, interpolated linearly between ranks. */
   default double quantile(double q, long count) {
     double last = (double) (count - 1);

@@ -1,5 +1,6 @@
 package io.github.watermarks.core.ranks.exact;
 
+import io.github.watermarks.core.ranks.SortedKeys;
 import java.util.Arrays;
 import java.util.List;
 

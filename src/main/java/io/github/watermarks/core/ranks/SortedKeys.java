@@ -1,16 +1,16 @@
-package io.github.watermarks.core.ranks.exact;
+package io.github.watermarks.core.ranks;
 
 import io.github.watermarks.core.numbers.SortableBits;
 
 /** Numbers as keys that sort the same way, and how to find one in an array. */
-final class SortedKeys {
+public final class SortedKeys {
 
   /** The key of any NaN, which is above all others. */
-  static final long NAN = Long.MAX_VALUE;
+  public static final long NAN = Long.MAX_VALUE;
 
   private SortedKeys() {}
 
-  static long of(double number) {
+  public static long of(double number) {
     return Double.isNaN(number) ? NAN : SortableBits.of(number);
   }
 
@@ -18,7 +18,7 @@ final class SortedKeys {
    * The first index in a sorted range of up to 1,024 whose key is not below this one, or else the
    * last index. Counting in strides has no branch to guess and no long chain of loads.
    */
-  static int search(long[] sorted, int from, int length, long key) {
+  public static int search(long[] sorted, int from, int length, long key) {
     int last = from + length - 1;
     long half = key >> 1;
     from = length > 256 ? skipBelow(sorted, from, last, 256, half) : from;

@@ -1,8 +1,9 @@
-package io.github.watermarks.core.ranks.exact;
+package io.github.watermarks.core.ranks.rings;
 
 import io.github.watermarks.core.numbers.SortableBits;
 import io.github.watermarks.core.ranks.Quantiles;
 import io.github.watermarks.core.ranks.Ranking;
+import io.github.watermarks.core.ranks.SortedKeys;
 import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.Arrays;
