@@ -17,8 +17,8 @@ import reactor.core.publisher.Flux;
  * Tracker}, and it too needs no closing.
  *
  * <p><strong>Cost:</strong> amortised O(1) a store or read. Over {@link Window#all()} or a time
- * window with a {@linkplain Window#resolution resolution}, most stores take no lock and write
- * nothing, so a comparator may run on several threads at once.
+ * window with a {@linkplain Window#resolution resolution}, most stores and reads take no lock and
+ * write nothing, so a comparator may run on several threads at once.
  *
  * @param <T> the type of element
  */

@@ -156,6 +156,12 @@ public class TrackerBenchmark {
   }
 
   @Benchmark
+  public Optional<Double> storeAndReadMax(Feed feed) {
+    max.store(feed.next());
+    return max.value();
+  }
+
+  @Benchmark
   public Optional<Double> storeAndReadMaxExact(Feed feed) {
     exactMax.store(feed.next());
     return exactMax.value();

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class GuardedWindow<T, R> {
 
-  // A window is busy when this many stores come in this time with no reading in between.
+  // A window is busy after a streak of this many stores in this time. A reading may end a streak.
   private static final int BUSY_STORES = 64;
   private static final long BUSY_NANOS = 10_000_000;
 
@@ -74,6 +74,16 @@ abstract class GuardedWindow<T, R> {
   /** Under the lock, after an element that was not stored. */
   void notStored() {}
 
+  /** Whether readers go by a {@link KnownMark}. */
+  boolean isMarkKnown() {
+    return false;
+  }
+
+  /** Under the lock, before the window moves or changes. Returns the time to go by. */
+  long beforeChange(long now) {
+    return now;
+  }
+
   /** Starts a store again, outside the lock. */
   boolean storeAgain(T element, long now, @Nullable Told<T> told) {
     return storeLocked(element, now, told);
@@ -84,9 +94,11 @@ abstract class GuardedWindow<T, R> {
    * turns, where they would otherwise pass the window's cache lines back and forth for each call.
    */
   final boolean store(T element, SchedulerClock clock) {
-    return (floor == null && stripes == null)
-        ? storeLocked(element, 0, clock, null)
-        : store(element, clock.now());
+    return hasShortcut() ? store(element, clock.now()) : storeLocked(element, 0, clock, null);
+  }
+
+  final boolean hasShortcut() {
+    return floor != null || stripes != null;
   }
 
   /** Stores an element, and returns whether it set a new mark. */
@@ -148,7 +160,17 @@ abstract class GuardedWindow<T, R> {
 
   /** Under the lock: brings the window up to the present, for anything but a store. */
   final void advance(long now) {
+    endStreak();
+    advanceInPassing(now);
+  }
+
+  /** Under the lock: stripes are of no use to a window whose every reading has to close them. */
+  final void endStreak() {
     streak = 0;
+  }
+
+  /** Under the lock: {@link #advance}, with the streak of stores left as it is. */
+  final void advanceInPassing(long now) {
     catchUp(now);
     windowState.advance(present);
   }
@@ -188,6 +210,7 @@ abstract class GuardedWindow<T, R> {
   }
 
   private void catchUp(long now) {
+    now = beforeChange(now);
     Stripes<T> current = stripes;
     if (current != null) {
       lastSeen = current.close(lastSeen);
@@ -215,7 +238,7 @@ abstract class GuardedWindow<T, R> {
     }
     now = later(now, present);
     long steady = Math.min(windowState.steadyFor(now), idle() - 1 - Math.max(0, now - lastSeen));
-    return steady >= 0 && current.openAndOffer(element, now, deadline(now, steady));
+    return steady >= 0 && current.openAndOffer(element, now, deadline(now, steady), isMarkKnown());
   }
 
   private void offerShortcuts() {
@@ -246,7 +269,7 @@ abstract class GuardedWindow<T, R> {
     }
   }
 
-  private static long deadline(long now, long steady) {
+  static long deadline(long now, long steady) {
     return now + Math.min(steady, NEVER / 2);
   }
 }

@@ -28,6 +28,7 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
   private final ExpiryTimer timer;
   private final Outlets<LatestOutlet<R>> watchers = new Outlets<>();
   private final Outlets<BacklogOutlet<T>> markListeners = new Outlets<>();
+  private final KnownMark<R> known = new KnownMark<>();
   private volatile OptionalLong deadline = OptionalLong.empty();
 
   public SharedWindow(Plan<T, R> plan, SchedulerClock clock) {
@@ -50,11 +51,8 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
   }
 
   public Optional<R> value() {
-    synchronized (this) {
-      // Watchers need not hear of it here: whatever this expires, their timer is already due for.
-      advance(clock.now());
-      return Optional.ofNullable(windowState.result());
-    }
+    KnownMark.Reading<R> reading = known.read(clock);
+    return reading == null ? valueLocked() : reading.value();
   }
 
   public void reset() {
@@ -136,7 +134,25 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
   }
 
   @Override
+  boolean isMarkKnown() {
+    return known.isPublished();
+  }
+
+  /** A change that readers of the known mark have missed must not date from before them. */
+  @Override
+  long beforeChange(long now) {
+    if (!known.isPublished()) {
+      return now;
+    }
+    known.retract();
+    return clock.now();
+  }
+
+  @Override
   boolean stored(T element, boolean newMark) {
+    if (newMark) {
+      known.noteNewMark();
+    }
     if (newMark && !markListeners.isEmpty()) {
       markListeners.list().forEach(outlet -> outlet.offer(element));
     }
@@ -153,6 +169,23 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
       watchers.drain();
       timer.update();
     }
+  }
+
+  /** Watchers need not hear of it: whatever this expires, their timer is already due for. */
+  private synchronized Optional<R> valueLocked() {
+    if (plan.order() == null) {
+      advance(clock.now());
+      return Optional.ofNullable(windowState.result());
+    }
+    advanceInPassing(clock.now());
+    Optional<R> mark = Optional.ofNullable(windowState.result());
+    long until = deadline(present, windowState.untilExpiry(present) - 1);
+    if (!known.isSteady(until)) {
+      endStreak();
+    } else if (hasShortcut()) {
+      known.publish(mark, until);
+    }
+    return mark;
   }
 
   private void replaceContents(WindowState<T, R> contents) {

@@ -92,11 +92,14 @@ final class Stripes<T> {
   }
 
   /** Opens this thread's stripe until a time, unless it is open, and offers it the element. */
-  boolean openAndOffer(T element, long now, long until) {
+  boolean openAndOffer(T element, long now, long until, boolean spareResult) {
     Stripe<T> stripe = pick(stripes);
     synchronized (stripe) {
       if (stripe.open || !stripe.tally.open()) {
         return false;
+      }
+      if (spareResult) {
+        stripe.tally.spareResult();
       }
       stripe.open = true;
       stripe.until = until;

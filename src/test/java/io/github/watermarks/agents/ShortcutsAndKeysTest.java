@@ -84,6 +84,9 @@ public class ShortcutsAndKeysTest {
       for (int i = 0; i < BUSY; i++) {
         mark.store(3);
       }
+      // From the second on, readings take no lock.
+      value();
+      value();
     }
 
     @Operation

@@ -147,7 +147,7 @@ class MatrixTest {
         });
   }
 
-  /** Long runs of stores with no reading go through the stripes. */
+  /** Long runs of stores go through the stripes, and long runs of readings past the lock. */
   @ParameterizedTest
   @MethodSource("statistics")
   <R> void busyTrackersMatchTheOracle(WindowKind kind, Statistic<R> statistic) {
@@ -156,14 +156,31 @@ class MatrixTest {
     WindowStatistic<Double, R> description = statistic.over().apply(oracle.window());
     Tracker<Double, R> tracker = Tracker.of(description);
     KeyedTracker<String, Double, R> keyed = KeyedTracker.of(description);
+    int stored = 0;
     for (Arrival next : Series.generate(random, 4000, 30)) {
       oracle.record(
           new Arrival(next.value(), random.nextInt(150) == 0 ? 1 + random.nextInt(3) : 0, 0));
       tracker.store(next.value());
       keyed.store("key", next.value());
-      if (random.nextInt(300) == 0) {
+      if (random.nextInt(300) == 0 || ++stored % 1000 > 920) {
         statistic.verify(tracker.value().orElse(null), oracle);
         statistic.verify(keyed.value("key").orElse(null), oracle);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("rankings")
+  void aBusyMarkGivesTheVeryElementThatItGot(WindowKind kind, Ranking ranking) {
+    Random random = new Random(23);
+    Oracle oracle = new Oracle(kind, 4, 1, true);
+    HighWaterMark<Double> mark = mark(ranking, oracle.window());
+    for (int i = 0; i < 6000; i++) {
+      Double value = (double) random.nextInt(100);
+      oracle.record(new Arrival(value, random.nextInt(100) == 0 ? 1 : 0, 0));
+      mark.store(value);
+      if (random.nextInt(100) == 0) {
+        assertThat(mark.value().orElse(null)).isSameAs(ranking.best(oracle.contents()));
       }
     }
   }

@@ -2,6 +2,8 @@ package io.github.watermarks.core.order;
 
 import io.github.watermarks.core.numbers.Boxes;
 import io.github.watermarks.core.state.Tally;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers boxed numbers that are no better than the mark of a time window with no resolution, and
@@ -18,8 +20,10 @@ final class CandidateTally<T> implements Tally<T> {
   private final Extreme<T> extreme;
   private final long[] keys = new long[CAPACITY];
   private final long[] stamps = new long[CAPACITY];
+  private final @Nullable Object[] elements = new Object[CAPACITY];
   private Class<?> type = Void.class;
   private long bestKey;
+  private boolean takesTies;
   private int size;
 
   CandidateTally(Extreme<T> extreme) {
@@ -34,7 +38,13 @@ final class CandidateTally<T> implements Tally<T> {
     }
     type = best.getClass();
     bestKey = extreme.order().keyOf(best);
+    takesTies = true;
     return true;
+  }
+
+  @Override
+  public void spareResult() {
+    takesTies = false;
   }
 
   @Override
@@ -44,19 +54,22 @@ final class CandidateTally<T> implements Tally<T> {
     }
     keys[size] = extreme.order().keyOf(element);
     // The highest key is also that of NaN.
-    return keys[size] <= bestKey && keys[size] != Long.MAX_VALUE;
+    return keys[size] < bestKey
+        || (takesTies && keys[size] == bestKey && bestKey != Long.MAX_VALUE);
   }
 
   @Override
   public void commit(T element, long now) {
+    elements[size] = element;
     stamps[size++] = now;
   }
 
   @Override
   public void drain() {
     for (int i = 0, survivors = prune(); i < survivors; i++) {
-      extreme.addAccepted(extreme.order().withKey(keys[i], type), stamps[i]);
+      extreme.addAccepted(at(i), stamps[i]);
     }
+    Arrays.fill(elements, 0, size, null);
     size = 0;
   }
 
@@ -67,11 +80,20 @@ final class CandidateTally<T> implements Tally<T> {
       if (first == size || keys[i] > keys[first]) {
         keys[--first] = keys[i];
         stamps[first] = stamps[i];
+        elements[first] = elements[i];
       }
     }
-    size -= first;
-    System.arraycopy(keys, first, keys, 0, size);
-    System.arraycopy(stamps, first, stamps, 0, size);
+    int survivors = size - first;
+    System.arraycopy(keys, first, keys, 0, survivors);
+    System.arraycopy(stamps, first, stamps, 0, survivors);
+    System.arraycopy(elements, first, elements, 0, survivors);
+    Arrays.fill(elements, survivors, size, null);
+    size = survivors;
     return size;
+  }
+
+  @SuppressWarnings({"unchecked", "NullAway"}) // each index below the size holds a T
+  private T at(int index) {
+    return (T) elements[index];
   }
 }

@@ -130,19 +130,6 @@ public final class Order<T> {
     return Double.isNaN(number) ? Long.MAX_VALUE : SortableBits.of(number) ^ inversion;
   }
 
-  /** The boxed number of this type that has the key. */
-  @SuppressWarnings("unchecked") // the type is that of an element
-  T withKey(long key, Class<?> type) {
-    long plain = key ^ inversion;
-    if (type == Double.class) {
-      return (T) Double.valueOf(SortableBits.toDouble(plain));
-    }
-    if (type == Float.class) {
-      return (T) Float.valueOf((float) SortableBits.toDouble(plain));
-    }
-    return (T) (type == Long.class ? (Object) plain : (Object) (int) plain);
-  }
-
   private int compareAgain(T a, T b) {
     for (int attempt = 1; attempt < ATTEMPTS; attempt++) {
       try {

@@ -16,6 +16,9 @@ public interface Tally<T> {
   /** Returns false if the window can take no elements this way just now. */
   boolean open();
 
+  /** Makes the open tally of a max or min also refuse an element that ties with the result. */
+  default void spareResult() {}
+
   /** Returns false, with nothing changed, if this element has to go to the window itself. */
   boolean prepare(T element);
 
