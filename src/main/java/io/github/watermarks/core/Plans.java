@@ -15,7 +15,7 @@ import io.github.watermarks.core.ranks.Quantiles;
 import io.github.watermarks.core.ranks.approximate.ApproximateQuantiles;
 import io.github.watermarks.core.ranks.approximate.Buckets;
 import io.github.watermarks.core.ranks.exact.ExactQuantiles;
-import io.github.watermarks.core.ranks.rings.BandedRing;
+import io.github.watermarks.core.ranks.rings.GrowingRing;
 import io.github.watermarks.core.ranks.rings.SortedRing;
 import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.state.WindowState;
@@ -209,7 +209,7 @@ public final class Plans {
     }
     return window.size() <= SortedRing.LARGEST
         ? plan.withOperatorStates(() -> new SortedRing<>(window, valueOf, wanted))
-        : plan.withOperatorStates(() -> new BandedRing<>(window, valueOf, wanted));
+        : plan.withOperatorStates(() -> new GrowingRing<>(window, valueOf, wanted));
   }
 
   private static <T, R> Plan<T, R> of(

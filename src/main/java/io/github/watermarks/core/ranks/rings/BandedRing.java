@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: 12 bytes a number, whatever the quantiles, and a copy of each band that holds one.
  * </ul>
  */
-public final class BandedRing<T, R> implements OperatorState<T, R>, Ranking {
+final class BandedRing<T, R> implements OperatorState<T, R>, Ranking {
 
   private final WindowSpec<?> window;
   private final ToDoubleFunction<? super T> valueOf;
@@ -34,9 +34,7 @@ public final class BandedRing<T, R> implements OperatorState<T, R>, Ranking {
   /** How many more numbers it takes to push the newest NaN out. */
   private int nanStaysFor;
 
-  /** For a count window that skips nothing. */
-  public BandedRing(
-      WindowSpec<?> window, ToDoubleFunction<? super T> valueOf, Quantiles<R> quantiles) {
+  BandedRing(WindowSpec<?> window, ToDoubleFunction<? super T> valueOf, Quantiles<R> quantiles) {
     this.window = window;
     this.valueOf = valueOf;
     this.quantiles = quantiles;
@@ -48,17 +46,7 @@ public final class BandedRing<T, R> implements OperatorState<T, R>, Ranking {
 
   @Override
   public @Nullable R next(T element, long now) {
-    long key = SortedKeys.of(valueOf.applyAsDouble(element));
-    nanStaysFor = key == SortedKeys.NAN ? window.size() : Math.max(0, nanStaysFor - 1);
-    int left = ring.isFull() ? bands.removeOldest() : Integer.MAX_VALUE;
-    int entered = bands.add(key);
-    if (bands.needsRearranging()) {
-      OutOfLine.run(BandedRing::rearrange, this);
-    } else {
-      for (Finger finger : fingers) {
-        finger.follow(left, entered);
-      }
-    }
+    add(SortedKeys.of(valueOf.applyAsDouble(element)));
     if (ring.size() < window.minCount()) {
       return null;
     }
@@ -73,6 +61,19 @@ public final class BandedRing<T, R> implements OperatorState<T, R>, Ranking {
   @Override
   public double at(long rank) {
     return fingers[0].at(rank);
+  }
+
+  void add(long key) {
+    nanStaysFor = key == SortedKeys.NAN ? window.size() : Math.max(0, nanStaysFor - 1);
+    int left = ring.isFull() ? bands.removeOldest() : Integer.MAX_VALUE;
+    int entered = bands.add(key);
+    if (bands.needsRearranging()) {
+      OutOfLine.run(BandedRing::rearrange, this);
+    } else {
+      for (Finger finger : fingers) {
+        finger.follow(left, entered);
+      }
+    }
   }
 
   private void rearrange() {

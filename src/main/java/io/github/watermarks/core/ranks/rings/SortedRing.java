@@ -8,6 +8,7 @@ import io.github.watermarks.core.state.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SortedRing<T, R> implements OperatorState<T, R>, Ranking {
 
-  /** Above this, the copy costs more than a tree or a heap. */
+  /** Above this, the copy costs more than bands. */
   public static final int LARGEST = 1024;
 
   private final WindowSpec<?> window;
@@ -64,6 +65,15 @@ public final class SortedRing<T, R> implements OperatorState<T, R>, Ranking {
   @Override
   public double at(long rank) {
     return SortableBits.toDouble(sorted[head + (int) rank]);
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** In order of arrival, as long as none has left. */
+  LongStream keys() {
+    return Arrays.stream(arrivals, 0, size);
   }
 
   private void makeRoom() {
