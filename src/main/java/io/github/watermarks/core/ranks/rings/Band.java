@@ -69,7 +69,7 @@ final class Band {
 
   /** Lets the sorted copy go, if it has not been read since the last call. */
   void dropUnreadOrder() {
-    if (sorted != null && !wasRead) {
+    if (!wasRead) {
       sorted = null;
     }
     wasRead = false;
@@ -122,9 +122,10 @@ final class Band {
   }
 
   private long[] sortedCopy() {
+    int[] slots = slots();
     long[] keys = new long[count + count / 4];
-    for (int i = count - 1, slot = newest; i >= 0; i--, slot = ring.links[slot]) {
-      keys[i] = ring.keys[slot];
+    for (int i = 0; i < count; i++) {
+      keys[i] = ring.keys[slots[i]];
     }
     Arrays.sort(keys, 0, count);
     return keys;
