@@ -87,11 +87,10 @@ public class StampedList<V> {
     if (!isLate(horizon)) {
       return size;
     }
+    Chunk<V> chunk = isAfter(oldest.stamps[oldest.to - 1], horizon) ? oldest : seek(horizon);
     int count = 0;
-    Chunk<V> chunk = oldest;
-    while (chunk.newer != null && !isAfter(chunk.stamps[chunk.to - 1], horizon)) {
-      count += chunk.size();
-      chunk = chunk.newer;
+    for (Chunk<V> older = chunk.older; older != null; older = older.older) {
+      count += older.size();
     }
     int index = chunk.from;
     while (index < chunk.to && !isAfter(chunk.stamps[index], horizon)) {
@@ -206,24 +205,28 @@ public class StampedList<V> {
   }
 
   private void removeChunks(int count) {
-    if (count == size) {
-      // Cutting the newest loose drops the whole tree at once.
-      oldest = newest;
-      oldest.older = null;
-      oldest.parent = null;
-      oldest.left = null;
-      count = oldest.size();
-      size = count;
-    }
     size -= count;
-    while (oldest != newest && count >= oldest.size()) {
-      count -= oldest.size();
-      spare = oldest.numbers.length == Chunk.CAPACITY ? oldest : null;
-      unlink(oldest);
+    Chunk<V> first = size == 0 ? newest : oldest;
+    while (first.newer != null && count >= first.size()) {
+      count -= first.size();
+      first = first.newer;
     }
-    oldest.release(oldest.from, oldest.from + count);
-    oldest.from += count;
-    oldest.invalidate();
+    int end = size == 0 ? first.to : first.from + count;
+    first.release(first.from, end);
+    first.from = end;
+    first.invalidate();
+    startAt(first);
+  }
+
+  /** Drops all older chunks, however many, in O(log n). */
+  private void startAt(Chunk<V> first) {
+    Chunk<V> last = first.older;
+    if (last != null) {
+      TreeNode.cutBefore(first);
+      join(null, first);
+      isolate(last);
+      spare = last.numbers.length == Chunk.CAPACITY ? last : null;
+    }
   }
 
   private void gather() {
@@ -317,9 +320,15 @@ public class StampedList<V> {
   private void unlink(Chunk<V> chunk) {
     TreeNode.unlink(chunk);
     join(chunk.older, chunk.newer);
-    // A dead chunk in the old generation would otherwise keep all of its successors alive.
+    isolate(chunk);
+  }
+
+  /** A dead chunk that is the spare, or in the old generation, would keep all the others alive. */
+  private static void isolate(Chunk<?> chunk) {
+    chunk.older = null;
     chunk.newer = null;
     chunk.parent = null;
+    chunk.left = null;
     chunk.right = null;
   }
 

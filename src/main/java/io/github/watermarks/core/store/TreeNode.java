@@ -63,6 +63,25 @@ abstract class TreeNode<N extends TreeNode<N>> {
     replace(node, node.left == null ? node.right : node.left);
   }
 
+  /** Removes all nodes before {@code first}, and leaves none of them a link to one that stays. */
+  static <N extends TreeNode<N>> void cutBefore(N first) {
+    invalidateFrom(first);
+    if (first.left != null) {
+      first.left.parent = null;
+      first.left = null;
+    }
+    N node = first;
+    for (N parent = node.parent; parent != null; parent = node.parent) {
+      if (parent.left == node) {
+        node = parent;
+      } else {
+        replace(parent, node);
+        parent.parent = null;
+        parent.right = null;
+      }
+    }
+  }
+
   static <N extends TreeNode<N>> N commonAncestor(N a, N b) {
     while (a != b) {
       if (a.priority < b.priority) {
