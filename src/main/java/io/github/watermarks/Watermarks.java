@@ -42,6 +42,9 @@ import reactor.util.function.Tuples;
  */
 public final class Watermarks {
 
+  /** One function for all statistics, so that the JIT can inline it however many are in use. */
+  private static final ToDoubleFunction<Number> AS_DOUBLE = Number::doubleValue;
+
   private Watermarks() {}
 
   // Shorthands
@@ -401,7 +404,7 @@ public final class Watermarks {
    */
   public static <T extends Number> WindowStatistic<T, Summary> movingSummary(
       Window<? super T> window) {
-    return movingSummary(window, Number::doubleValue);
+    return movingSummary(window, AS_DOUBLE);
   }
 
   /**
@@ -439,7 +442,7 @@ public final class Watermarks {
    */
   public static <T extends Number> WindowStatistic<T, Double> movingSumOfSquares(
       Window<? super T> window) {
-    return movingSumOfSquares(window, Number::doubleValue);
+    return movingSumOfSquares(window, AS_DOUBLE);
   }
 
   /**
@@ -478,7 +481,7 @@ public final class Watermarks {
    */
   public static <T extends Number> WindowStatistic<T, Double> movingQuantile(
       Window<? super T> window, double q) {
-    return movingQuantile(window, q, Number::doubleValue);
+    return movingQuantile(window, q, AS_DOUBLE);
   }
 
   /**
@@ -519,7 +522,7 @@ public final class Watermarks {
    */
   public static <T extends Number> WindowStatistic<T, Map<Double, Double>> movingQuantiles(
       Window<? super T> window, List<Double> qs) {
-    return movingQuantiles(window, qs, Number::doubleValue);
+    return movingQuantiles(window, qs, AS_DOUBLE);
   }
 
   /**
@@ -562,7 +565,7 @@ public final class Watermarks {
    */
   public static <T extends Number> WindowStatistic<T, Map<Double, Double>> approximateQuantiles(
       Window<? super T> window, List<Double> qs, double relativeError) {
-    return approximateQuantiles(window, qs, relativeError, Number::doubleValue);
+    return approximateQuantiles(window, qs, relativeError, AS_DOUBLE);
   }
 
   /**
@@ -613,7 +616,7 @@ public final class Watermarks {
    */
   public static <T extends Number> WindowStatistic<T, Double> timeWeightedMean(
       Window<? super T> window) {
-    return timeWeightedMean(window, Number::doubleValue);
+    return timeWeightedMean(window, AS_DOUBLE);
   }
 
   /**
@@ -652,7 +655,7 @@ public final class Watermarks {
    * @return the statistic
    */
   public static <T extends Number> WindowStatistic<T, Double> ewma(double alpha) {
-    return ewma(alpha, Number::doubleValue);
+    return ewma(alpha, AS_DOUBLE);
   }
 
   /**
@@ -694,7 +697,7 @@ public final class Watermarks {
    */
   public static <T extends Number> WindowStatistic<T, Double> ewma(
       Window<? super T> window, Duration halfLife) {
-    return ewma(window, halfLife, Number::doubleValue);
+    return ewma(window, halfLife, AS_DOUBLE);
   }
 
   /**
