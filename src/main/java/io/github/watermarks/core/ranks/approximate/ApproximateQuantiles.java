@@ -169,12 +169,12 @@ public final class ApproximateQuantiles<T, R> extends SliceableStatistic<T, Rang
   private final class BucketTally extends SliceTally {
 
     private final Range range = new Range();
-    private final Histogram counts = new Histogram();
+    private final NearbyCounts counts = new NearbyCounts();
 
     @Override
     protected void tally(long stamp, double number) {
       range.add(stamp, number);
-      counts.add(buckets.of(number), 1);
+      counts.increment(buckets.of(number));
     }
 
     @Override
