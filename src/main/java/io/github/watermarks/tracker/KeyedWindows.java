@@ -66,9 +66,11 @@ public final class KeyedWindows<K, T, R, M> {
 
   /** Stores an element, and returns whether it set a new mark. */
   public boolean store(K key, T element) {
+    // Reading the clock stalls the processor, so a lookup ahead of it overlaps with earlier work.
+    KeyCell<K, T, R> cell = cells.get(key);
     long now = clock.now();
     reviewDue(now, REVIEWS_IN_PASSING);
-    return cellOf(key, now).store(element, now);
+    return (cell != null ? cell : cellOf(key, now)).store(element, now);
   }
 
   public Optional<R> value(K key) {
