@@ -48,11 +48,16 @@ final class Stripes<T> {
 
   final long madeAt;
   private final Stripe<T>[] stripes;
+
+  /** Set while there is one stripe, to save a load that waits for another. */
+  private final @Nullable Stripe<T> sole;
+
   private volatile boolean crowded;
   private boolean anyOpen;
 
   private Stripes(Stripe<T>[] stripes, long now) {
     this.stripes = stripes;
+    this.sole = stripes.length == 1 ? stripes[0] : null;
     this.madeAt = now;
   }
 
@@ -76,15 +81,14 @@ final class Stripes<T> {
 
   /** Returns false, with nothing changed, if the element has to go under the window's lock. */
   boolean offer(T element, long now) {
-    Stripe<T>[] all = stripes;
-    Stripe<T> stripe = pick(all);
+    Stripe<T> stripe = pick();
     if ((boolean) BUSY.getOpaque(stripe)) {
       PROBE.get()[0] = ThreadLocalRandom.current().nextInt();
-      if (all.length < Tally.MOST_OPEN) {
+      if (stripes.length < Tally.MOST_OPEN) {
         crowded = true;
         return false;
       }
-      stripe = pick(all);
+      stripe = pick();
     }
     synchronized (stripe) {
       return stripe.open && add(stripe, element, now);
@@ -93,7 +97,7 @@ final class Stripes<T> {
 
   /** Opens this thread's stripe until a time, unless it is open, and offers it the element. */
   boolean openAndOffer(T element, long now, long until, boolean spareResult) {
-    Stripe<T> stripe = pick(stripes);
+    Stripe<T> stripe = pick();
     synchronized (stripe) {
       if (stripe.open || !stripe.tally.open()) {
         return false;
@@ -128,6 +132,10 @@ final class Stripes<T> {
     return time;
   }
 
+  private Stripe<T> pick() {
+    return sole != null ? sole : stripes[PROBE.get()[0] & (stripes.length - 1)];
+  }
+
   private boolean add(Stripe<T> stripe, T element, long now) {
     BUSY.setOpaque(stripe, true);
     try {
@@ -148,10 +156,6 @@ final class Stripes<T> {
     stripe.spacerBefore = before;
     stripe.spacerAfter = new byte[SPACER_BYTES];
     return stripe;
-  }
-
-  private static <T> Stripe<T> pick(Stripe<T>[] all) {
-    return all[all.length == 1 ? 0 : PROBE.get()[0] & (all.length - 1)];
   }
 
   @SuppressWarnings("unchecked") // Java has no generic arrays, and a list costs a cache miss more

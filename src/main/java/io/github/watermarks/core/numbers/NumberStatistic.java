@@ -76,6 +76,9 @@ public abstract class NumberStatistic<T, R, V> extends ListedStatistic<T, R, V> 
   /** A tally of numbers for the newest slice. */
   protected abstract class SliceTally implements Tally<T> {
 
+    /** A copy, since with many keys the statistic itself is in no cache. */
+    private final ToDoubleFunction<? super T> tallied = valueOf;
+
     private long sliceStamp;
     private double number;
 
@@ -98,7 +101,7 @@ public abstract class NumberStatistic<T, R, V> extends ListedStatistic<T, R, V> 
 
     @Override
     public final boolean prepare(T element) {
-      number = valueOf.applyAsDouble(element);
+      number = tallied.applyAsDouble(element);
       return true;
     }
 
