@@ -23,10 +23,24 @@ import reactor.util.context.Context;
  */
 public final class SchedulerClock {
 
-  private record Binding(Scheduler scheduler, long offset) {
+  /** The time is read from {@code source}, which is the scheduler or the one that it wraps. */
+  private record Binding(Scheduler scheduler, Scheduler source, long offset) {
+
+    /** Reactor wraps its shared schedulers, and the JIT does not inline calls through that. */
+    static Binding toDefault() {
+      Scheduler shared = Schedulers.parallel();
+      return shared instanceof Supplier<?> wrapper && wrapper.get() instanceof Scheduler wrapped
+          ? new Binding(shared, wrapped, 0)
+          : new Binding(shared, shared, 0);
+    }
+
+    Binding continuing(Binding earlier) {
+      return new Binding(scheduler, source, earlier.now() - source.now(NANOSECONDS));
+    }
+
     /** It has to be nanoseconds: from milliseconds up, a scheduler reads the wall clock. */
     long now() {
-      return scheduler.now(NANOSECONDS) + offset;
+      return source.now(NANOSECONDS) + offset;
     }
   }
 
@@ -38,7 +52,9 @@ public final class SchedulerClock {
   /** Takes null for the default scheduler, and looks that up now if the time is {@code needed}. */
   public SchedulerClock(@Nullable Scheduler given, boolean needed) {
     this.followsDefault = given == null;
-    this.binding = needed ? new Binding(given == null ? Schedulers.parallel() : given, 0) : null;
+    if (needed) {
+      this.binding = given == null ? Binding.toDefault() : new Binding(given, given, 0);
+    }
   }
 
   public boolean ticks() {
@@ -103,16 +119,13 @@ public final class SchedulerClock {
 
   private @Nullable Binding current() {
     Binding current = binding;
-    return current != null && followsDefault && current.scheduler().isDisposed()
-        ? rebind()
-        : current;
+    return current != null && followsDefault && current.source().isDisposed() ? rebind() : current;
   }
 
   private synchronized Binding rebind() {
     Binding current = requireNonNull(binding);
-    if (current.scheduler().isDisposed()) {
-      Scheduler next = Schedulers.parallel();
-      current = new Binding(next, current.now() - next.now(NANOSECONDS));
+    if (current.source().isDisposed()) {
+      current = Binding.toDefault().continuing(current);
       binding = current;
     }
     return current;
