@@ -70,7 +70,7 @@ public final class KeyedWindows<K, T, R, M> {
     KeyCell<K, T, R> cell = cells.get(key);
     long now = clock.now();
     reviewDue(now, REVIEWS_IN_PASSING);
-    return (cell != null ? cell : cellOf(key, now)).store(element, now);
+    return (cell != null ? cell : addCell(key, now)).store(element, now);
   }
 
   public Optional<R> value(K key) {
@@ -168,7 +168,12 @@ public final class KeyedWindows<K, T, R, M> {
 
   KeyCell<K, T, R> cellOf(K key, long now) {
     KeyCell<K, T, R> cell = cells.get(key);
-    return cell != null ? cell : cells.computeIfAbsent(key, same -> new KeyCell<>(this, key, now));
+    return cell != null ? cell : addCell(key, now);
+  }
+
+  /** Returns another thread's cell if that one came first. */
+  private KeyCell<K, T, R> addCell(K key, long now) {
+    return cells.computeIfAbsent(key, same -> new KeyCell<>(this, key, now));
   }
 
   void offerMark(K key, T element) {
