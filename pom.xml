@@ -6,7 +6,7 @@
 
   <groupId>io.github.watermarks</groupId>
   <artifactId>reactor-watermarks</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
 
   <name>Reactor Watermarks</name>
   <description>Exact rolling highs, lows and summaries for Project Reactor.</description>

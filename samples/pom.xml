@@ -6,7 +6,7 @@
 
   <groupId>io.github.watermarks</groupId>
   <artifactId>samples</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <!-- The library is built along with the samples, so nothing has to be installed first. -->

@@ -6,7 +6,7 @@
 
   <groupId>io.github.watermarks</groupId>
   <artifactId>reactor-watermarks-kafka</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
 
   <name>Reactor Watermarks for Kafka Streams</name>
   <description>The statistics of Reactor Watermarks as processors with a changelogged store.</description>
@@ -29,7 +29,7 @@
     <dependency>
       <groupId>io.github.watermarks</groupId>
       <artifactId>reactor-watermarks</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.github.watermarks</groupId>
     <artifactId>samples</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>kafka</artifactId>
 
@@ -20,7 +20,7 @@
     <dependency>
       <groupId>io.github.watermarks</groupId>
       <artifactId>reactor-watermarks-kafka</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

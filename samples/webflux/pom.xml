@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.github.watermarks</groupId>
     <artifactId>samples</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>webflux</artifactId>
 
@@ -31,7 +31,7 @@
     <dependency>
       <groupId>io.github.watermarks</groupId>
       <artifactId>reactor-watermarks</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
