@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.github.watermarks</groupId>
     <artifactId>samples</artifactId>
-    <version>0.3.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>quickstart</artifactId>
 
@@ -15,25 +15,24 @@
     <dependency>
       <groupId>io.github.watermarks</groupId>
       <artifactId>reactor-watermarks</artifactId>
-      <version>0.3.0</version>
+      <version>${project.version}</version>
     </dependency>
 
     <dependency>
       <groupId>io.projectreactor</groupId>
       <artifactId>reactor-test</artifactId>
-      <version>3.9.0</version>
+      <version>${reactor.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
-      <version>5.14.5</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
+      <version>${assertj.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -7,11 +7,12 @@
   <parent>
     <groupId>io.github.watermarks</groupId>
     <artifactId>samples</artifactId>
-    <version>0.3.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>webflux</artifactId>
 
   <properties>
+    <junit.version>${junit-for-spring.version}</junit.version>
     <excludedGroups>browser</excludedGroups>
   </properties>
 
@@ -20,7 +21,7 @@
       <dependency>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-dependencies</artifactId>
-        <version>4.2.0</version>
+        <version>${spring-boot.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -30,16 +31,12 @@
   <dependencies>
     <dependency>
       <groupId>io.github.watermarks</groupId>
-      <artifactId>reactor-watermarks</artifactId>
-      <version>0.3.0</version>
+      <artifactId>reactor-watermarks-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-webflux</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter-actuator</artifactId>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>
