@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 @SuppressWarnings({"requires-automatic", "requires-transitive-automatic"}) // Reactor's own jars
 module io.github.watermarks {
+  requires static com.google.errorprone.annotations;
   requires transitive org.jspecify;
   requires transitive org.reactivestreams;
   requires transitive reactor.core;

@@ -1,6 +1,5 @@
 package io.github.watermarks;
 
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +30,13 @@ final class Arguments {
     return value;
   }
 
+  static Duration notNegative(Duration value, String name) {
+    if (notNull(value, name).isNegative()) {
+      throw invalid(name, "zero or more", value);
+    }
+    return value;
+  }
+
   static double quantile(double value, String name) {
     if (!(value >= 0 && value <= 1)) {
       throw invalid(name, "between 0 and 1", value);
@@ -56,11 +62,15 @@ final class Arguments {
     return value;
   }
 
-  static void between(double min, double max, double value, String name) {
-    if (!(value >= min && value <= max)) {
-      throw invalid(
-          name, "between " + BigDecimal.valueOf(min).stripTrailingZeros() + " and " + max, value);
+  static double relativeError(double value) {
+    if (!isRelativeError(value)) {
+      throw invalid("relativeError", "between 0.0001 and 0.1", value);
     }
+    return value;
+  }
+
+  static boolean isRelativeError(double value) {
+    return value >= 0.0001 && value <= 0.1;
   }
 
   static IllegalArgumentException invalid(String name, String requirement, Object value) {

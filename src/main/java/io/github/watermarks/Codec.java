@@ -12,7 +12,8 @@ import java.util.function.Function;
  * Turns elements, keys or reduced values of one type into bytes and back, for a {@linkplain
  * Tracker#snapshot snapshot}. An object is written by the first given codec whose type it is, or
  * else by a built-in one: there are such for {@code String}, the boxed numbers, {@code BigDecimal},
- * {@code BigInteger}, {@code Instant}, {@code Duration} and {@code UUID}.
+ * {@code BigInteger}, {@code Instant}, {@code Duration}, {@code UUID}, {@link Summary} and {@link
+ * Distribution}.
  *
  * <p>A snapshot knows a codec only by its position among those given, so its class may be renamed.
  * Its functions run outside any lock. They have to go on reading whatever they once wrote.
@@ -50,6 +51,7 @@ public final class Codec<T> {
         Arrays.stream(notNull(codecs, "codecs"))
             .<ValueCodec<?>>map(codec -> notNull(codec, "codec").functions)
             .toList(),
+        ResultCodecs.BY_NAME,
         null);
   }
 }

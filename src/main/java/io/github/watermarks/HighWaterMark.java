@@ -2,7 +2,7 @@ package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
 
-import io.github.watermarks.core.order.Order;
+import io.github.watermarks.core.extreme.Order;
 import io.github.watermarks.tracker.SharedWindow;
 import java.util.Comparator;
 import java.util.Optional;
@@ -22,7 +22,7 @@ import reactor.core.publisher.Flux;
  *
  * @param <T> the type of element
  */
-public final class HighWaterMark<T> {
+public final class HighWaterMark<T> implements Restorable {
 
   private final SharedWindow<T, T> window;
 
@@ -150,6 +150,7 @@ public final class HighWaterMark<T> {
    * @param codecs for the type of element, unless it has a built-in one
    * @return the snapshot
    */
+  @Override
   public byte[] snapshot(Codec<?>... codecs) {
     return window.snapshot(Codec.unwrap(codecs));
   }
@@ -160,6 +161,7 @@ public final class HighWaterMark<T> {
    * @param snapshot that of the same kind of mark over the same window
    * @param codecs those that it was taken with, in the same order
    */
+  @Override
   public void restore(byte[] snapshot, Codec<?>... codecs) {
     window.restore(notNull(snapshot, "snapshot"), Codec.unwrap(codecs));
   }

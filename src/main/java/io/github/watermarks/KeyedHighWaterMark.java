@@ -2,7 +2,7 @@ package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
 
-import io.github.watermarks.core.order.Order;
+import io.github.watermarks.core.extreme.Order;
 import io.github.watermarks.tracker.KeyedWindows;
 import java.time.Duration;
 import java.util.Comparator;
@@ -16,7 +16,7 @@ import reactor.core.publisher.Flux;
  * @param <K> the type of key
  * @param <T> the type of element
  */
-public final class KeyedHighWaterMark<K, T> {
+public final class KeyedHighWaterMark<K, T> implements Restorable {
 
   private final KeyedWindows<K, T, T, Keyed<K, T>> windows;
 
@@ -198,6 +198,7 @@ public final class KeyedHighWaterMark<K, T> {
    * @param codecs for the types of key or element that have no built-in one
    * @return the snapshot
    */
+  @Override
   public byte[] snapshot(Codec<?>... codecs) {
     return windows.snapshot(Codec.unwrap(codecs));
   }
@@ -208,6 +209,7 @@ public final class KeyedHighWaterMark<K, T> {
    * @param snapshot that of the same kind of keyed mark over the same window
    * @param codecs those that it was taken with, in the same order
    */
+  @Override
   public void restore(byte[] snapshot, Codec<?>... codecs) {
     windows.restore(notNull(snapshot, "snapshot"), Codec.unwrap(codecs));
   }

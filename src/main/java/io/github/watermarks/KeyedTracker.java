@@ -23,7 +23,7 @@ import reactor.core.publisher.Flux;
  * @param <T> the type of element
  * @param <R> the type of result
  */
-public final class KeyedTracker<K, T, R> {
+public final class KeyedTracker<K, T, R> implements Restorable {
 
   private final KeyedWindows<K, T, R, ?> windows;
 
@@ -85,7 +85,8 @@ public final class KeyedTracker<K, T, R> {
   }
 
   /**
-   * Reads every key.
+   * Reads every key. If a combiner or reducer throws for one, so does this call, and a suppressed
+   * exception names the key.
    *
    * @return an immutable copy of the keys that have a result, in no particular order
    */
@@ -144,17 +145,24 @@ public final class KeyedTracker<K, T, R> {
    * @param codecs for the types of key, element or reduced value that have no built-in one
    * @return the snapshot
    */
+  @Override
   public byte[] snapshot(Codec<?>... codecs) {
     return windows.snapshot(Codec.unwrap(codecs));
   }
 
   /**
    * Like {@link Tracker#restore}: the snapshot's keys replace this tracker's. Idle keys age as time
-   * windows do, and the limits on keys may differ as long as the keys fit.
+   * windows do, and the limits on keys may differ as long as the keys fit. A key whose newest
+   * timestamp is past {@code maxAhead} is left out.
+   *
+   * <p>Keys come back as the type that they were saved as. An {@code Integer} key does not equal a
+   * {@code Long} one, so after such a change the old keys stay, unreachable, until they are
+   * forgotten or {@link #reset}.
    *
    * @param snapshot that of a keyed tracker with the same statistic and window
    * @param codecs those that it was taken with, in the same order
    */
+  @Override
   public void restore(byte[] snapshot, Codec<?>... codecs) {
     windows.restore(notNull(snapshot, "snapshot"), Codec.unwrap(codecs));
   }

@@ -6,8 +6,8 @@ import static io.github.watermarks.Arguments.positive;
 import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.PerKeyState;
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.Limit;
-import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.window.Limit;
+import io.github.watermarks.core.window.OperatorState;
 import io.github.watermarks.flux.FluxPaced;
 import io.github.watermarks.tracker.KeyedWindows;
 import java.time.Duration;
@@ -42,7 +42,7 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
       WindowStatistic<? super T, ? extends R> statistic, int maxKeys, Duration idle, String name) {
     KeyRules rules = rules(statistic, maxKeys, idle, "a " + name, name + ".of(.., maxKeys, idle)");
     return new KeyedWindows<K, T, R, Keyed<K, T>>(
-        Plan.narrow(statistic.plan()), rules, statistic.timing().open(rules), Keyed::new);
+        Plan.narrow(statistic.plan()), rules, statistic.timing().openTicking(), Keyed::new);
   }
 
   @Override
@@ -50,13 +50,13 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
     return new FluxPaced<T, Keyed<K, R>>(
         notNull(source, "source"),
         toString(),
-        () ->
+        origin ->
             new PerKeyState<T, K, R, Keyed<K, R>>(
                 key,
                 rules,
-                () -> OperatorState.narrow(operator.operatorStates().get()),
+                () -> OperatorState.narrow(operator.operatorStates().apply(origin)),
                 Keyed::new),
-        () -> operator.timing().open(rules),
+        rules.forgets() ? operator.timing()::openTicking : operator.timing()::open,
         operator.filters());
   }
 

@@ -15,11 +15,13 @@ import reactor.core.publisher.Flux;
  * {@link Window#all()} or a time window with a {@linkplain Window#resolution resolution}, unless
  * the statistic is an exact quantile, a reduction or an {@code ewma(alpha)}, or {@link #changes}
  * has a subscriber. Otherwise they take one short lock. The statistic's functions may run under a
- * lock and on several threads at once: they must be quick, and must not call the tracker.
+ * lock and on several threads at once: they must be quick. If one calls the tracker, that call
+ * throws an {@link IllegalStateException}.
  *
- * <p><strong>Subscribers</strong> are called outside the lock, on a thread that stores, resets or
- * requests, or on the window's scheduler. One that has no demand, throws, cancels or calls the
- * tracker back never blocks or fails a store. Put {@code publishOn(scheduler, 1)} before slow work.
+ * <p><strong>Subscribers</strong> are called outside the lock, on a thread that stores, reads,
+ * resets or requests, or on the window's scheduler. One that has no demand, throws, cancels or
+ * calls the tracker back never blocks or fails a store. Put {@code publishOn(scheduler, 1)} before
+ * slow work.
  *
  * <p><strong>Cost:</strong> a store or a read costs what the statistic does for one element. With
  * no subscribers there is no timer, so a tracker needs no closing; expired elements then go at the
@@ -28,7 +30,7 @@ import reactor.core.publisher.Flux;
  * @param <T> the type of element
  * @param <R> the type of result
  */
-public final class Tracker<T, R> {
+public final class Tracker<T, R> implements Restorable {
 
   private final SharedWindow<T, R> window;
 
@@ -102,9 +104,10 @@ public final class Tracker<T, R> {
    *
    * @param codecs for the types of element or reduced value that have no {@linkplain Codec built-in
    *     one}. Statistics by number keep no elements, and need none.
-   * @return the snapshot, of at most 1 GiB
+   * @return the snapshot, of at most 1 GiB. Making it takes twice its size in heap.
    * @throws IllegalArgumentException if a type has no codec
    */
+  @Override
   public byte[] snapshot(Codec<?>... codecs) {
     return window.snapshot(Codec.unwrap(codecs));
   }
@@ -115,11 +118,13 @@ public final class Tracker<T, R> {
    * time since the snapshot.
    *
    * @param snapshot that of the same statistic and window. {@code minCount}, {@code maxRetained},
-   *     {@code maxAhead} and {@code onIgnored} may differ, as long as the contents fit.
+   *     {@code maxAhead}, {@code onIgnored} and the quantiles to report may differ, as long as the
+   *     contents fit.
    * @param codecs those that it was taken with, in the same order
    * @throws IllegalArgumentException if it is cut short, damaged, of a later version, of another
-   *     statistic or window, or does not fit; the tracker stays as it was
+   *     statistic or window, past {@code maxAhead}, or does not fit; the tracker stays as it was
    */
+  @Override
   public void restore(byte[] snapshot, Codec<?>... codecs) {
     window.restore(notNull(snapshot, "snapshot"), Codec.unwrap(codecs));
   }

@@ -1,6 +1,5 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.between;
 import static io.github.watermarks.Arguments.notNull;
 import static io.github.watermarks.Arguments.positive;
 import static io.github.watermarks.Arguments.quantile;
@@ -9,7 +8,7 @@ import static io.github.watermarks.Arguments.share;
 
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
-import io.github.watermarks.core.order.Order;
+import io.github.watermarks.core.extreme.Order;
 import io.github.watermarks.flux.FluxLive;
 import java.time.Duration;
 import java.util.Comparator;
@@ -584,7 +583,7 @@ public final class Watermarks {
       double relativeError,
       ToDoubleFunction<? super T> value) {
     List<Double> wanted = quantiles(qs);
-    between(0.0001, 0.1, relativeError, "relativeError");
+    Arguments.relativeError(relativeError);
     return WindowStatistic.of(
         "approximateQuantiles" + wanted,
         window,
@@ -592,11 +591,105 @@ public final class Watermarks {
   }
 
   /**
+   * The {@link Distribution} of the window: its count, sum, mean, min and max, and any quantile.
+   * Distributions merge, across keys, windows or instances of a service.
+   *
+   * <pre>
+   * source                               --1--9--2--|
+   * movingDistribution(count(2)), max()  --1--9--9--|
+   * </pre>
+   *
+   * <p><strong>Accuracy:</strong> that of {@link #movingSummary(Window)} and of {@link
+   * #approximateQuantiles(Window, List, double)}.
+   *
+   * <p><strong>Cost:</strong> a store and the memory are those of {@code approximateQuantiles}.
+   * Each result takes O(buckets), so it suits trackers and periods more than a result for each
+   * element.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param relativeError from 0.0001 to 0.1
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Distribution> movingDistribution(
+      Window<? super T> window, double relativeError) {
+    return movingDistribution(window, relativeError, AS_DOUBLE);
+  }
+
+  /**
+   * Like {@link #movingDistribution(Window, double)}, of a number in each element.
+   *
+   * @param window which elements count
+   * @param relativeError from 0.0001 to 0.1
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Distribution> movingDistribution(
+      Window<? super T> window, double relativeError, ToDoubleFunction<? super T> value) {
+    Arguments.relativeError(relativeError);
+    return WindowStatistic.of(
+        "movingDistribution",
+        window,
+        spec ->
+            Plans.<T, Summary, Distribution>distribution(
+                spec,
+                notNull(value, "value"),
+                relativeError,
+                Summary::of,
+                (figures, counts) -> new Distribution(relativeError, figures, counts)));
+  }
+
+  /**
+   * The window's elements for each second of the time that it covers. That time is its span, plus
+   * what a resolution adds at the old end just now. It reaches no further back than the
+   * <em>start</em>, and is at least a second, or the span if that is shorter. So steady input reads
+   * steady from the second second on.
+   *
+   * <p>The start is when the flow was subscribed, or the tracker made or reset, for each key too.
+   * In event time it is the earliest timestamp so far. A snapshot keeps it. While a rate moves with
+   * time alone, a live flow refreshes it each sixtieth of the span.
+   *
+   * <pre>
+   * source            --a--b-----c-----|   at 0, 1 and 4 seconds
+   * rate(time(10s))   --1--2-----0.75--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of {@link #movingSummary(Window)}.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window a time or event-time window
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Double> rate(Window<? super T> window) {
+    return rate(window, element -> 1);
+  }
+
+  /**
+   * Like {@link #rate(Window)}, of the sum of an amount in each element, such as its bytes.
+   *
+   * @param window a time or event-time window
+   * @param amount reads an element's amount
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Double> rate(
+      Window<? super T> window, ToDoubleFunction<? super T> amount) {
+    notNull(window, "window").timedSpan("rate");
+    return WindowStatistic.of("rate", window, spec -> Plans.rate(spec, notNull(amount, "amount")));
+  }
+
+  /**
    * The mean over time of a value that holds until the next, such as the depth of a queue. It
    * covers the window's span, or the time since the first element if that is less; over no time at
    * all it is the latest value. The last value to leave still holds at the start of the window, so
-   * silence gives that value, and only {@code idle} forgets a key. A live flow emits when an
-   * element arrives or leaves.
+   * silence gives that value, and only {@code idle} forgets a key. A skipped NaN is no value, so
+   * the one before it holds across the gap. While the mean moves with time alone, a live flow
+   * refreshes it each sixtieth of the span.
    *
    * <pre>
    * source             --10--30------0---|   at 0, 1 and 4 seconds
@@ -631,7 +724,9 @@ public final class Watermarks {
       Window<? super T> window, ToDoubleFunction<? super T> value) {
     notNull(window, "window").requireExactTime("timeWeightedMean");
     return WindowStatistic.of(
-        "timeWeightedMean", window, spec -> Plans.timeWeightedMean(spec, notNull(value, "value")));
+        "timeWeightedMean",
+        window.withoutHolding(),
+        spec -> Plans.timeWeightedMean(spec, notNull(value, "value")));
   }
 
   /**
@@ -668,9 +763,38 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, Double> ewma(
       double alpha, ToDoubleFunction<? super T> value) {
+    return ewma(Window.all(), alpha, value);
+  }
+
+  /**
+   * Like {@link #ewma(double)}, with the options of {@link Window#all()}: {@code skipNaN()}, and
+   * {@code minCount} as a warm-up.
+   *
+   * @param window {@code all()}, with any options
+   * @param alpha the share of each new number; above 0, and at most 1
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T extends Number> WindowStatistic<T, Double> ewma(
+      Window<? super T> window, double alpha) {
+    return ewma(window, alpha, AS_DOUBLE);
+  }
+
+  /**
+   * Like {@link #ewma(Window, double)}, of a number in each element.
+   *
+   * @param window {@code all()}, with any options
+   * @param alpha the share of each new number; above 0, and at most 1
+   * @param value reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   */
+  public static <T> WindowStatistic<T, Double> ewma(
+      Window<? super T> window, double alpha, ToDoubleFunction<? super T> value) {
+    notNull(window, "window").requireAll("ewma with an alpha");
     return WindowStatistic.of(
         "ewma[" + share(alpha, "alpha") + "]",
-        Window.all(),
+        window,
         spec -> Plans.recursiveMean(spec, notNull(value, "value"), alpha));
   }
 
@@ -774,9 +898,15 @@ public final class Watermarks {
    * goes into both or, if it fails, into neither, with one reading of the clock. There is a result
    * when both have one. Nest it for up to 255.
    *
+   * <pre>{@code
+   * WindowStatistic<Integer, Integer> high = Watermarks.max(Window.count(20));
+   * WindowStatistic<Integer, Integer> low = Watermarks.min(Window.count(20));
+   * WindowStatistic<Integer, Integer> range = Watermarks.combine(high, low, (a, b) -> a - b);
+   * }</pre>
+   *
    * <pre>
-   * source                       --5--3--9--|
-   * combine(max, min, a - b)     --0--2--6--|
+   * source   --5--3--9--|
+   * range    --0--2--6--|
    * </pre>
    *
    * <p><strong>Cost:</strong> that of both.
@@ -801,6 +931,38 @@ public final class Watermarks {
       BiFunction<? super A, ? super B, ? extends R> combiner) {
     return WindowStatistic.combined(
         notNull(first, "first"), notNull(second, "second"), notNull(combiner, "combiner"));
+  }
+
+  /**
+   * Like {@link #combine}, for a list: runs a statistic for each label, such as one over each of 1,
+   * 5 and 15 minutes. The result is an immutable map, in the order of the labels, of those that
+   * have a result. There is one when any has, so a key stays until its longest window is empty. A
+   * snapshot holds the statistics in order, and not the labels.
+   *
+   * <pre>{@code
+   * WindowStatistic<Integer, Map<Integer, Integer>> highs =
+   *     Watermarks.each(List.of(2, 3), n -> Watermarks.slidingWindowMax(n));
+   * }</pre>
+   *
+   * <pre>
+   * source   --5--1------2----------|
+   * highs    -----{2=5}--{2=2,3=5}--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of all of them.
+   *
+   * <p><strong>Demand and errors:</strong> as for {@link #combine}.
+   *
+   * @param labels distinct, and from 1 to 255
+   * @param statistic gives the statistic for a label; it is called once for each, now
+   * @param <T> the type of element
+   * @param <K> the type of label
+   * @param <R> the type of each statistic's result
+   * @return the statistic
+   */
+  public static <T, K, R> WindowStatistic<T, Map<K, R>> each(
+      List<K> labels, Function<? super K, WindowStatistic<? super T, R>> statistic) {
+    return WindowStatistic.labelled(notNull(labels, "labels"), notNull(statistic, "statistic"));
   }
 
   // Ways to run one
@@ -864,12 +1026,12 @@ public final class Watermarks {
    */
   public static <T, R> WindowOperator<T, Tuple2<T, R>> withElement(
       WindowStatistic<? super T, ? extends R> statistic) {
-    notNull(statistic, "statistic");
+    Plan<T, R> plan = Plan.narrow(notNull(statistic, "statistic").plan());
     return new WindowOperator<>(
         "withElement(" + statistic + ")",
         statistic.timing(),
-        statistic.terms(),
-        Plans.<T, R, Tuple2<T, R>>withElement(Plan.narrow(statistic.plan()), Tuples::of),
+        plan.terms(),
+        Plans.<T, R, Tuple2<T, R>>withElement(plan, Tuples::of),
         false);
   }
 
@@ -906,8 +1068,8 @@ public final class Watermarks {
 
   /**
    * Like {@link #perKey(Function, WindowOperator)}, with a limit of your own, and forgetting keys
-   * that are idle. To keep them, pass {@code ChronoUnit.FOREVER.getDuration()}. Forgetting is
-   * amortised O(1), and uses no timer.
+   * that are idle. To keep them, pass {@code ChronoUnit.FOREVER.getDuration()}. Forgetting a key
+   * takes O(log keys), and uses no timer.
    *
    * @param key reads an element's key; keys are compared by {@code equals}, and null fails that
    *     element
@@ -928,9 +1090,116 @@ public final class Watermarks {
     return new PerKey<>(notNull(key, "key"), notNull(operator, "operator"), maxKeys, idle);
   }
 
+  /**
+   * Cuts time into periods of the window's span, counted from the epoch, and emits one result for
+   * each: the statistic over just that period's elements. Results come in the order of their
+   * periods, and a period without a result emits nothing.
+   *
+   * <p>A {@link Window#time time} window goes by its scheduler's wall clock, and a period closes at
+   * its end, also in silence. In event time it closes once a timestamp reaches its end, or with
+   * {@link Window#endingNow()} once the clock does. An element of a closed period is ignored.
+   *
+   * <pre>
+   * source                    --9--4--|--2-----|--------|--7--|
+   * tumbling(timeMode(span))  --------9--------2--------------7|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of the statistic, and at most one pending timer. An open period
+   * keeps one partial result, and not its elements, except for exact quantiles and for {@code
+   * movingReduce} in event time.
+   *
+   * <p><strong>Demand:</strong> requests 256 elements ahead, and no more while a result waits. So
+   * slow demand holds the source back, and never overflows or drops a result.
+   *
+   * <p><strong>Errors:</strong> an error follows the results of the closed periods, and completion
+   * emits the open ones. Failing elements are treated as by a {@link WindowOperator}.
+   *
+   * @param statistic over time or event-time windows that agree in kind and span; not {@code
+   *     timeWeightedMean} or {@code holding()}, which reach across periods
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the transformer
+   */
+  public static <T, R> Function<Flux<T>, Flux<PeriodResult<R>>> tumbling(
+      WindowStatistic<? super T, ? extends R> statistic) {
+    return tumbling(statistic, Duration.ZERO);
+  }
+
+  /**
+   * Like {@link #tumbling(WindowStatistic)}, and keeps a period of event time open for late
+   * elements. More than 100,000 open periods give an overflow error.
+   *
+   * @param statistic what to compute for each period
+   * @param grace how long after its end a period closes; zero for a time window
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the transformer
+   */
+  public static <T, R> Function<Flux<T>, Flux<PeriodResult<R>>> tumbling(
+      WindowStatistic<? super T, ? extends R> statistic, Duration grace) {
+    return Tumbling.<T, R>of(statistic, grace);
+  }
+
+  /**
+   * Like {@link #tumbling(WindowStatistic)}, with a result for each key of each period. All keys
+   * share the periods, so the timestamps of one also close those of a silent one. Within a period,
+   * keys come in the order of their first elements. A key with no open period holds no memory, and
+   * more than 1,000,000 others give an overflow error.
+   *
+   * @param key reads an element's key; keys are compared by {@code equals}, and null fails that
+   *     element
+   * @param statistic what to compute for each key and period
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   */
+  public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, PeriodResult<R>>>> tumblingPerKey(
+      Function<? super T, ? extends K> key, WindowStatistic<? super T, ? extends R> statistic) {
+    return tumblingPerKey(key, statistic, Duration.ZERO);
+  }
+
+  /**
+   * Like {@link #tumblingPerKey(Function, WindowStatistic)}, with a grace for late elements.
+   *
+   * @param key reads an element's key
+   * @param statistic what to compute for each key and period
+   * @param grace how long after its end a period closes; zero for a time window
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   */
+  public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, PeriodResult<R>>>> tumblingPerKey(
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      Duration grace) {
+    return tumblingPerKey(key, statistic, grace, PerKey.DEFAULT_MAX_KEYS);
+  }
+
+  /**
+   * Like {@link #tumblingPerKey(Function, WindowStatistic, Duration)}, with a limit of your own.
+   *
+   * @param key reads an element's key
+   * @param statistic what to compute for each key and period
+   * @param grace how long after its end a period closes; zero for a time window
+   * @param maxKeys how many keys may have an open period at once; positive
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   */
+  public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, PeriodResult<R>>>> tumblingPerKey(
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      Duration grace,
+      int maxKeys) {
+    return Tumbling.<T, K, R>perKey(key, statistic, grace, maxKeys);
+  }
+
   private static <T> WindowStatistic<T, MinMax<T>> bothExtremes(
       Window<? super T> window, Order<T> order) {
-    return WindowStatistic.of(
+    return WindowStatistic.ofLevels(
         "minMax", window, spec -> Plans.bothExtremes(spec, order, MinMax<T>::new));
   }
 

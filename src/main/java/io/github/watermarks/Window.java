@@ -4,10 +4,11 @@ import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 import static io.github.watermarks.Arguments.positive;
 
-import io.github.watermarks.core.state.Limit;
-import io.github.watermarks.core.window.Extent;
+import io.github.watermarks.core.window.Limit;
+import io.github.watermarks.core.window.Timestamps;
+import io.github.watermarks.core.window.WindowKind;
 import io.github.watermarks.core.window.WindowSpec;
-import io.github.watermarks.tracker.time.Timing;
+import io.github.watermarks.time.Timing;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -30,7 +31,7 @@ public final class Window<T> {
 
   private static final int DEFAULT_MAX_RETAINED = 10_000_000;
 
-  private final Extent<T> extent;
+  private final WindowKind<T> kind;
 
   /** Null for the default. */
   private final @Nullable Scheduler scheduler;
@@ -42,13 +43,13 @@ public final class Window<T> {
   private final WindowSpec<T> spec;
 
   private Window(
-      Extent<T> extent,
+      WindowKind<T> kind,
       @Nullable Scheduler scheduler,
       @Nullable Duration resolution,
       boolean skipNaN,
       int minCount,
       int maxRetained) {
-    this.extent = extent;
+    this.kind = kind;
     this.scheduler = scheduler;
     this.resolution = resolution;
     this.skipNaN = skipNaN;
@@ -56,11 +57,11 @@ public final class Window<T> {
     this.maxRetained = maxRetained;
     this.spec =
         new WindowSpec<>(
-            extent, resolution, skipNaN, minCount, new Limit(maxRetained, this::overflow));
+            kind, resolution, skipNaN, minCount, new Limit(maxRetained, this::overflow));
   }
 
-  private static <T> Window<T> of(Extent<T> extent, @Nullable Scheduler scheduler) {
-    return new Window<>(extent, scheduler, null, false, 1, DEFAULT_MAX_RETAINED);
+  private static <T> Window<T> of(WindowKind<T> kind, @Nullable Scheduler scheduler) {
+    return new Window<>(kind, scheduler, null, false, 1, DEFAULT_MAX_RETAINED);
   }
 
   /**
@@ -69,7 +70,7 @@ public final class Window<T> {
    * @return the window
    */
   public static Window<Object> all() {
-    return of(new Extent.All<>(), null);
+    return of(new WindowKind.All<>(), null);
   }
 
   /**
@@ -80,7 +81,7 @@ public final class Window<T> {
    * @return the window
    */
   public static Window<Object> count(int size) {
-    return of(new Extent.Count<>(positive(size, "size")), null);
+    return of(new WindowKind.Count<>(positive(size, "size")), null);
   }
 
   /**
@@ -93,7 +94,7 @@ public final class Window<T> {
    * @return the window
    */
   public static Window<Object> time(Duration span) {
-    return of(new Extent.Time<>(positive(span, "span")), null);
+    return of(new WindowKind.Time<>(positive(span, "span")), null);
   }
 
   /**
@@ -106,7 +107,7 @@ public final class Window<T> {
    */
   public static Window<Object> time(Duration span, Scheduler scheduler) {
     notNull(scheduler, "scheduler");
-    return of(new Extent.Time<>(positive(span, "span")), scheduler);
+    return of(new WindowKind.Time<>(positive(span, "span")), scheduler);
   }
 
   /**
@@ -128,8 +129,53 @@ public final class Window<T> {
    */
   public static <T> Window<T> eventTime(Duration span, Function<? super T, Instant> timestamp) {
     return of(
-        new Extent.EventTime<>(positive(span, "span"), notNull(timestamp, "timestamp"), null, null),
+        new WindowKind.EventTime<>(
+            positive(span, "span"), new Timestamps<T>(notNull(timestamp, "timestamp"), null, null)),
         null);
+  }
+
+  /**
+   * Makes each element of a time window a <em>level</em>, such as a queue's depth, that lasts until
+   * the next one arrives. It counts until {@code span} after that, and the latest always counts. So
+   * silence keeps the latest level, and only {@code idle} forgets its key. With a resolution, the
+   * moment at which it was replaced is rounded up. A skipped NaN replaces nothing.
+   *
+   * <p>It is for {@code max}, {@code min}, {@code minMax}, new marks and both kinds of {@link
+   * HighWaterMark}, and changes nothing for {@code timeWeightedMean}. Other statistics refuse it.
+   *
+   * @return a window that differs from this one in that alone
+   */
+  public Window<T> holding() {
+    if (!kind.followsClock() || kind.timestamps() != null) {
+      throw new IllegalArgumentException("holding is for time windows, not for " + this);
+    }
+    return over(new WindowKind.Holding<>(timedSpan("holding")), scheduler);
+  }
+
+  /**
+   * Like {@link #endingNow(Scheduler)} on {@link Schedulers#parallel()}, which is looked up as for
+   * {@link #time(Duration)}.
+   *
+   * @return a window that differs from this one in that alone
+   */
+  public Window<T> endingNow() {
+    return endingNowOn(null);
+  }
+
+  /**
+   * Makes an event-time window end at the later of its newest timestamp and the scheduler's wall
+   * clock. Its end never moves back. So history can be loaded with its own times, live elements can
+   * follow, and the result falls in silence. An element that is outside already is ignored.
+   *
+   * <p>In live flows, timers and forgetting keys it behaves as a time window does. Kafka Streams
+   * and {@link WindowReplica} refuse it, since a replay would differ.
+   *
+   * @param scheduler gives the time, as {@code now(MILLISECONDS)}, and runs the timer of a live
+   *     flow
+   * @return a window that differs from this one in that alone
+   */
+  public Window<T> endingNow(Scheduler scheduler) {
+    return endingNowOn(notNull(scheduler, "scheduler"));
   }
 
   /**
@@ -147,7 +193,7 @@ public final class Window<T> {
     if (step.compareTo(span) > 0) {
       throw invalid("step", "at most the window's span of " + span, step);
     }
-    return new Window<>(extent, scheduler, step, skipNaN, minCount, maxRetained);
+    return new Window<>(kind, scheduler, step, skipNaN, minCount, maxRetained);
   }
 
   /**
@@ -155,10 +201,13 @@ public final class Window<T> {
    * {@code Float} NaN, still takes its place in a count window and moves event time on. It does not
    * count for {@link #minCount}, and a window of nothing else has no result.
    *
+   * <p>It does not look inside an element. A record with a NaN field, ranked by a comparator, is
+   * not skipped: filter such elements out first.
+   *
    * @return a window that differs from this one in that alone
    */
   public Window<T> skipNaN() {
-    return new Window<>(extent, scheduler, resolution, true, minCount, maxRetained);
+    return new Window<>(kind, scheduler, resolution, true, minCount, maxRetained);
   }
 
   /**
@@ -180,13 +229,10 @@ public final class Window<T> {
    * @return a window that differs from this one in that alone
    */
   public Window<T> maxAhead(Duration ahead, Clock clock) {
-    if (notNull(ahead, "ahead").isNegative()) {
-      throw invalid("ahead", "zero or more", ahead);
-    }
-    Extent.MaxAhead guard = new Extent.MaxAhead(ahead, notNull(clock, "clock"));
-    Extent.EventTime<T> events = events("maxAhead");
-    return over(
-        new Extent.EventTime<>(events.span(), events.timestamp(), guard, events.onIgnored()));
+    var guard =
+        new Timestamps.MaxAhead(Arguments.notNegative(ahead, "ahead"), notNull(clock, "clock"));
+    Timestamps<T> old = timestamps("maxAhead");
+    return over(kind.with(new Timestamps<>(old.function(), guard, old.onIgnored())), scheduler);
   }
 
   /**
@@ -198,9 +244,8 @@ public final class Window<T> {
    */
   public Window<T> onIgnored(Consumer<? super T> listener) {
     notNull(listener, "listener");
-    Extent.EventTime<T> events = events("onIgnored");
-    return over(
-        new Extent.EventTime<>(events.span(), events.timestamp(), events.maxAhead(), listener));
+    Timestamps<T> old = timestamps("onIgnored");
+    return over(kind.with(new Timestamps<>(old.function(), old.maxAhead(), listener)), scheduler);
   }
 
   /**
@@ -211,10 +256,10 @@ public final class Window<T> {
    */
   public Window<T> minCount(int elements) {
     positive(elements, "minCount");
-    if (extent instanceof Extent.Count<T> count && elements > count.size()) {
-      throw invalid("minCount", "at most the window's size of " + count.size(), elements);
+    if (kind.size() > 0 && elements > kind.size()) {
+      throw invalid("minCount", "at most the window's size of " + kind.size(), elements);
     }
-    return new Window<>(extent, scheduler, resolution, skipNaN, elements, maxRetained);
+    return new Window<>(kind, scheduler, resolution, skipNaN, elements, maxRetained);
   }
 
   /**
@@ -228,14 +273,15 @@ public final class Window<T> {
    */
   public Window<T> maxRetained(int elements) {
     return new Window<>(
-        extent, scheduler, resolution, skipNaN, minCount, positive(elements, "maxRetained"));
+        kind, scheduler, resolution, skipNaN, minCount, positive(elements, "maxRetained"));
   }
 
   /** Describes the window for people, as in {@code count(20).minCount(5)}. */
   @Override
   public String toString() {
-    Extent.MaxAhead guard = extent instanceof Extent.EventTime<T> events ? events.maxAhead() : null;
-    return extent
+    Timestamps<T> timestamps = kind.timestamps();
+    Timestamps.MaxAhead guard = timestamps == null ? null : timestamps.maxAhead();
+    return kind.describe(Duration::toString)
         + (resolution == null ? "" : ".resolution(" + resolution + ")")
         + (skipNaN ? ".skipNaN()" : "")
         + (guard == null ? "" : ".maxAhead(" + guard.ahead() + ")")
@@ -248,12 +294,12 @@ public final class Window<T> {
   }
 
   Timing timing() {
-    return new Timing(extent instanceof Extent.Time, scheduler);
+    return new Timing(kind.followsClock(), scheduler);
   }
 
   /** The span, for something that is only for the two kinds of window that have one. */
   Duration timedSpan(String user) {
-    Duration span = extent.span();
+    Duration span = kind.span();
     if (span == null) {
       throw new IllegalArgumentException(
           user + " is for time and event-time windows, not for " + this);
@@ -263,33 +309,51 @@ public final class Window<T> {
 
   /** For something that needs the very time of each element. */
   void requireExactTime(String user) {
-    if (extent.span() == null || resolution != null) {
+    if (kind.span() == null || resolution != null) {
       throw new IllegalArgumentException(
           user + " is for time and event-time windows with no resolution, not for " + this);
     }
   }
 
-  private Extent.EventTime<T> events(String user) {
-    if (extent instanceof Extent.EventTime<T> events) {
-      return events;
-    }
-    throw new IllegalArgumentException(user + " is for event-time windows, not for " + this);
+  /** For a statistic that already lets each value hold until the next. */
+  Window<T> withoutHolding() {
+    return kind.holdsLatest() ? over(new WindowKind.Time<>(timedSpan("holding")), scheduler) : this;
   }
 
-  private Window<T> over(Extent<T> other) {
-    return new Window<>(other, scheduler, resolution, skipNaN, minCount, maxRetained);
+  /** For something that is only for {@link #all()}. */
+  void requireAll(String user) {
+    if (kind.expires()) {
+      throw new IllegalArgumentException(user + " is for Window.all(), not for " + this);
+    }
+  }
+
+  private Timestamps<T> timestamps(String user) {
+    Timestamps<T> timestamps = kind.timestamps();
+    if (timestamps == null) {
+      throw new IllegalArgumentException(user + " is for event-time windows, not for " + this);
+    }
+    return timestamps;
+  }
+
+  private Window<T> endingNowOn(@Nullable Scheduler clock) {
+    Timestamps<T> timestamps = timestamps("endingNow");
+    return over(new WindowKind.EndingNow<>(timedSpan("endingNow"), timestamps), clock);
+  }
+
+  private Window<T> over(WindowKind<T> other, @Nullable Scheduler clock) {
+    return new Window<>(other, clock, resolution, skipNaN, minCount, maxRetained);
   }
 
   private RuntimeException overflow() {
     String kept = resolution == null ? " elements" : " slices, or numbers of an exact quantile";
     return Exceptions.failWithOverflow(
         "the window "
-            + extent
+            + kind.describe(Duration::toString)
             + " would keep more than "
             + maxRetained
             + kept
             + "; raise the limit with Window.maxRetained(int)"
-            + (extent.span() == null || resolution != null
+            + (kind.span() == null || resolution != null
                 ? ""
                 : ", or keep fixed memory with Window.resolution(Duration)"));
   }

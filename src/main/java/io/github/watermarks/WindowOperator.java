@@ -2,15 +2,15 @@ package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
 
-import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
-import io.github.watermarks.core.order.Order;
-import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.Term;
+import io.github.watermarks.core.extreme.Order;
+import io.github.watermarks.core.window.OperatorState;
+import io.github.watermarks.core.window.Origin;
 import io.github.watermarks.flux.FluxPaced;
-import io.github.watermarks.tracker.time.Timing;
+import io.github.watermarks.time.Timing;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import reactor.core.publisher.Flux;
 
 /**
@@ -39,15 +39,15 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
 
   private final String name;
   private final Timing timing;
-  private final List<Plan.Term> terms;
-  private final Supplier<? extends OperatorState<T, R>> operatorStates;
+  private final List<Term<T>> terms;
+  private final Function<Origin, ? extends OperatorState<T, R>> operatorStates;
   private final boolean filters;
 
   WindowOperator(
       String name,
       Timing timing,
-      List<Plan.Term> terms,
-      Supplier<? extends OperatorState<T, R>> operatorStates,
+      List<Term<T>> terms,
+      Function<Origin, ? extends OperatorState<T, R>> operatorStates,
       boolean filters) {
     this.name = name;
     this.timing = timing;
@@ -89,11 +89,11 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
     return timing;
   }
 
-  final List<Plan.Term> terms() {
+  final List<Term<T>> terms() {
     return terms;
   }
 
-  final Supplier<? extends OperatorState<T, R>> operatorStates() {
+  final Function<Origin, ? extends OperatorState<T, R>> operatorStates() {
     return operatorStates;
   }
 

@@ -4,10 +4,12 @@ import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.TermState;
-import io.github.watermarks.core.state.WindowState;
+import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.core.window.TermState;
+import io.github.watermarks.core.window.WindowState;
 import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.Contents;
+import io.github.watermarks.snapshot.RestoredTypes;
 import io.github.watermarks.snapshot.SnapshotReader;
 import io.github.watermarks.snapshot.SnapshotWriter;
 import io.github.watermarks.snapshot.ValueCodec;
@@ -25,7 +27,8 @@ import java.util.stream.IntStream;
  * #snapshot}. Restoring the snapshot and {@linkplain #replay replaying} the later elements gives
  * the same window, whatever the time is by then, and tells no listener again.
  *
- * <p>It is not thread-safe.
+ * <p>A result holds copies of the elements and reduced values, made through their bytes, so that an
+ * engine can hand it to code that changes it. It is not thread-safe.
  *
  * @param <T> the type of element
  * @param <R> the type of result
@@ -37,17 +40,18 @@ public final class WindowReplica<T, R> {
   private final Plan<T, R> plan;
   private final Codecs codecs;
   private WindowState<T, R> window;
+  private RestoredTypes restoredTypes = RestoredTypes.NONE;
 
   private WindowReplica(Plan<T, R> plan, Codecs codecs) {
     this.codecs = codecs;
     this.plan = plan;
-    this.window = plan.windowStates().get();
+    this.window = givingCopies(plan.open(Origin.NO_CLOCK));
   }
 
   /**
    * Makes an empty replica.
    *
-   * @param statistic what to compute, over windows that are not {@link Window#time time} windows
+   * @param statistic what to compute, over windows that follow no clock
    * @param encode the engine's way to write an element, for a type that has no codec
    * @param decode its way to read one
    * @param codecs for mapped values of a reduction that have no built-in one
@@ -63,13 +67,13 @@ public final class WindowReplica<T, R> {
     if (notNull(statistic, "statistic").timing().clocked()) {
       throw new IllegalArgumentException(
           statistic
-              + " has a time window, and a replay would stamp its elements anew; use"
-              + " Window.eventTime(span, element -> element.time()), a count window or all()");
+              + " has a time window or endingNow(), which follow the clock, so a replay would differ;"
+              + " use Window.eventTime(span, element -> element.time()), a count window or all()");
     }
     ValueCodec<T> ofElements =
         ValueCodec.ofAnyClass(notNull(encode, "encode"), notNull(decode, "decode"));
     return new WindowReplica<T, R>(
-        Plan.narrow(statistic.plan()), new Codecs(Codec.unwrap(codecs).given(), ofElements));
+        Plan.narrow(statistic.plan()), Codec.unwrap(codecs).withElements(ofElements));
   }
 
   /**
@@ -79,7 +83,11 @@ public final class WindowReplica<T, R> {
    * @return whether it set a new mark, if the statistic is a max or min
    */
   public boolean store(T element) {
-    return window.store(notNull(element, "element"), 0);
+    try {
+      return window.store(notNull(element, "element"), 0);
+    } catch (ClassCastException clash) {
+      throw restoredTypes.explain(clash);
+    }
   }
 
   /**
@@ -139,11 +147,22 @@ public final class WindowReplica<T, R> {
   }
 
   /**
-   * Like {@link Tracker#restore}.
+   * Like {@link Tracker#restore}, except that it reads no clock, not even for {@code maxAhead}.
    *
    * @param snapshot that of the same statistic and window
    */
   public void restore(byte[] snapshot) {
-    window = SnapshotReader.readOneWindow(notNull(snapshot, "snapshot"), plan, codecs, 0, 0);
+    SnapshotReader<T, R> reader =
+        new SnapshotReader<>(notNull(snapshot, "snapshot"), plan, codecs, Origin.NO_CLOCK);
+    window = givingCopies(reader.readWindow());
+    restoredTypes = reader.types();
+  }
+
+  private WindowState<T, R> givingCopies(WindowState<T, R> state) {
+    List<TermState<T>> terms = state.terms();
+    for (int i = 0; i < terms.size(); i++) {
+      terms.get(i).copyResultsWith(codecs.copierFor(plan.terms().get(i)));
+    }
+    return state;
   }
 }

@@ -5,11 +5,15 @@ import static io.github.watermarks.Arguments.notNull;
 
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
-import io.github.watermarks.core.order.Order;
+import io.github.watermarks.core.extreme.Order;
 import io.github.watermarks.core.window.WindowSpec;
-import io.github.watermarks.tracker.time.Timing;
+import io.github.watermarks.time.Timing;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * A {@link WindowOperator} that also has a current value between elements, and so can run in {@link
@@ -24,12 +28,22 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
   private final Plan<T, R> plan;
 
   WindowStatistic(String name, Timing timing, Plan<T, R> plan) {
-    super(name, timing, plan.terms(), plan.operatorStates(), false);
+    super(name, timing, plan.terms(), plan.operators(), false);
     this.plan = plan;
   }
 
   /** Runs the plan that {@code planner} makes for the window. */
   static <T, R> WindowStatistic<T, R> of(
+      String name, Window<? super T> window, Function<WindowSpec<? super T>, Plan<T, R>> planner) {
+    if (notNull(window, "window").spec().kind().holdsLatest()) {
+      throw new IllegalArgumentException(
+          "holding() is for max, min, minMax, new marks and timeWeightedMean, not for " + name);
+    }
+    return ofLevels(name, window, planner);
+  }
+
+  /** The same, for a statistic that also takes a window of {@linkplain Window#holding levels}. */
+  static <T, R> WindowStatistic<T, R> ofLevels(
       String name, Window<? super T> window, Function<WindowSpec<? super T>, Plan<T, R>> planner) {
     Plan<T, R> plan = planner.apply(notNull(window, "window").spec());
     return new WindowStatistic<>(name + "(" + window + ")", window.timing(), plan);
@@ -37,24 +51,46 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
 
   /** The max or, in an inverted order, the min. */
   static <T> WindowStatistic<T, T> extreme(Window<? super T> window, Order<T> order) {
-    return of(order.isInverted() ? "min" : "max", window, spec -> Plans.extreme(spec, order));
+    return ofLevels(order.isInverted() ? "min" : "max", window, spec -> Plans.extreme(spec, order));
   }
 
   static <T, A, B, R> WindowStatistic<T, R> combined(
       WindowStatistic<? super T, A> first,
       WindowStatistic<? super T, B> second,
       BiFunction<? super A, ? super B, ? extends R> combiner) {
-    int terms = first.terms().size() + second.terms().size();
-    if (terms > Plan.MOST_TERMS) {
-      throw invalid("the number of combined statistics", "at most " + Plan.MOST_TERMS, terms);
-    }
+    requireFewEnough(first.terms().size() + second.terms().size());
     return new WindowStatistic<>(
         "combine(" + first + ", " + second + ")",
         first.timing().and(second.timing()),
         Plans.<T, A, B, R>combined(Plan.narrow(first.plan), Plan.narrow(second.plan), combiner));
   }
 
+  static <T, K, R> WindowStatistic<T, Map<K, R>> labelled(
+      List<K> labels, Function<? super K, WindowStatistic<? super T, R>> statisticOf) {
+    requireFewEnough(labels.size());
+    List<K> distinct =
+        labels.stream().map(label -> notNull(label, "each of labels")).distinct().toList();
+    if (labels.isEmpty() || distinct.size() < labels.size()) {
+      throw invalid("labels", "distinct, and at least one", labels);
+    }
+    List<WindowStatistic<? super T, R>> parts = new ArrayList<>();
+    distinct.forEach(
+        label -> parts.add(notNull(statisticOf.apply(label), "the statistic for " + label)));
+    requireFewEnough(parts.stream().mapToInt(part -> part.terms().size()).sum());
+    return new WindowStatistic<>(
+        parts.stream().map(Object::toString).collect(Collectors.joining(", ", "each(", ")")),
+        parts.stream().map(WindowOperator::timing).reduce(Timing::and).orElseThrow(),
+        Plans.labelled(
+            distinct, parts.stream().map(part -> Plan.<T, R>narrow(part.plan)).toList()));
+  }
+
   Plan<T, R> plan() {
     return plan;
+  }
+
+  private static void requireFewEnough(int terms) {
+    if (terms > Plan.MOST_TERMS) {
+      throw invalid("the number of combined statistics", "at most " + Plan.MOST_TERMS, terms);
+    }
   }
 }

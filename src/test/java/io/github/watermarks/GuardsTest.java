@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
+import java.math.BigDecimal;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -109,6 +110,37 @@ class GuardsTest {
             Flux.just(9.0, Double.NaN, Double.NaN, 1.0)
                 .transform(Watermarks.max(Window.count(3).skipNaN())))
         .expectNext(9.0, 9.0, 9.0, 1.0)
+        .verifyComplete();
+  }
+
+  @Test
+  void noFunctionSeesANanThatIsSkipped() {
+    Window<Object> three = Window.count(3).skipNaN();
+    Flux<Double> numbers = Flux.just(1.0, Double.NaN, 2.0);
+
+    assertThat(
+            numbers
+                .transform(
+                    Watermarks.movingReduce(
+                        three, (Double x) -> BigDecimal.valueOf(x), BigDecimal::add))
+                .blockLast())
+        .isEqualTo("3.0");
+    assertThat(numbers.transform(Watermarks.movingSummary(three, x -> 1)).blockLast().count())
+        .isEqualTo(2);
+  }
+
+  @Test
+  void aKeyWhoseWindowHoldsOnlyASkippedNanMakesRoom() {
+    TestClock clock = new TestClock();
+    double[][] rows = {{0, 1, 1}, {5, 2, 2}, {4, 1, Double.NaN}, {2, 3, 3}};
+    WindowStatistic<double[], Summary> summary =
+        Watermarks.movingSummary(Window.time(ofSeconds(10), clock).skipNaN(), row -> row[2]);
+
+    StepVerifier.create(
+            Flux.fromArray(rows)
+                .doOnNext(row -> clock.advance(ofSeconds((long) row[0])))
+                .transform(Watermarks.perKey(row -> row[1], summary, 2, ofDays(1))))
+        .expectNextCount(4)
         .verifyComplete();
   }
 }

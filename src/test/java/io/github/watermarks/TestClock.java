@@ -18,6 +18,7 @@ public final class TestClock implements Scheduler {
   private final AtomicInteger pending = new AtomicInteger();
   private final AtomicInteger mostPending = new AtomicInteger();
   private volatile long offset;
+  private volatile long wallOffset;
 
   public void advance(Duration duration) {
     time.advanceTimeBy(duration);
@@ -26,6 +27,11 @@ public final class TestClock implements Scheduler {
   /** Changes the reading, even backwards, and fires nothing. */
   public void shift(long nanos) {
     offset = nanos;
+  }
+
+  /** The same for the wall clock. */
+  public void shiftWallClock(Duration by) {
+    wallOffset = by.toMillis();
   }
 
   public int pending() {
@@ -43,7 +49,7 @@ public final class TestClock implements Scheduler {
   @Override
   public long now(TimeUnit unit) {
     // As on Reactor's schedulers, the wall clock and the monotonic one are far apart.
-    return time.now(unit) + (unit == TimeUnit.NANOSECONDS ? offset : WALL_CLOCK_START);
+    return time.now(unit) + (unit == TimeUnit.NANOSECONDS ? offset : WALL_CLOCK_START + wallOffset);
   }
 
   @Override

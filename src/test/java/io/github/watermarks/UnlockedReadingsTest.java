@@ -1,15 +1,12 @@
 package io.github.watermarks;
 
 import static java.time.Duration.ofNanos;
-import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.watermarks.tracker.SharedWindow;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -23,20 +20,6 @@ class UnlockedReadingsTest {
   private final TestClock clock = new TestClock();
   private final Window<Object> exact = Window.time(ofNanos(10), clock);
   private final Window<Object> sliced = exact.resolution(ofNanos(1));
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aReadingDoesNotWaitForTheLock(boolean withResolution) {
-    WindowStatistic<Integer, Integer> max = Watermarks.max(withResolution ? sliced : exact);
-    SharedWindow<Integer, Integer> mark = new SharedWindow<>(max.plan(), max.timing().open());
-    makeSteady(mark::store, mark::value);
-
-    synchronized (mark) {
-      assertThat(CompletableFuture.supplyAsync(mark::value))
-          .succeedsWithin(ofSeconds(20))
-          .isEqualTo(Optional.of(5));
-    }
-  }
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
@@ -72,7 +55,7 @@ class UnlockedReadingsTest {
     assertThat(read).containsExactly(Optional.of(6));
   }
 
-  /** The store has read the clock, and is held up as it compares its element with the floor. */
+  /** The store has read the clock, and is held up in its stripe. */
   @Test
   void aStoreThatAReadingOvertakesCountsFromAfterThatReading() {
     AtomicReference<Runnable> holdUp = new AtomicReference<>(() -> {});

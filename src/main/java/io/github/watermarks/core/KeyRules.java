@@ -2,49 +2,43 @@ package io.github.watermarks.core;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.github.watermarks.core.state.Limit;
-import io.github.watermarks.core.state.OperatorState;
-import io.github.watermarks.core.state.WindowState;
-import io.github.watermarks.core.window.Extent;
+import io.github.watermarks.core.window.Instants;
+import io.github.watermarks.core.window.Limit;
+import io.github.watermarks.core.window.WindowKind;
+import io.github.watermarks.core.window.WindowState;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** How many keys may be held, and when one is forgotten: for {@code perKey} and trackers alike. */
 public final class KeyRules {
 
-  private final List<Plan.Term> terms;
+  private final List<? extends Term<?>> terms;
   private final Limit maxKeys;
   private final long idle;
   private final boolean empties;
   private final boolean displaces;
 
-  public KeyRules(List<Plan.Term> terms, Limit maxKeys, Duration idle) {
-    long emptyAfter =
-        terms.stream()
-            .mapToLong(term -> term.outlastsWindow() ? NEVER : term.window().emptyAfter())
-            .reduce(0, Math::max);
-    long idleNanos = NANOSECONDS.convert(idle);
+  public KeyRules(List<? extends Term<?>> terms, Limit maxKeys, Duration idle) {
     this.terms = terms;
     this.maxKeys = maxKeys;
-    this.idle = idleNanos < emptyAfter ? idleNanos : NEVER;
-    this.empties = emptyAfter != NEVER;
+    this.idle = NANOSECONDS.convert(idle);
+    this.empties = allEndWithTheirWindows(WindowKind::followsClock);
     this.displaces =
-        terms.stream().allMatch(term -> term.window().isEventTime() && !term.outlastsWindow());
+        allEndWithTheirWindows(kind -> kind.timestamps() != null && !kind.followsClock());
   }
 
   public Limit maxKeys() {
     return maxKeys;
   }
 
-  /**
-   * The nanoseconds of silence after which a key that still has contents goes, or {@code NEVER}.
-   */
+  /** The nanoseconds of silence after which a key goes, or {@code NEVER}. */
   public long idle() {
     return idle;
   }
@@ -60,38 +54,31 @@ public final class KeyRules {
   }
 
   /** The nanoseconds until a key is forgotten: at most 0 if it is due, and maybe {@code NEVER}. */
-  public long lifeLeft(OperatorState<?, ?> key, long lastSeen, long now) {
-    WindowState<?, ?> window = key.window();
+  public long lifeLeft(@Nullable WindowState<?, ?> window, long lastSeen, long now) {
     return Math.min(
         idle == NEVER ? NEVER : idle - Math.max(0, now - lastSeen),
-        empties && window != null ? window.untilBlank(now) : NEVER);
+        empties && window != null ? window.untilEmpty(now) : NEVER);
   }
 
-  /** Whether a new key has taken in nothing that is worth keeping it for. */
-  public static boolean isBlank(OperatorState<?, ?> key, long now) {
-    WindowState<?, ?> window = key.window();
-    return window != null && window.untilBlank(now) <= 0;
+  /** Where each of a key's windows ends in event time. */
+  public static List<Optional<Instant>> endsOf(WindowState<?, ?> window) {
+    return window.terms().stream().map(term -> Optional.ofNullable(term.newest())).toList();
   }
 
-  /** Whether each window of {@code key} ends at least its span before the newcomer's timestamp. */
-  public boolean givesWay(OperatorState<?, ?> key, OperatorState<?, ?> newcomer) {
-    return displaces
-        && IntStream.range(0, terms.size())
-            .allMatch(i -> isSpanBehind(newest(key, i), newest(newcomer, i), terms.get(i)));
+  /** Whether each window of a key ends at least its span before that of the newcomer. */
+  public boolean givesWay(List<Optional<Instant>> ends, List<Optional<Instant>> newcomer) {
+    return IntStream.range(0, terms.size())
+        .allMatch(i -> isSpanBehind(ends.get(i), newcomer.get(i), terms.get(i)));
   }
 
-  /** The highest timestamp of a key's first window, by which keys can be lined up. */
-  public static Instant newest(OperatorState<?, ?> key) {
-    return requireNonNullElse(newest(key, 0), Instant.MIN);
+  private static boolean isSpanBehind(Optional<Instant> old, Optional<Instant> time, Term<?> term) {
+    Duration span = requireNonNull(term.window().kind().span());
+    return old.isEmpty()
+        || (time.isPresent() && Instants.between(old.get(), time.get()).compareTo(span) >= 0);
   }
 
-  private static boolean isSpanBehind(
-      @Nullable Instant old, @Nullable Instant time, Plan.Term term) {
-    Duration span = requireNonNull(term.window().extent().span());
-    return old == null || (time != null && Extent.between(old, time).compareTo(span) >= 0);
-  }
-
-  private static @Nullable Instant newest(OperatorState<?, ?> key, int part) {
-    return requireNonNull(key.window()).terms().get(part).newest();
+  private boolean allEndWithTheirWindows(Predicate<WindowKind<?>> trait) {
+    return terms.stream()
+        .allMatch(term -> trait.test(term.window().kind()) && !term.outlastsSilence());
   }
 }

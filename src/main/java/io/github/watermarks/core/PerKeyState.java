@@ -3,9 +3,16 @@ package io.github.watermarks.core;
 import static io.github.watermarks.core.store.Stamps.later;
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.store.DeadlineHeap;
+import io.github.watermarks.core.store.Stamps;
+import io.github.watermarks.core.window.OperatorState;
+import io.github.watermarks.core.window.WindowState;
+import io.github.watermarks.core.window.Windowed;
+import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -14,53 +21,40 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs one operator for each key.
  *
- * <p>Where keys can be forgotten or displaced, they are also linked in the order of their last
- * element. The silent ones are then at the front, and go in amortised O(1) with no timer.
+ * <p>Where keys can be forgotten or displaced, each is also in a heap: by when it may be due, or by
+ * its last element. An element leaves those entries alone, so they may be early, and are corrected
+ * when they come first. A busy key thus costs one move for each of its lifetimes.
  */
 public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
 
   private static final int NOT_WORTH_SHRINKING = 256;
 
-  /** A key in the ring of keys by silence. */
-  private static class Link<K, T, V> implements OperatorState<T, V> {
+  /** A key that can end. The others are in the map as their bare state, which saves memory. */
+  private final class Mortal implements OperatorState<T, V> {
     final K key;
     final OperatorState<T, V> state;
-    Link<K, T, V> older = this;
-    Link<K, T, V> newer = this;
+    long lastSeen;
+    long lastElement;
+    DeadlineHeap.@Nullable Entry<Mortal> review;
+    DeadlineHeap.@Nullable Entry<Mortal> rank;
 
-    Link(K key, OperatorState<T, V> state) {
+    Mortal(K key, OperatorState<T, V> state, long now) {
       this.key = key;
       this.state = state;
-    }
-
-    long lastSeen() {
-      return 0;
-    }
-
-    void see(long now) {}
-
-    @Override
-    public final @Nullable V next(T element, long now) {
-      return state.next(element, now);
-    }
-  }
-
-  /** Only a key that time can end pays for a time. */
-  private static final class TimedLink<K, T, V> extends Link<K, T, V> {
-    private long lastSeen;
-
-    TimedLink(K key, OperatorState<T, V> state) {
-      super(key, state);
+      this.lastSeen = now;
+      this.lastElement = ++elements;
     }
 
     @Override
-    long lastSeen() {
-      return lastSeen;
+    public @Nullable V next(T element, long now) {
+      V value = state.next(element, now);
+      lastSeen = later(lastSeen, now);
+      lastElement = ++elements;
+      return value;
     }
 
-    @Override
-    void see(long now) {
-      lastSeen = now;
+    long lifeLeft(long now) {
+      return rules.lifeLeft(Windowed.windowOf(state), lastSeen, now);
     }
   }
 
@@ -68,9 +62,12 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
   private final KeyRules rules;
   private final Supplier<? extends OperatorState<T, V>> operatorStates;
   private final BiFunction<K, V, R> pairing;
+
+  private final DeadlineHeap<Mortal> reviews = new DeadlineHeap<>();
+  private final DeadlineHeap<Mortal> bySilence = new DeadlineHeap<>();
   private Map<K, OperatorState<T, V>> keys = new HashMap<>();
-  private @Nullable Link<K, T, V> mostSilent;
   private int mostKeys;
+  private long elements;
 
   public PerKeyState(
       Function<? super T, ? extends K> keyOf,
@@ -86,15 +83,15 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
   @Override
   public @Nullable R next(T element, long now) {
     K key = requireNonNull(keyOf.apply(element), "the key function returned null");
-    if (mostSilent != null && rules.forgets()) {
-      // Time stands still while a clock runs backwards, so that the ring stays in order.
-      now = later(now, mostSilent.older.lastSeen());
-      forgetSilentKeys(now);
+    if (rules.forgets()) {
+      forgetDueKeys(now);
     }
     OperatorState<T, V> state = keys.get(key);
-    V value = state == null ? firstOf(key, element, now) : state.next(element, now);
-    if (state instanceof Link<?, T, V>) {
-      touch(linkOf(state), now);
+    V value;
+    try {
+      value = state == null ? firstOf(key, element, now) : state.next(element, now);
+    } catch (RuntimeException failure) {
+      throw FailedKey.addTo(failure, key);
     }
     return value == null ? null : pairing.apply(key, value);
   }
@@ -106,7 +103,7 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
     try {
       value = state.next(element, now);
     } catch (RuntimeException failure) {
-      if (state.window() != null) {
+      if (Windowed.windowOf(state) != null) {
         admit(key, state, now);
       }
       throw failure;
@@ -116,29 +113,39 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
   }
 
   private void admit(K key, OperatorState<T, V> state, long now) {
-    if (KeyRules.isBlank(state, now)) {
+    WindowState<?, ?> window = Windowed.windowOf(state);
+    if (window != null && window.untilEmpty(now) <= 0) {
       return;
     }
-    if (keys.size() == rules.maxKeys().max()
-        && mostSilent != null
-        && rules.givesWay(mostSilent.state, state)) {
-      forget(mostSilent);
+    if (keys.size() == rules.maxKeys().max() && rules.displaces()) {
+      displaceFor(state);
     }
     rules.maxKeys().check(keys.size() + 1L);
-    state.markAsOneOfMany();
-    if (rules.forgets() || rules.displaces()) {
-      Link<K, T, V> link = rules.forgets() ? new TimedLink<>(key, state) : new Link<>(key, state);
-      append(link, now);
-      state = link;
-    }
-    keys.put(key, state);
+    keys.put(key, rules.forgets() || rules.displaces() ? mortal(key, state, now) : state);
     mostKeys = Math.max(mostKeys, keys.size());
   }
 
-  private void forgetSilentKeys(long now) {
-    while (mostSilent != null
-        && rules.lifeLeft(mostSilent.state, mostSilent.lastSeen(), now) <= 0) {
-      forget(mostSilent);
+  private Mortal mortal(K key, OperatorState<T, V> state, long now) {
+    Mortal mortal = new Mortal(key, state, now);
+    if (rules.forgets()) {
+      mortal.review = new DeadlineHeap.Entry<>(mortal);
+      reviews.put(mortal.review, Stamps.deadline(now, mortal.lifeLeft(now)), 0);
+    }
+    if (rules.displaces()) {
+      mortal.rank = new DeadlineHeap.Entry<>(mortal);
+      bySilence.put(mortal.rank, mortal.lastElement, 0);
+    }
+    return mortal;
+  }
+
+  private void forgetDueKeys(long now) {
+    for (var due = reviews.first(); due != null && due.isDueBy(now); due = reviews.first()) {
+      long left = due.item().lifeLeft(now);
+      if (left <= 0) {
+        forget(due.item());
+      } else {
+        reviews.put(due, Stamps.deadline(now, left), 0);
+      }
     }
     // A hash table never shrinks by itself.
     if (mostKeys > NOT_WORTH_SHRINKING && keys.size() < mostKeys / 4) {
@@ -147,38 +154,24 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
     }
   }
 
-  private void forget(Link<K, T, V> link) {
-    unlink(link);
-    keys.remove(link.key);
-  }
-
-  private void touch(Link<K, T, V> link, long now) {
-    unlink(link);
-    append(link, now);
-  }
-
-  private void unlink(Link<K, T, V> link) {
-    if (link == mostSilent) {
-      mostSilent = link.newer == link ? null : link.newer;
+  /** Forgets the key that has been silent longest, if it is far enough behind. */
+  private void displaceFor(OperatorState<T, V> newcomer) {
+    var first = requireNonNull(bySilence.first());
+    while (bySilence.put(first, first.item().lastElement, 0)) {
+      first = requireNonNull(bySilence.first());
     }
-    link.older.newer = link.newer;
-    link.newer.older = link.older;
-  }
-
-  private void append(Link<K, T, V> link, long now) {
-    link.see(now);
-    if (mostSilent == null) {
-      mostSilent = link;
-    } else {
-      link.newer = mostSilent;
-      link.older = mostSilent.older;
-      link.older.newer = link;
-      mostSilent.older = link;
+    if (rules.givesWay(endsOf(first.item().state), endsOf(newcomer))) {
+      forget(first.item());
     }
   }
 
-  @SuppressWarnings("unchecked") // only admit makes links, each with one of our keys
-  private Link<K, T, V> linkOf(OperatorState<T, V> state) {
-    return (Link<K, T, V>) state;
+  private static List<Optional<Instant>> endsOf(OperatorState<?, ?> state) {
+    return KeyRules.endsOf(requireNonNull(Windowed.windowOf(state)));
+  }
+
+  private void forget(Mortal mortal) {
+    reviews.remove(mortal.review);
+    bySilence.remove(mortal.rank);
+    keys.remove(mortal.key);
   }
 }

@@ -1,10 +1,14 @@
 package io.github.watermarks.core;
 
-import io.github.watermarks.core.order.Order;
-import io.github.watermarks.core.state.OperatorState;
-import io.github.watermarks.core.state.WindowState;
+import io.github.watermarks.core.window.OperatorState;
+import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.core.window.StatisticState;
 import io.github.watermarks.core.window.WindowSpec;
+import io.github.watermarks.core.window.WindowState;
 import java.util.List;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -12,36 +16,45 @@ import org.jspecify.annotations.Nullable;
  * An immutable description of how to run a statistic.
  *
  * @param terms the statistics that it combines, or just the one
- * @param windowStates makes an empty state that can be read, shared and saved
- * @param operatorStates makes an empty state for an operator, which may be a faster one
- * @param order that of a max or min, whose window states have a floor
+ * @param windows opens an empty state that can be read, shared and saved
+ * @param operators opens an empty state for an operator, which may be a faster one
+ * @param overPeriod plans the same statistic over one period of its window's span
+ * @param cannotAffectResult for a max or min, and otherwise null: whether an element changes
+ *     nothing beside a result that leaves no earlier
  */
 public record Plan<T, R>(
-    List<Term> terms,
-    Supplier<WindowState<T, R>> windowStates,
-    Supplier<? extends OperatorState<T, R>> operatorStates,
-    @Nullable Order<T> order) {
+    List<Term<T>> terms,
+    Function<Origin, WindowState<T, R>> windows,
+    Function<Origin, ? extends OperatorState<T, R>> operators,
+    Supplier<Plan<T, R>> overPeriod,
+    @Nullable BiPredicate<T, R> cannotAffectResult) {
 
   /** How many statistics can be combined. */
   public static final int MOST_TERMS = 255;
 
-  /**
-   * One statistic over one window.
-   *
-   * @param statistic its name in a snapshot, which never changes
-   * @param outlastsWindow whether it still has a result when its window is empty
-   * @param mapsElements whether the objects that it keeps may be of another type than the elements
-   */
-  public record Term(
-      String statistic, WindowSpec<?> window, boolean outlastsWindow, boolean mapsElements) {}
-
-  public boolean isClocked() {
-    return terms.stream().anyMatch(term -> term.window().isClocked());
+  /** One statistic. {@code planner} picks its storage for a window, and makes its empty states. */
+  static <T, R> Plan<T, R> of(
+      String name,
+      WindowSpec<? super T> window,
+      Function<WindowSpec<?>, Supplier<StatisticState<T, R>>> planner,
+      Term.Trait... traits) {
+    Supplier<StatisticState<T, R>> statistics = planner.apply(window);
+    Function<Origin, WindowState<T, R>> windows = origin -> window.open(statistics.get(), origin);
+    return new Plan<>(
+        List.of(new Term<>(name, window, Set.of(traits))),
+        windows,
+        windows,
+        () -> of(name, window.asPeriod(), planner, traits),
+        null);
   }
 
-  /** Whether an element would change nothing beside a window state's floor. */
-  public boolean isMoot(T element, T floor) {
-    return order != null && order.isMoot(element, floor);
+  /** Several statistics that run as one. */
+  static <T, R> Plan<T, R> composite(
+      List<? extends Plan<T, ?>> parts,
+      Function<Origin, WindowState<T, R>> windows,
+      Supplier<Plan<T, R>> overPeriod) {
+    List<Term<T>> terms = parts.stream().flatMap(part -> part.terms().stream()).toList();
+    return new Plan<>(terms, windows, windows, overPeriod, null);
   }
 
   @SuppressWarnings("unchecked") // a plan only consumes its T, and only produces its R
@@ -49,7 +62,33 @@ public record Plan<T, R>(
     return (Plan<T, R>) plan;
   }
 
-  Plan<T, R> withOperatorStates(Supplier<? extends OperatorState<T, R>> faster) {
-    return new Plan<>(terms, windowStates, faster, order);
+  public WindowState<T, R> open(Origin origin) {
+    return windows.apply(origin);
+  }
+
+  public boolean followsClock() {
+    return terms.stream().anyMatch(term -> term.window().kind().followsClock());
+  }
+
+  /** Whether this is a max or min that no element ever leaves. */
+  public boolean isAllTimeMark() {
+    return cannotAffectResult != null && !terms.get(0).window().expires();
+  }
+
+  /** Whether a key that comes later needs to know when its tracker began. */
+  public boolean countsFromStart() {
+    return terms.stream()
+        .anyMatch(
+            term ->
+                term.has(Term.Trait.COUNTS_FROM_START)
+                    && term.window().kind().timestamps() == null);
+  }
+
+  Plan<T, R> withSpecialPath(Supplier<? extends OperatorState<T, R>> faster) {
+    return new Plan<>(terms, windows, origin -> faster.get(), overPeriod, cannotAffectResult);
+  }
+
+  Plan<T, R> asMark(BiPredicate<T, R> test) {
+    return new Plan<>(terms, windows, operators, overPeriod, test);
   }
 }

@@ -1,33 +1,42 @@
 package io.github.watermarks.core;
 
-import io.github.watermarks.core.numbers.MergingStatistic;
-import io.github.watermarks.core.numbers.PartialFold;
-import io.github.watermarks.core.numbers.SlicePartial;
-import io.github.watermarks.core.numbers.TwoStacks;
-import io.github.watermarks.core.order.BothExtremes;
-import io.github.watermarks.core.order.ChainExtreme;
-import io.github.watermarks.core.order.Contest;
-import io.github.watermarks.core.order.Extreme;
-import io.github.watermarks.core.order.Order;
-import io.github.watermarks.core.order.boxed.BlockExtreme;
-import io.github.watermarks.core.order.boxed.BothBlockExtremes;
-import io.github.watermarks.core.ranks.Quantiles;
-import io.github.watermarks.core.ranks.approximate.ApproximateQuantiles;
-import io.github.watermarks.core.ranks.approximate.Buckets;
-import io.github.watermarks.core.ranks.exact.ExactQuantiles;
-import io.github.watermarks.core.ranks.rings.GrowingRing;
-import io.github.watermarks.core.ranks.rings.SortedRing;
-import io.github.watermarks.core.state.OperatorState;
-import io.github.watermarks.core.state.WindowState;
-import io.github.watermarks.core.sums.DecayingMean;
-import io.github.watermarks.core.sums.Moments;
-import io.github.watermarks.core.sums.RecursiveMean;
-import io.github.watermarks.core.sums.ReducerFold;
-import io.github.watermarks.core.sums.Reduction;
-import io.github.watermarks.core.sums.Squares;
-import io.github.watermarks.core.sums.TimeWeightedMean;
-import io.github.watermarks.core.window.StatisticState;
+import io.github.watermarks.core.count.BlockExtreme;
+import io.github.watermarks.core.count.BothBlockExtremes;
+import io.github.watermarks.core.count.ChainExtreme;
+import io.github.watermarks.core.count.SortedRing;
+import io.github.watermarks.core.count.TwoStacks;
+import io.github.watermarks.core.extreme.BothExtremes;
+import io.github.watermarks.core.extreme.Extreme;
+import io.github.watermarks.core.extreme.Order;
+import io.github.watermarks.core.number.Aggregator;
+import io.github.watermarks.core.number.FoldByElement;
+import io.github.watermarks.core.number.FoldBySlice;
+import io.github.watermarks.core.number.NumberStatistic;
+import io.github.watermarks.core.number.PartialFold;
+import io.github.watermarks.core.number.SlicePartial;
+import io.github.watermarks.core.quantile.BucketCounts;
+import io.github.watermarks.core.quantile.BucketReader;
+import io.github.watermarks.core.quantile.Buckets;
+import io.github.watermarks.core.quantile.BucketsByElement;
+import io.github.watermarks.core.quantile.BucketsBySlice;
+import io.github.watermarks.core.quantile.ExactQuantiles;
+import io.github.watermarks.core.quantile.Quantiles;
+import io.github.watermarks.core.quantile.Range;
+import io.github.watermarks.core.sum.DecayingMean;
+import io.github.watermarks.core.sum.Moments;
+import io.github.watermarks.core.sum.Rate;
+import io.github.watermarks.core.sum.RecursiveMean;
+import io.github.watermarks.core.sum.ReducerFold;
+import io.github.watermarks.core.sum.Reduction;
+import io.github.watermarks.core.sum.Squares;
+import io.github.watermarks.core.sum.TimeWeightedMean;
+import io.github.watermarks.core.window.OperatorState;
+import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.core.window.Storage;
+import io.github.watermarks.core.window.StoredNames;
 import io.github.watermarks.core.window.WindowSpec;
+import io.github.watermarks.core.window.WindowState;
+import io.github.watermarks.core.window.Windowed;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -36,10 +45,9 @@ import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Picks the algorithm for a statistic over a window. */
+/** Picks the algorithm and the storage for a statistic over a window. */
 public final class Plans {
 
   /** The special paths scan their whole ring now and then, which above this is too long a pause. */
@@ -50,41 +58,44 @@ public final class Plans {
   /** The best element by {@code order}. Its window states also tell of new marks. */
   public static <T> Plan<T, T> extreme(WindowSpec<? super T> window, Order<T> order) {
     String name = (order.isInverted() ? "min" : "max") + ranking(order);
-    Contest<T> contest = new Contest<>(order, window);
-    Plan<T, T> general = of(name, window, () -> new Extreme<>(contest));
+    Term.Trait[] traits =
+        order.isNatural() ? new Term.Trait[0] : new Term.Trait[] {Term.Trait.BY_COMPARATOR};
     Plan<T, T> plan =
-        new Plan<>(general.terms(), general.windowStates(), general.operatorStates(), order);
+        Plan.<T, T>of(name, window, over -> () -> new Extreme<>(order, over), traits)
+            .asMark(order::cannotAffectResult);
     if (!fitsRing(window)) {
       return plan;
     }
     Supplier<OperatorState<T, T>> chains = () -> ChainExtreme.ofBest(order, window);
-    return plan.withOperatorStates(
+    return plan.withSpecialPath(
         order.isNatural() ? () -> new BlockExtreme<>(order, window, chains) : chains);
   }
 
   /** The elements that set a new mark by {@code order}. */
-  public static <T> Supplier<OperatorState<T, T>> newMarks(
+  public static <T> Function<Origin, OperatorState<T, T>> newMarks(
       WindowSpec<? super T> window, Order<T> order) {
     if (fitsRing(window)) {
-      return ChainExtreme.ofNewMarks(order, window);
+      Supplier<OperatorState<T, T>> chains = ChainExtreme.ofNewMarks(order, window);
+      return origin -> chains.get();
     }
-    Contest<T> contest = new Contest<>(order, window);
-    return () -> new NewMarks<>(window.open(new Extreme<>(contest)));
+    return origin -> new NewMarks<>(window.open(new Extreme<>(order, window), origin));
   }
 
   /** The worst and the best element by {@code order}. */
   public static <T, R> Plan<T, R> bothExtremes(
       WindowSpec<? super T> window, Order<T> order, BiFunction<T, T, R> pairing) {
     Order<T> low = order.inverted();
-    Contest<T> lows = new Contest<>(low, window);
-    Contest<T> highs = new Contest<>(order, window);
     Plan<T, R> plan =
-        of("minMax" + ranking(order), window, () -> new BothExtremes<>(lows, highs, pairing));
+        Plan.of(
+            "minMax" + ranking(order),
+            window,
+            over -> () -> new BothExtremes<>(low, order, over, pairing));
     if (!fitsRing(window) || !order.isNatural()) {
       return plan;
     }
-    return plan.withOperatorStates(
-        () -> new BothBlockExtremes<>(low, order, window, pairing, plan.windowStates()));
+    Supplier<WindowState<T, R>> general = () -> plan.open(Origin.NO_CLOCK);
+    return plan.withSpecialPath(
+        () -> new BothBlockExtremes<>(low, order, window, pairing, general));
   }
 
   public static <T, R> Plan<T, R> summary(
@@ -101,30 +112,48 @@ public final class Plans {
 
   public static <T> Plan<T, Double> decayingMean(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, Duration halfLife) {
-    return folded(
+    return byNumber(
         "decayingMean(" + StoredNames.of(halfLife) + ")",
         window,
         valueOf,
-        DecayingMean.fold(window.toStamps(halfLife)),
-        DecayingMean::finish);
+        over -> folds(over, DecayingMean.fold(over.toStamps(halfLife)), DecayingMean::finish));
   }
 
   public static <T> Plan<T, Double> recursiveMean(
       WindowSpec<? super T> all, ToDoubleFunction<? super T> valueOf, double alpha) {
     String name = "recursiveMean(" + StoredNames.of(List.of(alpha)) + ")";
-    return of(name, all, () -> new RecursiveMean<>(valueOf, alpha));
+    return Plan.of(name, all, over -> () -> new RecursiveMean<>(over, valueOf, alpha));
   }
 
   public static <T> Plan<T, Double> timeWeightedMean(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf) {
-    return of(
-        new Plan.Term("timeWeightedMean", window, true, false),
-        () -> window.open(new TimeWeightedMean<T>(window, valueOf)));
+    return byNumber(
+        "timeWeightedMean",
+        window,
+        valueOf,
+        over -> () -> new TimeWeightedMean(over),
+        Term.Trait.OUTLASTS_WINDOW);
+  }
+
+  public static <T> Plan<T, Double> rate(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> amount) {
+    BiFunction<Moments, Moments, Double> total =
+        Moments.finish(0, (size, count, sum, mean, variance, min, max) -> sum);
+    return byNumber(
+        "rate",
+        window,
+        amount,
+        over -> {
+          Supplier<Aggregator<Double>> sums = folds(over, Moments.FOLD, total);
+          return () -> new Rate(over, sums.get());
+        },
+        Term.Trait.COUNTS_FROM_START);
   }
 
   public static <T> Plan<T, T> reduction(WindowSpec<? super T> window, BinaryOperator<T> reducer) {
     ReducerFold<T> fold = new ReducerFold<>(reducer);
-    return of("reduce", window, () -> new Reduction<T, T>(window, Function.identity(), fold));
+    return Plan.of(
+        "reduce", window, over -> () -> new Reduction<T, T>(over, Function.identity(), fold));
   }
 
   public static <T, A> Plan<T, A> reduction(
@@ -132,9 +161,11 @@ public final class Plans {
       Function<? super T, ? extends A> mapper,
       BinaryOperator<A> reducer) {
     ReducerFold<A> fold = new ReducerFold<>(reducer);
-    return of(
-        new Plan.Term("reduce", window, false, true),
-        () -> window.open(new Reduction<T, A>(window, mapper, fold)));
+    return Plan.of(
+        "reduce",
+        window,
+        over -> () -> new Reduction<T, A>(over, mapper, fold),
+        Term.Trait.MAPS_ELEMENTS);
   }
 
   public static <T> Plan<T, Double> quantile(
@@ -152,7 +183,6 @@ public final class Plans {
       ToDoubleFunction<? super T> valueOf,
       List<Double> qs,
       double relativeError) {
-    Quantiles<Map<Double, Double>> wanted = Quantiles.of(qs);
     Buckets buckets = Buckets.within(relativeError);
     String name =
         "approximateQuantiles("
@@ -160,22 +190,49 @@ public final class Plans {
             + ";"
             + StoredNames.of(List.of(relativeError))
             + ")";
-    return of(name, window, () -> new ApproximateQuantiles<>(window, valueOf, buckets, wanted));
+    return bucketed(
+        name, window, valueOf, buckets, Range.FOLD, Range.finish(buckets, Quantiles.of(qs)));
+  }
+
+  /** A summary together with the bucket counts. */
+  public static <T, S, R> Plan<T, R> distribution(
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      double relativeError,
+      Moments.SummaryFactory<S> factory,
+      BiFunction<S, BucketCounts, R> pairing) {
+    Buckets buckets = Buckets.within(relativeError);
+    BiFunction<Moments, Moments, S> summary = Moments.finish(0, factory);
+    return bucketed(
+        "distribution(" + StoredNames.of(List.of(relativeError)) + ")",
+        window,
+        valueOf,
+        buckets,
+        Moments.FOLD,
+        (older, newer, counts) ->
+            pairing.apply(summary.apply(older, newer), BucketCounts.of(buckets, counts)));
   }
 
   public static <T, A, B, R> Plan<T, R> combined(
       Plan<T, A> first, Plan<T, B> second, BiFunction<? super A, ? super B, ? extends R> combiner) {
-    Supplier<WindowState<T, A>> firsts = first.windowStates();
-    Supplier<WindowState<T, B>> seconds = second.windowStates();
-    Supplier<WindowState<T, R>> both = () -> new Combined<>(firsts.get(), seconds.get(), combiner);
-    return new Plan<>(
-        Stream.concat(first.terms().stream(), second.terms().stream()).toList(), both, both, null);
+    return Plan.composite(
+        List.of(first, second),
+        origin -> new Combined<>(first.open(origin), second.open(origin), combiner),
+        () -> combined(first.overPeriod().get(), second.overPeriod().get(), combiner));
+  }
+
+  /** One statistic for each label. */
+  public static <T, K, R> Plan<T, Map<K, R>> labelled(List<K> labels, List<Plan<T, R>> parts) {
+    return Plan.composite(
+        parts,
+        origin -> new Labelled<>(labels, parts.stream().map(part -> part.open(origin)).toList()),
+        () -> labelled(labels, parts.stream().map(part -> part.overPeriod().get()).toList()));
   }
 
   /** Each result of a statistic together with its element. */
-  public static <T, V, R> Supplier<OperatorState<T, R>> withElement(
+  public static <T, V, R> Function<Origin, OperatorState<T, R>> withElement(
       Plan<T, V> statistic, BiFunction<T, V, R> pairing) {
-    return () -> new WithElement<>(statistic.operatorStates().get(), pairing);
+    return origin -> new WithElement<>(statistic.operators().apply(origin), pairing);
   }
 
   private static boolean fitsRing(WindowSpec<?> window) {
@@ -192,10 +249,37 @@ public final class Plans {
       ToDoubleFunction<? super T> valueOf,
       PartialFold<P> fold,
       BiFunction<P, P, R> finish) {
-    Plan<T, R> plan = of(name, window, () -> new MergingStatistic<>(window, valueOf, fold, finish));
+    Plan<T, R> plan = byNumber(name, window, valueOf, over -> folds(over, fold, finish));
     return fitsRing(window)
-        ? plan.withOperatorStates(() -> new TwoStacks<>(window, valueOf, fold, finish))
+        ? plan.withSpecialPath(() -> new TwoStacks<>(window, valueOf, fold, finish))
         : plan;
+  }
+
+  private static <P extends SlicePartial<P>, R> Supplier<Aggregator<R>> folds(
+      WindowSpec<?> window, PartialFold<P> fold, BiFunction<P, P, R> finish) {
+    Storage storage = window.storage(fold.commutes());
+    return storage == Storage.BY_ELEMENT
+        ? () -> new FoldByElement<>(fold, finish)
+        : () -> new FoldBySlice<>(storage, fold, finish);
+  }
+
+  private static <T, P extends SlicePartial<P>, R> Plan<T, R> bucketed(
+      String name,
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      Buckets buckets,
+      PartialFold<P> fold,
+      BucketReader<P, R> reader) {
+    return byNumber(
+        name,
+        window,
+        valueOf,
+        over -> {
+          Storage storage = over.storage(fold.commutes());
+          return storage == Storage.BY_ELEMENT
+              ? () -> new BucketsByElement<>(buckets, fold, reader)
+              : BucketsBySlice.supplier(storage, buckets, fold, reader);
+        });
   }
 
   private static <T, R> Plan<T, R> ranked(
@@ -203,25 +287,29 @@ public final class Plans {
       WindowSpec<? super T> window,
       ToDoubleFunction<? super T> valueOf,
       Quantiles<R> wanted) {
-    Plan<T, R> plan = of(name, window, () -> new ExactQuantiles<>(window, valueOf, wanted));
-    if (!fitsRing(window)) {
-      return plan;
-    }
-    return window.size() <= SortedRing.LARGEST
-        ? plan.withOperatorStates(() -> new SortedRing<>(window, valueOf, wanted))
-        : plan.withOperatorStates(() -> new GrowingRing<>(window, valueOf, wanted));
+    Plan<T, R> plan = byNumber(name, window, valueOf, over -> () -> new ExactQuantiles<>(wanted));
+    return fitsRing(window) && window.size() <= SortedRing.LARGEST
+        ? plan.withSpecialPath(() -> new SortedRing<>(window, valueOf, wanted))
+        : plan;
   }
 
-  private static <T, R> Plan<T, R> of(
-      String name, WindowSpec<? super T> window, Supplier<StatisticState<T, R>> statistics) {
-    return of(new Plan.Term(name, window, false, false), () -> window.open(statistics.get()));
+  private static <T, R> Plan<T, R> byNumber(
+      String name,
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      Function<WindowSpec<?>, Supplier<Aggregator<R>>> planner,
+      Term.Trait... traits) {
+    return Plan.of(
+        name,
+        window,
+        over -> {
+          Supplier<Aggregator<R>> aggregators = planner.apply(over);
+          return () -> new NumberStatistic<>(over, valueOf, aggregators.get());
+        },
+        traits);
   }
 
-  private static <T, R> Plan<T, R> of(Plan.Term term, Supplier<WindowState<T, R>> windowStates) {
-    return new Plan<>(List.of(term), windowStates, windowStates, null);
-  }
-
-  private record NewMarks<T>(WindowState<T, T> window) implements OperatorState<T, T> {
+  private record NewMarks<T>(WindowState<T, T> window) implements OperatorState<T, T>, Windowed {
     @Override
     public @Nullable T next(T element, long now) {
       return window.store(element, now) ? element : null;
@@ -229,7 +317,7 @@ public final class Plans {
   }
 
   private record WithElement<T, V, R>(OperatorState<T, V> state, BiFunction<T, V, R> pairing)
-      implements OperatorState<T, R> {
+      implements OperatorState<T, R>, Windowed {
     @Override
     public @Nullable R next(T element, long now) {
       V value = state.next(element, now);
@@ -238,12 +326,7 @@ public final class Plans {
 
     @Override
     public @Nullable WindowState<?, ?> window() {
-      return state.window();
-    }
-
-    @Override
-    public void markAsOneOfMany() {
-      state.markAsOneOfMany();
+      return Windowed.windowOf(state);
     }
   }
 }

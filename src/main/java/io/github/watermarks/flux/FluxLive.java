@@ -1,11 +1,12 @@
 package io.github.watermarks.flux;
 
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.window.OperatorState;
+import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.outlet.FluxHot;
+import io.github.watermarks.outlet.LatestOutlet;
+import io.github.watermarks.time.SchedulerClock;
 import io.github.watermarks.tracker.SharedWindow;
-import io.github.watermarks.tracker.outlets.FluxHot;
-import io.github.watermarks.tracker.outlets.LatestOutlet;
-import io.github.watermarks.tracker.time.SchedulerClock;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -38,7 +39,7 @@ public final class FluxLive<T, R> extends FluxWindowed<T, Optional<R>> {
 
   @Override
   Attr.RunStyle runStyle() {
-    return plan.isClocked() ? Attr.RunStyle.ASYNC : Attr.RunStyle.SYNC;
+    return plan.followsClock() ? Attr.RunStyle.ASYNC : Attr.RunStyle.SYNC;
   }
 
   private void start(CoreSubscriber<? super Optional<R>> actual) {
@@ -49,9 +50,10 @@ public final class FluxLive<T, R> extends FluxWindowed<T, Optional<R>> {
       SharedWindow<T, R> window = new SharedWindow<>(plan, clock);
       window.watch(outlet);
       source.subscribe(
-          new LiveSubscriber<T, R>(actual, outlet, window::store, () -> window.unwatch(outlet)));
+          new LiveSubscriber<T, R>(
+              actual, outlet, window::storeFromFlow, () -> window.unwatch(outlet)));
     } else {
-      OperatorState<T, R> state = plan.operatorStates().get();
+      OperatorState<T, R> state = plan.operators().apply(Origin.NO_CLOCK);
       Consumer<T> store =
           element -> {
             outlet.offer(state.next(element, 0));

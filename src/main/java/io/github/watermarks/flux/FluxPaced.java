@@ -2,8 +2,10 @@ package io.github.watermarks.flux;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.github.watermarks.core.state.OperatorState;
-import io.github.watermarks.tracker.time.SchedulerClock;
+import io.github.watermarks.core.window.OperatorState;
+import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.time.SchedulerClock;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
@@ -12,7 +14,7 @@ import reactor.core.scheduler.Scheduler;
 /** Runs a fresh {@link OperatorState} for each subscriber, at the subscriber's pace. */
 public final class FluxPaced<T, R> extends FluxWindowed<T, R> {
 
-  private final Supplier<? extends OperatorState<T, R>> operatorStates;
+  private final Function<Origin, ? extends OperatorState<T, R>> operatorStates;
   private final Supplier<SchedulerClock> clocks;
   private final boolean filters;
 
@@ -25,7 +27,7 @@ public final class FluxPaced<T, R> extends FluxWindowed<T, R> {
   public FluxPaced(
       Flux<T> source,
       String name,
-      Supplier<? extends OperatorState<T, R>> operatorStates,
+      Function<Origin, ? extends OperatorState<T, R>> operatorStates,
       Supplier<SchedulerClock> clocks,
       boolean filters) {
     super(source, name);
@@ -36,8 +38,8 @@ public final class FluxPaced<T, R> extends FluxWindowed<T, R> {
 
   @Override
   public void subscribe(CoreSubscriber<? super R> actual) {
-    OperatorState<T, R> state = operatorStates.get();
     SchedulerClock clock = clocks.get();
+    OperatorState<T, R> state = operatorStates.apply(clock.origin());
     // Wrapped here, so that an operator with no clock does not even test for one.
     OperatorState<T, R> timed = clock.ticks() ? timed(state, clock.scheduler()) : state;
     source.subscribe(new PacedSubscriber<>(actual, timed, filters));

@@ -1,6 +1,6 @@
 package io.github.watermarks.flux;
 
-import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.window.OperatorState;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;

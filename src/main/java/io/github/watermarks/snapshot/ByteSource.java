@@ -2,21 +2,25 @@ package io.github.watermarks.snapshot;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.github.watermarks.core.state.ContentsReader;
 import io.github.watermarks.core.store.Varints;
+import io.github.watermarks.core.window.ContentsReader;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.function.Supplier;
 
 /** Reads a payload, and trusts nothing in it. Running off its end throws as a buffer does. */
 final class ByteSource implements ContentsReader {
 
   private static final int LONGEST_QUOTE = 300;
 
+  private final Envelope format;
   private final ByteBuffer bytes;
   private final Queue<Object> objects = new ArrayDeque<>();
 
-  ByteSource(ByteBuffer bytes) {
+  ByteSource(Envelope format, ByteBuffer bytes) {
+    this.format = format;
     this.bytes = bytes;
   }
 
@@ -44,7 +48,8 @@ final class ByteSource implements ContentsReader {
   @Override
   public void require(boolean condition, String expectation) {
     if (!condition) {
-      throw new Refusal("is damaged: expected " + expectation + " near byte " + bytes.position());
+      throw new Refusal(
+          format, "is damaged: expected " + expectation + " near byte " + bytes.position());
     }
   }
 
@@ -57,8 +62,15 @@ final class ByteSource implements ContentsReader {
     require(objects.isEmpty(), "fewer objects");
   }
 
-  void requireEnd() {
-    require(!bytes.hasRemaining(), "the end");
+  /** Runs a reader that has to use up the payload exactly. */
+  <V> V readToEnd(Supplier<V> reader) {
+    try {
+      V read = reader.get();
+      require(!bytes.hasRemaining(), "the end");
+      return read;
+    } catch (BufferUnderflowException end) {
+      throw new Refusal(format, "is damaged: its contents end too soon");
+    }
   }
 
   /** A count of things that each take at least a byte. */

@@ -1,8 +1,8 @@
 package io.github.watermarks.snapshot;
 
-import io.github.watermarks.core.state.ContentsWriter;
-import io.github.watermarks.core.state.TermState;
-import io.github.watermarks.core.state.WindowState;
+import io.github.watermarks.core.window.ContentsWriter;
+import io.github.watermarks.core.window.TermState;
+import io.github.watermarks.core.window.WindowState;
 import java.util.ArrayList;
 import java.util.List;
 

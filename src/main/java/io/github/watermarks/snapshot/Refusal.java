@@ -1,12 +1,17 @@
 package io.github.watermarks.snapshot;
 
-/** Says why a snapshot cannot be restored. */
+/** Says why stored bytes cannot be read. */
 final class Refusal extends IllegalArgumentException {
 
   private static final long serialVersionUID = 1;
 
+  /** About a snapshot. */
   Refusal(String why) {
-    super("the snapshot " + why);
+    this(Envelope.SNAPSHOT, why);
+  }
+
+  Refusal(Envelope format, String why) {
+    super("the " + format.noun() + " " + why);
   }
 
   Refusal(String why, Throwable cause) {

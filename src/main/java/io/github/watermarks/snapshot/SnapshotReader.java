@@ -5,15 +5,16 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.StoredNames;
-import io.github.watermarks.core.state.TermState;
-import io.github.watermarks.core.state.WindowState;
-import java.nio.BufferUnderflowException;
+import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.core.window.StoredNames;
+import io.github.watermarks.core.window.TermState;
+import io.github.watermarks.core.window.WindowState;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * Reads a snapshot into new windows, or throws an {@link IllegalArgumentException} that says why it
@@ -26,45 +27,74 @@ public final class SnapshotReader<T, R> {
 
   private final ByteSource in;
   private final Plan<T, R> plan;
+  private final Codecs codecs;
   private final List<TypeTable> types;
   private final long now;
   private final long wallMillis;
 
+  private Origin origin;
+
   /** That of the window read last. */
   private long age;
 
-  private SnapshotReader(
-      byte[] snapshot, Plan<T, R> plan, Codecs codecs, long now, long wallMillis) {
-    this.in = new ByteSource(Envelope.open(snapshot));
+  /** {@code present} is the origin of a tracker that would begin now. */
+  public SnapshotReader(byte[] snapshot, Plan<T, R> plan, Codecs codecs, Origin present) {
+    this.in = Envelope.SNAPSHOT.open(snapshot);
     this.plan = plan;
+    this.codecs = codecs;
     this.types = plan.terms().stream().map(term -> TypeTable.ofTerm(term, codecs)).toList();
-    this.now = now;
-    this.wallMillis = wallMillis;
+    this.now = present.start();
+    this.wallMillis = present.wallMillis().getAsLong();
+    this.origin = present;
   }
 
-  public static <T, R> WindowState<T, R> readOneWindow(
-      byte[] snapshot, Plan<T, R> plan, Codecs codecs, long now, long wallMillis) {
-    SnapshotReader<T, R> reader = new SnapshotReader<>(snapshot, plan, codecs, now, wallMillis);
-    return reader.read(false, reader::window);
+  /** One window, whatever the time is. */
+  public WindowState<T, R> readWindow() {
+    return read(false, this::window);
   }
 
-  /** Leaves out the keys that would have been forgotten by now. */
-  public static <K, T, R> Map<K, SavedKey<K, T, R>> readKeys(
-      byte[] snapshot, Plan<T, R> plan, KeyRules rules, Codecs codecs, long now, long wallMillis) {
-    SnapshotReader<T, R> reader = new SnapshotReader<>(snapshot, plan, codecs, now, wallMillis);
-    return reader.read(true, () -> reader.keys(rules, TypeTable.ofKeys(codecs)));
+  /** One window, unless it is so far ahead that it would ignore every real element. */
+  public WindowState<T, R> readTracker() {
+    WindowState<T, R> window = readWindow();
+    for (TermState<T> term : window.terms()) {
+      if (term.isTooFarAhead()) {
+        throw new Refusal(
+            "ends at "
+                + term.newest()
+                + ", which is past this window's maxAhead; start empty instead");
+      }
+    }
+    return window;
+  }
+
+  /** Leaves out the keys that would have been forgotten by now, and those past {@code maxAhead}. */
+  public <K> Map<K, SavedKey<K, T, R>> readKeys(KeyRules rules) {
+    return read(true, () -> keys(rules, TypeTable.ofKeys(codecs)));
+  }
+
+  /** Once the keys have been read: the origin for those that come later. */
+  public Origin origin() {
+    return origin;
+  }
+
+  /** Once the windows have been read: the classes of their objects. */
+  public RestoredTypes types() {
+    return new RestoredTypes(
+        types.stream()
+            .flatMap(table -> table.classesRead().stream())
+            .map(Class::getName)
+            .collect(Collectors.toSet()));
   }
 
   private <V> V read(boolean keyed, Supplier<V> contents) {
     try {
-      checkDescription(keyed);
-      V read = contents.get();
-      in.requireEnd();
-      return read;
+      return in.readToEnd(
+          () -> {
+            checkDescription(keyed);
+            return contents.get();
+          });
     } catch (Refusal refusal) {
       throw refusal;
-    } catch (BufferUnderflowException end) {
-      throw new Refusal("is damaged: its contents end too soon");
     } catch (RuntimeException failure) {
       // A limit, a comparator, or a key's equals.
       throw new Refusal("does not fit this tracker", failure);
@@ -82,15 +112,19 @@ public final class SnapshotReader<T, R> {
     }
     List<String> own =
         plan.terms().stream()
-            .map(term -> term.statistic() + " over " + StoredNames.of(term.window()))
+            .map(term -> term.statistic() + " over " + term.window().storedName())
             .toList();
-    if (!saved.equals(own)) {
+    if (!saved.equals(own) && !withoutQuantiles(saved).equals(withoutQuantiles(own))) {
       throw new Refusal(
           "is of another statistic or window: it has "
-              + ByteSource.quote(String.join(" and ", saved))
+              + StoredNames.forPeople(ByteSource.quote(String.join(" and ", saved)))
               + ", and this tracker has "
-              + String.join(" and ", own));
+              + StoredNames.forPeople(String.join(" and ", own)));
     }
+  }
+
+  private static List<String> withoutQuantiles(List<String> terms) {
+    return terms.stream().map(StoredNames::withoutQuantiles).toList();
   }
 
   private <K> Map<K, SavedKey<K, T, R>> keys(KeyRules rules, TypeTable keyTypes) {
@@ -101,18 +135,22 @@ public final class SnapshotReader<T, R> {
       long silence = Math.min(in.whole(0, NEVER), OLDEST);
       WindowState<T, R> window = window();
       long lastSeen = now - silence - age;
-      if (rules.lifeLeft(window, lastSeen, now) > 0) {
+      if (rules.lifeLeft(window, lastSeen, now) > 0
+          && window.terms().stream().noneMatch(TermState::isTooFarAhead)) {
         in.require(keys.put(key, new SavedKey<>(key, window, lastSeen)) == null, "each key once");
         rules.maxKeys().check(keys.size());
       }
+    }
+    if (plan.countsFromStart()) {
+      long sinceStart = readAge() + Math.min(in.whole(0, NEVER), OLDEST);
+      origin = new Origin(now - sinceStart, origin.wallMillis());
     }
     return keys;
   }
 
   private WindowState<T, R> window() {
-    long millis = wallMillis - in.signed(-OLDEST, OLDEST);
-    age = Math.min(MILLISECONDS.toNanos(Math.max(0, millis)), OLDEST);
-    WindowState<T, R> window = plan.windowStates().get();
+    age = readAge();
+    WindowState<T, R> window = plan.open(origin);
     List<TermState<T>> terms = window.terms();
     for (int i = 0; i < terms.size(); i++) {
       for (int objects = in.length(); objects > 0; objects--) {
@@ -122,5 +160,11 @@ public final class SnapshotReader<T, R> {
       in.requireObjectsUsed();
     }
     return window;
+  }
+
+  /** Reads a time of the wall clock, and returns the nanoseconds since. */
+  private long readAge() {
+    long millis = wallMillis - in.signed(-OLDEST, OLDEST);
+    return Math.min(MILLISECONDS.toNanos(Math.max(0, millis)), OLDEST);
   }
 }

@@ -1,26 +1,26 @@
 package io.github.watermarks.snapshot;
 
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.StoredNames;
+import io.github.watermarks.core.Term;
 import java.util.List;
 
 /** Writes a snapshot. It runs the user's codecs, so no lock may be held. */
 public final class SnapshotWriter {
 
   private final ByteSink out = new ByteSink();
-  private final boolean keyed;
+  private final boolean savesStart;
   private final TypeTable keyTypes;
   private final List<TypeTable> types;
 
   private SnapshotWriter(Plan<?, ?> plan, Codecs codecs, boolean keyed) {
-    this.keyed = keyed;
+    this.savesStart = plan.countsFromStart();
     this.keyTypes = TypeTable.ofKeys(codecs);
     this.types = plan.terms().stream().map(term -> TypeTable.ofTerm(term, codecs)).toList();
     out.whole(keyed ? 1 : 0);
     out.whole(plan.terms().size());
-    for (Plan.Term term : plan.terms()) {
+    for (Term<?> term : plan.terms()) {
       out.text(term.statistic());
-      out.text(StoredNames.of(term.window()));
+      out.text(term.window().storedName());
     }
   }
 
@@ -39,10 +39,10 @@ public final class SnapshotWriter {
       out.whole(section.objects().size());
       for (Object object : section.objects()) {
         types.get(i).write(object, out);
-        Envelope.checkSize(out);
+        Envelope.SNAPSHOT.checkSize(out);
       }
       out.addAll(section.body());
-      Envelope.checkSize(out);
+      Envelope.SNAPSHOT.checkSize(out);
     }
   }
 
@@ -54,10 +54,18 @@ public final class SnapshotWriter {
     add(contents);
   }
 
+  /** Ends a snapshot of one window. */
   public byte[] finish() {
-    if (keyed) {
-      out.whole(0);
+    return Envelope.SNAPSHOT.seal(out);
+  }
+
+  /** {@code sinceStart} is the nanoseconds since the tracker began. */
+  public byte[] finishKeys(long wallMillis, long sinceStart) {
+    out.whole(0);
+    if (savesStart) {
+      out.signed(wallMillis);
+      out.whole(sinceStart);
     }
-    return Envelope.seal(out);
+    return finish();
   }
 }

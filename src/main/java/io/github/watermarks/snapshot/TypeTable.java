@@ -1,8 +1,11 @@
 package io.github.watermarks.snapshot;
 
-import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.Term;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,27 +18,52 @@ final class TypeTable {
   private static final String ELEMENT = "element";
 
   private final List<ValueCodec<?>> given;
+  private final Map<String, ValueCodec<?>> ofResults;
   private final @Nullable ValueCodec<?> ofElements;
   private final List<String> givenNames;
   private final List<String> names = new ArrayList<>();
   private final List<ValueCodec<?>> codecs = new ArrayList<>();
 
-  private TypeTable(List<ValueCodec<?>> given, @Nullable ValueCodec<?> ofElements) {
-    this.ofElements = ofElements;
-    this.given = given;
+  private final Set<Class<?>> classesRead = new HashSet<>();
+
+  private TypeTable(Codecs available) {
+    this.given = available.given();
+    this.ofResults = available.ofResults();
+    this.ofElements = available.ofElements();
     this.givenNames = IntStream.range(0, given.size()).mapToObj(i -> "codec" + i).toList();
   }
 
   static TypeTable ofKeys(Codecs codecs) {
-    return new TypeTable(codecs.given(), null);
+    return new TypeTable(codecs.withElements(null));
   }
 
-  static TypeTable ofTerm(Plan.Term term, Codecs codecs) {
-    return new TypeTable(codecs.given(), term.mapsElements() ? null : codecs.ofElements());
+  static TypeTable ofTerm(Term<?> term, Codecs codecs) {
+    return new TypeTable(term.has(Term.Trait.MAPS_ELEMENTS) ? codecs.withElements(null) : codecs);
+  }
+
+  Set<Class<?>> classesRead() {
+    return classesRead;
+  }
+
+  /** An object of a built-in type is immutable, and one with no codec cannot be copied. */
+  Object copy(Object value) {
+    String name = builtInNameFor(value) == null ? nameFor(value) : null;
+    ValueCodec<?> codec = name == null ? null : codecNamed(name);
+    try {
+      return codec == null ? value : codec.decode(codec.encode(value));
+    } catch (RuntimeException failure) {
+      // The element has been stored by now. The next snapshot meets the same failure, and reports
+      // it.
+      return value;
+    }
   }
 
   void write(Object value, ByteSink out) {
     String name = nameFor(value);
+    if (name == null) {
+      throw new IllegalArgumentException(
+          "there is no codec for " + value.getClass().getName() + "; pass one made with Codec.of");
+    }
     int index = names.indexOf(name);
     if (index < 0) {
       index = names.size();
@@ -58,31 +86,50 @@ final class TypeTable {
     byte[] bytes = in.bytes();
     ValueCodec<?> codec = codecs.get(index);
     try {
-      return codec.decode(bytes);
+      Object value = codec.decode(bytes);
+      classesRead.add(value.getClass());
+      return value;
     } catch (RuntimeException failure) {
       throw new Refusal(
           "has what the codec for " + codec.type().getName() + " cannot read", failure);
     }
   }
 
-  private String nameFor(Object value) {
+  private @Nullable String nameFor(Object value) {
     for (int i = 0; i < given.size(); i++) {
       if (given.get(i).type().isInstance(value)) {
         return givenNames.get(i);
       }
     }
+    String name = builtInNameFor(value);
+    return name == null && ofElements != null ? ELEMENT : name;
+  }
+
+  private @Nullable String builtInNameFor(Object value) {
     String name = BuiltInCodecs.nameFor(value);
-    if (name == null && ofElements == null) {
-      throw new IllegalArgumentException(
-          "there is no codec for " + value.getClass().getName() + "; pass one made with Codec.of");
+    if (name != null) {
+      return name;
     }
-    return name == null ? ELEMENT : name;
+    for (var result : ofResults.entrySet()) {
+      if (result.getValue().type().isInstance(value)) {
+        return result.getKey();
+      }
+    }
+    return null;
+  }
+
+  private @Nullable ValueCodec<?> codecNamed(String name) {
+    if (givenNames.contains(name)) {
+      return given.get(givenNames.indexOf(name));
+    }
+    if (name.equals(ELEMENT)) {
+      return ofElements;
+    }
+    return ofResults.containsKey(name) ? ofResults.get(name) : BuiltInCodecs.get(name);
   }
 
   private void add(String name) {
-    int index = givenNames.indexOf(name);
-    ValueCodec<?> codec =
-        index >= 0 ? given.get(index) : name.equals(ELEMENT) ? ofElements : BuiltInCodecs.get(name);
+    ValueCodec<?> codec = codecNamed(name);
     if (codec == null) {
       throw new Refusal(
           "needs "

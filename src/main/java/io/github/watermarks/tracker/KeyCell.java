@@ -1,232 +1,230 @@
 package io.github.watermarks.tracker;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
-import static io.github.watermarks.core.store.Stamps.later;
 
-import io.github.watermarks.core.KeyRules;
-import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.OperatorState;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.github.watermarks.core.FailedKey;
+import io.github.watermarks.core.store.DeadlineHeap;
+import io.github.watermarks.core.store.Stamps;
 import io.github.watermarks.snapshot.Contents;
 import io.github.watermarks.snapshot.SavedKey;
 import io.github.watermarks.snapshot.SnapshotWriter;
-import io.github.watermarks.tracker.time.ExpiryTimer;
+import io.github.watermarks.tracker.fastpath.FastPath;
 import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The window of one key. It is put in the map empty, counts as a key from its first element, and is
- * retired for good under its lock. A store that finds it retired starts again with a new one.
+ * The life of one key, around its {@link LockedWindow}.
+ *
+ * <p>A cell is put in the map <em>pending</em> and empty, so that its first store takes effect
+ * where readers can see it. It is <em>live</em>, and counts as a key, from its first element on. It
+ * is <em>retired</em> for good, under its window's lock, and a store that finds it so starts again
+ * with a new cell.
  */
-final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
+final class KeyCell<K, T, R> {
 
-  private enum State {
+  private enum Life {
     PENDING,
     LIVE,
     RETIRED
   }
 
+  final K key;
+
+  /** Its place in {@link LiveKeys}, whose lock guards it. */
+  int position;
+
   private final KeyedWindows<K, T, R, ?> owner;
-  private final K key;
-  private State state = State.PENDING;
+  private final LockedWindow<T, R> window;
 
-  /** The thread whose first element found no room, and which then has to make some. */
-  private @Nullable Thread turnedAway;
+  @GuardedBy("window")
+  private Life life = Life.PENDING;
 
-  // Its entries in the owner's agendas may be early, since a store leaves them alone if it can.
-  private Agenda.@Nullable Entry<KeyCell<K, T, R>> review;
-  private Agenda.@Nullable Entry<KeyCell<K, T, R>> rank;
+  // Its entries in the owner's schedules may be early, since a store leaves them alone if it can.
+  @GuardedBy("window")
+  private DeadlineHeap.@Nullable Entry<KeyCell<K, T, R>> review;
 
-  KeyCell(KeyedWindows<K, T, R, ?> owner, K key, long now) {
-    super(owner.plan.windowStates().get(), now);
+  @GuardedBy("window")
+  private DeadlineHeap.@Nullable Entry<KeyCell<K, T, R>> rank;
+
+  KeyCell(KeyedWindows<K, T, R, ?> owner, K key, LockedWindow<T, R> window) {
     this.owner = owner;
     this.key = key;
+    this.window = window;
+  }
+
+  /** See {@link LockedWindow#tryStore}. Only a live key has a way past the lock. */
+  boolean tryStore(T element, long now) {
+    return window.tryStore(element, now);
+  }
+
+  StoreOutcome store(T element, IgnoredNotice<T> notice) {
+    StoreOutcome outcome;
+    synchronized (window) {
+      outcome =
+          switch (life) {
+            case PENDING -> storeFirst(element, notice);
+            case LIVE -> window.store(element, notice, isWatched());
+            case RETIRED -> StoreOutcome.KEY_ENDED;
+          };
+      if (outcome == StoreOutcome.KEY_ENDED) {
+        retire();
+      } else if (outcome == StoreOutcome.NEW_MARK) {
+        owner.offerMark(key, element);
+      }
+      if (outcome.isStored() && life == Life.LIVE && isWatched()) {
+        announce();
+        scheduleReview(false);
+      }
+    }
+    if (outcome == StoreOutcome.NEW_MARK) {
+      owner.subscribers.drainMarks();
+    }
+    deliver();
+    return outcome;
   }
 
   /** The result, if the key is alive and has one. */
-  @Nullable R value(long now) {
-    synchronized (this) {
-      if (isAliveAt(now)) {
-        return windowState.result();
+  Optional<R> value() {
+    FastPath.Reading<R> reading = window.tryRead();
+    if (reading != null) {
+      return reading.value();
+    }
+    synchronized (window) {
+      if (advance()) {
+        try {
+          return window.read(isWatched());
+        } catch (RuntimeException failure) {
+          throw FailedKey.addTo(failure, key);
+        }
       }
     }
-    deliver(false);
-    return null;
+    deliver();
+    return Optional.empty();
   }
 
   /** Gives a new subscriber the result, and has the timer watch this key from now on. */
-  void watch(long now, Consumer<@Nullable R> onResult, Consumer<Throwable> onFailure) {
-    synchronized (this) {
-      closeShortcuts();
-      if (isAliveAt(now)) {
-        offerResult(onResult, onFailure);
+  void watch(Consumer<@Nullable R> onResult, Consumer<Throwable> onFailure) {
+    synchronized (window) {
+      if (advance()) {
+        window.offerResult(onResult, failure -> onFailure.accept(FailedKey.addTo(failure, key)));
         scheduleReview(false);
         return;
       }
     }
-    deliver(false);
+    deliver();
   }
 
-  /** Forgets the key if its time has come, and otherwise tells of any expiry. */
-  void review(long now) {
-    synchronized (this) {
-      if (isAliveAt(now)) {
+  /** Forgets the key if its time has come, and otherwise tells of any change. */
+  void review() {
+    synchronized (window) {
+      if (advance()) {
         announce();
         scheduleReview(true);
       }
     }
-    deliver(false);
+    deliver();
+  }
+
+  /** Where its windows end in event time. */
+  List<Optional<Instant>> ends() {
+    synchronized (window) {
+      return window.ends();
+    }
   }
 
   /** Gives way to a newcomer if it can. Returns false if it cannot, and is rightly the first. */
-  boolean giveWayTo(OperatorState<?, ?> newcomer) {
-    synchronized (this) {
-      if (state == State.LIVE && !owner.rules.givesWay(windowState, newcomer)) {
+  boolean giveWayTo(List<Optional<Instant>> newcomer) {
+    synchronized (window) {
+      if (life == Life.LIVE && !owner.rules.givesWay(window.ends(), newcomer)) {
         return updateRank();
       }
-      if (state == State.LIVE) {
-        retire();
-      }
+      retire();
     }
-    deliver(false);
+    deliver();
     return true;
   }
 
   void remove() {
-    synchronized (this) {
-      if (state == State.LIVE) {
+    synchronized (window) {
+      if (life == Life.LIVE) {
         retire();
       }
     }
-    deliver(false);
+    deliver();
   }
 
   void saveTo(SnapshotWriter writer) {
-    long now = owner.clock.now();
-    long wallMillis = owner.clock.wallMillis();
     Contents contents = null;
     long silence = 0;
-    synchronized (this) {
-      if (isAliveAt(now)) {
-        contents = Contents.of(windowState, wallMillis);
-        silence = present - lastSeen;
+    synchronized (window) {
+      if (advance()) {
+        contents = window.save(owner.clock.wallMillis());
+        silence = window.silence();
       }
     }
     if (contents == null) {
-      deliver(false);
+      deliver();
     } else {
       writer.add(key, silence, contents);
     }
   }
 
   /** Returns false if the cell is retired. It does not heed the limit, which the caller checked. */
-  boolean restore(SavedKey<K, T, R> saved, long now) {
-    synchronized (this) {
-      if (state == State.RETIRED) {
+  boolean restore(SavedKey<K, T, R> saved) {
+    synchronized (window) {
+      if (life == Life.RETIRED) {
         return false;
       }
-      replace(saved.window(), now);
-      lastSeen = saved.lastSeen();
-      if (state == State.PENDING) {
-        owner.size.incrementAndGet();
+      window.replace(saved.window(), saved.lastSeen());
+      if (life == Life.PENDING) {
+        owner.live.add(this, Integer.MAX_VALUE);
       }
       start();
       announce();
     }
-    deliver(false);
+    deliver();
     return true;
   }
 
-  @Override
-  Plan<T, R> plan() {
-    return owner.plan;
-  }
-
-  @Override
-  long idle() {
-    return owner.rules.idle();
-  }
-
-  @Override
-  boolean isWatched() {
-    return owner.audience.watches(key);
-  }
-
-  @Override
-  boolean isOpen() {
-    if (state == State.PENDING) {
-      // Until it was in the map, readers could find this key absent without leaving their time.
-      present = later(present, owner.clock.now());
-      return true;
-    }
-    if (state == State.LIVE && present - lastSeen >= idle()) {
-      retire();
-    }
-    return state == State.LIVE;
-  }
-
-  @Override
-  boolean stored(T element, boolean newMark) {
-    if (state == State.PENDING) {
-      if (KeyRules.isBlank(windowState, present)) {
-        retire();
-        return true;
+  /** Only an element that stays in the window, and finds room for its key, makes the cell live. */
+  @GuardedBy("window")
+  private StoreOutcome storeFirst(T element, IgnoredNotice<T> notice) {
+    try {
+      StoreOutcome outcome = window.store(element, notice, isWatched());
+      if (!outcome.isStored() || window.isEmpty()) {
+        return outcome;
       }
-      if (!owner.reserveKey()) {
-        retire();
-        turnedAway = Thread.currentThread();
-        return false;
+      if (!owner.live.add(this, owner.rules.maxKeys().max())) {
+        return StoreOutcome.NO_ROOM;
       }
       start();
-    }
-    if (newMark) {
-      owner.offerMark(key, element);
-    }
-    if (isWatched()) {
-      announce();
-      scheduleReview(false);
-    }
-    return true;
-  }
-
-  @Override
-  void notStored() {
-    if (state == State.PENDING) {
-      retire();
-    }
-  }
-
-  @Override
-  boolean storeAgain(T element, long now, @Nullable Told<T> told) {
-    if (turnedAway == Thread.currentThread()) {
-      owner.makeRoom(windowState, present);
-    }
-    return owner.cellOf(key, now).storeLocked(element, now, told);
-  }
-
-  @Override
-  void deliver(boolean newMark) {
-    if (newMark) {
-      owner.audience.ofMarks.drain();
-    }
-    if (isWatched()) {
-      owner.audience.drain(key);
-      owner.timer.update();
-    }
-  }
-
-  private boolean isAliveAt(long now) {
-    if (state == State.LIVE) {
-      advance(now);
-      if (owner.rules.lifeLeft(windowState, lastSeen, present) <= 0) {
+      return outcome;
+    } finally {
+      if (life == Life.PENDING) {
         retire();
       }
     }
-    return state == State.LIVE;
   }
 
+  /** Moves a live key on to the present, and returns whether it is still live. */
+  @GuardedBy("window")
+  private boolean advance() {
+    if (life == Life.LIVE) {
+      window.advance();
+      if (window.lifeLeft(owner.rules) <= 0) {
+        retire();
+      }
+    }
+    return life == Life.LIVE;
+  }
+
+  @GuardedBy("window")
   private void start() {
-    state = State.LIVE;
+    life = Life.LIVE;
     scheduleReview(true);
     if (owner.rules.displaces()) {
       updateRank();
@@ -234,57 +232,70 @@ final class KeyCell<K, T, R> extends GuardedWindow<T, R> {
   }
 
   /** Subscribers hear of the end before the map lets a successor in. */
+  @GuardedBy("window")
   private void retire() {
-    closeShortcuts();
-    if (state == State.LIVE) {
-      owner.size.decrementAndGet();
+    window.closeFastPath();
+    if (life == Life.LIVE) {
+      owner.live.remove(this);
       if (isWatched()) {
-        owner.audience.offer(key, null);
+        owner.subscribers.offer(key, null);
       }
     }
-    state = State.RETIRED;
-    if (review != null) {
-      owner.reviews.remove(review);
-    }
-    if (rank != null) {
-      owner.byTimestamp.remove(rank);
-    }
+    life = Life.RETIRED;
+    owner.reviews.remove(review);
+    owner.byTimestamp.remove(rank);
     owner.cells.remove(key, this);
   }
 
+  private boolean isWatched() {
+    return owner.subscribers.watches(key);
+  }
+
+  @GuardedBy("window")
   private void announce() {
     if (isWatched()) {
-      offerResult(
-          result -> owner.audience.offer(key, result),
-          failure -> owner.audience.offerFailure(key, failure));
+      window.offerResult(
+          result -> owner.subscribers.offer(key, result),
+          failure -> owner.subscribers.offerFailure(key, FailedKey.addTo(failure, key)));
     }
   }
 
-  private void scheduleReview(boolean mayPostpone) {
-    long left = owner.rules.lifeLeft(windowState, lastSeen, present);
+  /** The half of a change that comes after the lock. */
+  private void deliver() {
     if (isWatched()) {
-      left = Math.min(left, windowState.untilExpiry(present));
+      owner.subscribers.drainChanges(key);
+      owner.timer.update();
+    }
+  }
+
+  /** Only a caller that has told the watchers of the present result may postpone the review. */
+  @GuardedBy("window")
+  private void scheduleReview(boolean mayPostpone) {
+    long left = window.lifeLeft(owner.rules);
+    if (isWatched()) {
+      left = Math.min(left, window.untilChange());
     }
     if (left == NEVER) {
-      if (mayPostpone && review != null) {
+      if (mayPostpone) {
         owner.reviews.remove(review);
       }
       return;
     }
     if (review == null) {
-      review = new Agenda.Entry<>(this);
+      review = new DeadlineHeap.Entry<>(this);
     }
-    long time = owner.agendaTime(present) + Math.min(left, ExpiryTimer.MAX_DELAY);
-    if (mayPostpone || !review.isListedBy(time)) {
+    long time = Stamps.deadline(window.present(), left);
+    if (mayPostpone || !review.isDueBy(time)) {
       owner.reviews.put(review, time, 0);
     }
   }
 
+  @GuardedBy("window")
   private boolean updateRank() {
     if (rank == null) {
-      rank = new Agenda.Entry<>(this);
+      rank = new DeadlineHeap.Entry<>(this);
     }
-    Instant newest = KeyRules.newest(windowState);
+    Instant newest = window.ends().get(0).orElse(Instant.MIN);
     return owner.byTimestamp.put(rank, newest.getEpochSecond(), newest.getNano());
   }
 }

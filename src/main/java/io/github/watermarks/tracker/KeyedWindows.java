@@ -1,21 +1,20 @@
 package io.github.watermarks.tracker;
 
-import static io.github.watermarks.core.store.Stamps.NEVER;
-
 import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.OperatorState;
+import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.outlet.BacklogOutlet;
+import io.github.watermarks.outlet.FluxHot;
+import io.github.watermarks.outlet.LatestByKeyOutlet;
+import io.github.watermarks.outlet.LatestOutlet;
+import io.github.watermarks.outlet.Outlet;
 import io.github.watermarks.snapshot.Codecs;
+import io.github.watermarks.snapshot.RestoredTypes;
 import io.github.watermarks.snapshot.SavedKey;
 import io.github.watermarks.snapshot.SnapshotReader;
 import io.github.watermarks.snapshot.SnapshotWriter;
-import io.github.watermarks.tracker.outlets.BacklogOutlet;
-import io.github.watermarks.tracker.outlets.FluxHot;
-import io.github.watermarks.tracker.outlets.LatestByKeyOutlet;
-import io.github.watermarks.tracker.outlets.LatestOutlet;
-import io.github.watermarks.tracker.outlets.Outlet;
-import io.github.watermarks.tracker.time.ExpiryTimer;
-import io.github.watermarks.tracker.time.SchedulerClock;
+import io.github.watermarks.time.ExpiryTimer;
+import io.github.watermarks.time.SchedulerClock;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -23,15 +22,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /**
- * A {@link GuardedWindow} for each key. A store to a key that exists writes nothing that keys
- * share. Each key has an entry in an agenda for when it may have to be forgotten or, if it is
- * watched, for its next expiry. Stores and reads each attend to a few that are due, as does the
- * timer.
+ * A {@link KeyCell} for each key. A store to a key that exists writes nothing that keys share. Each
+ * key has an entry in a schedule for when it may have to be forgotten or, if it is watched, for its
+ * next change. Stores and reads each attend to a few that are due, as does the timer.
  *
  * @param <M> the type of a new mark together with its key
  */
@@ -42,57 +40,61 @@ public final class KeyedWindows<K, T, R, M> {
 
   private static final int REVIEWS_BY_THE_TIMER = 256;
 
-  final Plan<T, R> plan;
   final KeyRules rules;
   final SchedulerClock clock;
   final ExpiryTimer timer;
   final Map<K, KeyCell<K, T, R>> cells = new ConcurrentHashMap<>();
-  final AtomicInteger size = new AtomicInteger();
-  final Agenda<KeyCell<K, T, R>> reviews = new Agenda<>();
-  final Agenda<KeyCell<K, T, R>> byTimestamp = new Agenda<>();
-  final KeyedAudience<K, R, M> audience = new KeyedAudience<>();
-  private final BiFunction<K, T, M> marking;
-  private final long origin;
+  final LiveKeys<K, T, R> live = new LiveKeys<>();
+  final KeySchedule<KeyCell<K, T, R>> reviews = new KeySchedule<>();
+  final KeySchedule<KeyCell<K, T, R>> byTimestamp = new KeySchedule<>();
+  final KeyedSubscribers<K, R, M> subscribers = new KeyedSubscribers<>();
 
+  private final TrackerSetup<T, R> setup;
+  private final BiFunction<K, T, M> marking;
+
+  private volatile Origin origin;
+  private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
+
+  /** The clock has to tick, since a snapshot says how long each key has been silent. */
   public KeyedWindows(
       Plan<T, R> plan, KeyRules rules, SchedulerClock clock, BiFunction<K, T, M> marking) {
-    this.plan = plan;
+    this.setup = new TrackerSetup<>(plan, clock, rules.idle());
     this.rules = rules;
     this.clock = clock;
     this.marking = marking;
-    this.origin = clock.now();
-    this.timer = new ExpiryTimer(clock, this::deadline, this::onTimer, audience::reject);
+    this.origin = clock.origin();
+    this.timer = new ExpiryTimer(clock, this::deadline, this::onTimer, subscribers::reject);
   }
 
   /** Stores an element, and returns whether it set a new mark. */
   public boolean store(K key, T element) {
-    // Reading the clock stalls the processor, so a lookup ahead of it overlaps with earlier work.
     KeyCell<K, T, R> cell = cells.get(key);
     long now = clock.now();
-    reviewDue(now, REVIEWS_IN_PASSING);
-    return (cell != null ? cell : addCell(key, now)).store(element, now);
+    tidyUp(now);
+    try {
+      return (cell == null || !cell.tryStore(element, now)) && storeLocked(key, cell, element, now);
+    } catch (ClassCastException clash) {
+      throw restoredTypes.explain(clash);
+    }
   }
 
   public Optional<R> value(K key) {
-    long now = clock.now();
-    reviewDue(now, REVIEWS_IN_PASSING);
+    setup.guard().check();
+    tidyUp(clock.now());
     KeyCell<K, T, R> cell = cells.get(key);
-    return Optional.ofNullable(cell == null ? null : cell.value(now));
+    return cell == null ? Optional.empty() : cell.value();
   }
 
   public Map<K, R> values() {
     Map<K, R> values = new HashMap<>();
-    cells.forEach(
-        (key, cell) -> {
-          R value = cell.value(clock.now());
-          if (value != null) {
-            values.put(key, value);
-          }
-        });
+    for (KeyCell<K, T, R> cell : liveCells()) {
+      cell.value().ifPresent(value -> values.put(cell.key, value));
+    }
     return Collections.unmodifiableMap(values);
   }
 
   public void remove(K key) {
+    setup.guard().check();
     KeyCell<K, T, R> cell = cells.get(key);
     if (cell != null) {
       cell.remove();
@@ -100,27 +102,30 @@ public final class KeyedWindows<K, T, R, M> {
   }
 
   public void reset() {
-    List.copyOf(cells.values()).forEach(KeyCell::remove);
+    List<KeyCell<K, T, R>> all = liveCells();
+    origin = clock.origin();
+    restoredTypes = RestoredTypes.NONE;
+    all.forEach(KeyCell::remove);
   }
 
   public byte[] snapshot(Codecs codecs) {
-    SnapshotWriter writer = SnapshotWriter.ofKeys(plan, codecs);
-    // A copy, since a walk of the map could meet a key twice if it is removed and made again.
-    new HashMap<>(cells).values().forEach(cell -> cell.saveTo(writer));
-    return writer.finish();
+    SnapshotWriter writer = SnapshotWriter.ofKeys(setup.plan(), codecs);
+    liveCells().forEach(cell -> cell.saveTo(writer));
+    return writer.finishKeys(clock.wallMillis(), Math.max(0, clock.now() - origin.start()));
   }
 
   public void restore(byte[] snapshot, Codecs codecs) {
-    long now = clock.now();
-    Map<K, SavedKey<K, T, R>> saved =
-        SnapshotReader.readKeys(snapshot, plan, rules, codecs, now, clock.wallMillis());
-    List.copyOf(cells.keySet()).stream()
-        .filter(key -> !saved.containsKey(key))
-        .forEach(this::remove);
+    SnapshotReader<T, R> reader =
+        new SnapshotReader<>(snapshot, setup.plan(), codecs, clock.origin());
+    Map<K, SavedKey<K, T, R>> saved = reader.readKeys(rules);
+    List<KeyCell<K, T, R>> before = liveCells();
+    origin = reader.origin();
+    restoredTypes = reader.types();
+    before.stream().filter(cell -> !saved.containsKey(cell.key)).forEach(KeyCell::remove);
     for (SavedKey<K, T, R> each : saved.values()) {
       boolean restored;
       do {
-        restored = cellOf(each.key(), now).restore(each, now);
+        restored = cellOf(each.key(), clock.now()).restore(each);
       } while (!restored);
     }
   }
@@ -130,13 +135,14 @@ public final class KeyedWindows<K, T, R, M> {
     return FluxHot.create(
         "changes",
         actual -> {
+          setup.guard().check();
           LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock, true);
-          audience.add(key, outlet);
+          subscribers.add(key, outlet);
           KeyCell<K, T, R> cell = cells.get(key);
           if (cell != null) {
-            cell.watch(clock.now(), outlet::offer, outlet::offerFailure);
+            cell.watch(outlet::offer, outlet::offerFailure);
           }
-          open(outlet, () -> audience.remove(key, outlet));
+          open(outlet, () -> subscribers.remove(key, outlet));
         });
   }
 
@@ -145,13 +151,13 @@ public final class KeyedWindows<K, T, R, M> {
     return FluxHot.create(
         "changes",
         actual -> {
+          setup.guard().check();
           LatestByKeyOutlet<K, R, V> outlet = new LatestByKeyOutlet<>(actual, clock, pairing);
-          audience.ofAllKeys.add(outlet);
-          cells.forEach(
-              (key, cell) ->
-                  cell.watch(
-                      clock.now(), result -> outlet.offer(key, result), outlet::offerFailure));
-          open(outlet, () -> audience.ofAllKeys.remove(outlet));
+          subscribers.ofAllKeys.add(outlet);
+          for (KeyCell<K, T, R> cell : live.copy()) {
+            cell.watch(result -> outlet.offer(cell.key, result), outlet::offerFailure);
+          }
+          open(outlet, () -> subscribers.ofAllKeys.remove(outlet));
         });
   }
 
@@ -161,50 +167,53 @@ public final class KeyedWindows<K, T, R, M> {
         "newHigh",
         actual -> {
           BacklogOutlet<M> outlet = new BacklogOutlet<>(actual, clock);
-          audience.ofMarks.add(outlet);
-          outlet.open(null, () -> audience.ofMarks.remove(outlet));
+          subscribers.ofMarks.add(outlet);
+          outlet.open(null, () -> subscribers.ofMarks.remove(outlet));
         });
   }
 
-  KeyCell<K, T, R> cellOf(K key, long now) {
-    KeyCell<K, T, R> cell = cells.get(key);
-    return cell != null ? cell : addCell(key, now);
-  }
-
-  /** Returns another thread's cell if that one came first. */
-  private KeyCell<K, T, R> addCell(K key, long now) {
-    return cells.computeIfAbsent(key, same -> new KeyCell<>(this, key, now));
-  }
-
   void offerMark(K key, T element) {
-    if (!audience.ofMarks.isEmpty()) {
+    if (!subscribers.ofMarks.isEmpty()) {
       M mark = marking.apply(key, element);
-      audience.ofMarks.list().forEach(outlet -> outlet.offer(mark));
+      subscribers.ofMarks.list().forEach(outlet -> outlet.offer(mark));
     }
   }
 
-  boolean reserveKey() {
-    int max = rules.maxKeys().max();
-    return size.getAndUpdate(keys -> keys < max ? keys + 1 : keys) < max;
-  }
-
-  /** Ends a key that is due or that gives way to the newcomer, or throws the overflow error. */
-  void makeRoom(OperatorState<?, ?> newcomer, long now) {
-    while (size.get() >= rules.maxKeys().max()) {
-      if (reviews.firstTime() <= agendaTime(now)) {
-        reviewDue(now, 1);
-      } else {
-        KeyCell<K, T, R> furthestBehind = byTimestamp.first();
-        if (furthestBehind == null || !furthestBehind.giveWayTo(newcomer)) {
-          rules.maxKeys().check(size.get() + 1L);
-        }
+  private boolean storeLocked(K key, @Nullable KeyCell<K, T, R> known, T element, long now) {
+    IgnoredNotice<T> notice = new IgnoredNotice<>();
+    for (var cell = known == null ? cellOf(key, now) : known; ; cell = cellOf(key, now)) {
+      StoreOutcome outcome = cell.store(element, notice);
+      if (outcome.isStored()) {
+        return outcome == StoreOutcome.NEW_MARK;
+      }
+      if (outcome == StoreOutcome.TELL_LISTENERS) {
+        notice.tell(element);
+      } else if (outcome == StoreOutcome.NO_ROOM) {
+        makeRoomFor(cell);
       }
     }
   }
 
-  /** Counted from this tracker's start, so that it does not wrap. */
-  long agendaTime(long now) {
-    return now - origin;
+  private KeyCell<K, T, R> cellOf(K key, long now) {
+    return cells.computeIfAbsent(
+        key, same -> new KeyCell<>(this, key, new LockedWindow<>(setup, origin, now)));
+  }
+
+  private List<KeyCell<K, T, R>> liveCells() {
+    setup.guard().check();
+    return live.copy();
+  }
+
+  /** Ends a key that is due or that gives way to the newcomer, or throws the overflow error. */
+  private void makeRoomFor(KeyCell<K, T, R> newcomer) {
+    while (live.size() >= rules.maxKeys().max()) {
+      if (reviewDue(clock.now(), 1) == 0) {
+        KeyCell<K, T, R> furthestBehind = byTimestamp.first();
+        if (furthestBehind == null || !furthestBehind.giveWayTo(newcomer.ends())) {
+          rules.maxKeys().check(live.size() + 1L);
+        }
+      }
+    }
   }
 
   private void open(Outlet<?> outlet, Runnable leave) {
@@ -217,20 +226,29 @@ public final class KeyedWindows<K, T, R, M> {
         });
   }
 
-  private void reviewDue(long now, int most) {
-    for (int i = 0; i < most && reviews.firstTime() <= agendaTime(now); i++) {
-      KeyCell<K, T, R> cell = reviews.first();
-      if (cell != null) {
-        cell.review(now);
-      }
+  /** What each store and read does for the other keys. */
+  private void tidyUp(long now) {
+    reviewDue(now, REVIEWS_IN_PASSING);
+    if (timer.isLost()) {
+      timer.update();
     }
   }
 
+  /** Returns how many it reviewed. */
+  private int reviewDue(long now, int most) {
+    int reviewed = 0;
+    for (; reviewed < most && reviews.hasAnyDue(now); reviewed++) {
+      setup.guard().check();
+      KeyCell<K, T, R> cell = reviews.first();
+      if (cell != null) {
+        cell.review();
+      }
+    }
+    return reviewed;
+  }
+
   private OptionalLong deadline() {
-    long first = reviews.firstTime();
-    return first != NEVER && audience.watchesAny()
-        ? OptionalLong.of(origin + first)
-        : OptionalLong.empty();
+    return subscribers.watchesAny() ? reviews.firstTime() : OptionalLong.empty();
   }
 
   private void onTimer() {

@@ -2,79 +2,114 @@ package io.github.watermarks.tracker;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.state.WindowState;
+import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.core.window.WindowState;
+import io.github.watermarks.outlet.BacklogOutlet;
+import io.github.watermarks.outlet.Dispatcher;
+import io.github.watermarks.outlet.FluxHot;
+import io.github.watermarks.outlet.LatestOutlet;
+import io.github.watermarks.outlet.Outlets;
 import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.Contents;
+import io.github.watermarks.snapshot.RestoredTypes;
 import io.github.watermarks.snapshot.SnapshotReader;
 import io.github.watermarks.snapshot.SnapshotWriter;
-import io.github.watermarks.tracker.outlets.BacklogOutlet;
-import io.github.watermarks.tracker.outlets.FluxHot;
-import io.github.watermarks.tracker.outlets.LatestOutlet;
-import io.github.watermarks.tracker.outlets.Outlets;
-import io.github.watermarks.tracker.time.ExpiryTimer;
-import io.github.watermarks.tracker.time.SchedulerClock;
-import java.util.List;
+import io.github.watermarks.time.ExpiryTimer;
+import io.github.watermarks.time.SchedulerClock;
+import io.github.watermarks.tracker.fastpath.FastPath;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
+import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
 
 /** The one window of a tracker or live flow, with its subscribers and its timer. */
-public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
+public final class SharedWindow<T, R> {
 
   private final Plan<T, R> plan;
   private final SchedulerClock clock;
-  private final boolean clocked;
+  private final LockedWindow<T, R> window;
   private final ExpiryTimer timer;
+  private final Dispatcher dispatcher = new Dispatcher();
   private final Outlets<LatestOutlet<R>> watchers = new Outlets<>();
-  private final Outlets<BacklogOutlet<T>> markListeners = new Outlets<>();
-  private final KnownMark<R> known = new KnownMark<>();
+  private final Outlets<BacklogOutlet<T>> markSubscribers = new Outlets<>();
+
+  /** When the watchers' result next changes by itself. It is written under the window's lock. */
   private volatile OptionalLong deadline = OptionalLong.empty();
 
+  private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
+
   public SharedWindow(Plan<T, R> plan, SchedulerClock clock) {
-    super(plan.windowStates().get(), clock.now());
+    Origin origin = clock.origin();
     this.plan = plan;
     this.clock = clock;
-    this.clocked = clock.ticks();
+    this.window =
+        new LockedWindow<>(new TrackerSetup<>(plan, clock, NEVER), origin, origin.start());
     this.timer =
         new ExpiryTimer(
             clock,
             () -> deadline,
-            this::expire,
+            this::onTimer,
             rejection -> watchers.list().forEach(outlet -> outlet.reject(rejection)));
   }
 
   /** Stores an element, and returns whether it set a new mark. */
   public boolean store(T element) {
-    // With no clock, a floor has no deadline.
-    return clocked ? store(element, clock) : !isBelowFloor(element) && enter(element, 0);
+    try {
+      return !window.tryStore(element) && storeLocked(element, this::failWatchers);
+    } catch (ClassCastException clash) {
+      throw restoredTypes.explain(clash);
+    }
+  }
+
+  /** Stores a live flow's element. If the result then fails, that is this element's failure. */
+  public void storeFromFlow(T element) {
+    storeLocked(
+        element,
+        failure -> {
+          throw Exceptions.propagate(failure);
+        });
   }
 
   public Optional<R> value() {
-    KnownMark.Reading<R> reading = known.read(clock);
-    return reading == null ? valueLocked() : reading.value();
+    FastPath.Reading<R> reading = window.tryRead();
+    if (reading != null) {
+      return reading.value();
+    }
+    Optional<R> value;
+    // Watchers need not hear of this: their timer is already due for whatever it expires.
+    synchronized (window) {
+      window.advance();
+      value = window.read(isWatched());
+    }
+    if (timer.isLost()) {
+      timer.update();
+    }
+    return value;
   }
 
   public void reset() {
-    replaceContents(plan.windowStates().get());
+    replace(plan.open(clock.origin()), RestoredTypes.NONE);
   }
 
   public byte[] snapshot(Codecs codecs) {
-    SnapshotWriter writer = SnapshotWriter.ofOneWindow(plan, codecs);
     Contents contents;
-    long now = clock.now();
-    long wallMillis = wallMillis();
-    synchronized (this) {
-      advance(now);
-      contents = Contents.of(windowState, wallMillis);
+    synchronized (window) {
+      window.advance();
+      contents = window.save(clock.ticks() ? clock.wallMillis() : 0);
     }
+    SnapshotWriter writer = SnapshotWriter.ofOneWindow(plan, codecs);
     writer.add(contents);
     return writer.finish();
   }
 
   public void restore(byte[] snapshot, Codecs codecs) {
-    replaceContents(
-        SnapshotReader.readOneWindow(snapshot, plan, codecs, clock.now(), wallMillis()));
+    SnapshotReader<T, R> reader =
+        new SnapshotReader<>(
+            snapshot, plan, codecs, clock.ticks() ? clock.origin() : Origin.NO_CLOCK);
+    replace(reader.readTracker(), reader.types());
   }
 
   /** The current result, and then each change. */
@@ -94,28 +129,26 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
         "newHigh",
         actual -> {
           BacklogOutlet<T> outlet = new BacklogOutlet<>(actual, clock);
-          markListeners.add(outlet);
-          outlet.open(null, () -> markListeners.remove(outlet));
+          markSubscribers.add(outlet);
+          outlet.open(null, () -> markSubscribers.remove(outlet));
         });
   }
 
   /** For an outlet that is not open yet. */
   public void watch(LatestOutlet<R> outlet) {
-    long now = clock.now();
-    synchronized (this) {
-      closeShortcuts();
-      advance(now);
-      offerResult(outlet::offer, outlet::offerFailure);
+    synchronized (window) {
+      window.advance();
+      window.offerResult(outlet::offer, outlet::offerFailure);
       // The deadline of earlier watchers stands: they may not have heard of what just expired.
       if (watchers.add(outlet)) {
-        aim();
+        updateDeadline();
       }
     }
     timer.update();
   }
 
   public void unwatch(LatestOutlet<R> outlet) {
-    synchronized (this) {
+    synchronized (window) {
       if (watchers.remove(outlet)) {
         deadline = OptionalLong.empty();
       }
@@ -123,106 +156,85 @@ public final class SharedWindow<T, R> extends GuardedWindow<T, R> {
     timer.update();
   }
 
-  @Override
-  Plan<T, R> plan() {
-    return plan;
+  private boolean storeLocked(T element, Consumer<Throwable> onFailedResult) {
+    IgnoredNotice<T> notice = new IgnoredNotice<>();
+    while (true) {
+      StoreOutcome outcome = attempt(element, notice, onFailedResult);
+      if (outcome.isStored()) {
+        return outcome == StoreOutcome.NEW_MARK;
+      }
+      notice.tell(element);
+    }
   }
 
-  @Override
-  boolean isWatched() {
+  private StoreOutcome attempt(
+      T element, IgnoredNotice<T> notice, Consumer<Throwable> onFailedResult) {
+    StoreOutcome outcome = null;
+    try {
+      synchronized (window) {
+        outcome = window.store(element, notice, isWatched());
+        if (outcome == StoreOutcome.NEW_MARK) {
+          markSubscribers.list().forEach(outlet -> outlet.offer(element));
+        }
+        if (outcome.isStored()) {
+          announce(onFailedResult);
+        }
+        return outcome;
+      }
+    } finally {
+      if (outcome == StoreOutcome.NEW_MARK) {
+        dispatcher.drain(markSubscribers.list());
+      }
+      deliver();
+    }
+  }
+
+  private void replace(WindowState<T, R> contents, RestoredTypes types) {
+    synchronized (window) {
+      window.replace(contents, clock.now());
+      restoredTypes = types;
+      announce(this::failWatchers);
+    }
+    deliver();
+  }
+
+  private void onTimer() {
+    synchronized (window) {
+      window.advance();
+      announce(this::failWatchers);
+    }
+    deliver();
+  }
+
+  private boolean isWatched() {
     return !watchers.isEmpty();
   }
 
-  @Override
-  boolean isMarkKnown() {
-    return known.isPublished();
-  }
-
-  /** A change that readers of the known mark have missed must not date from before them. */
-  @Override
-  long beforeChange(long now) {
-    if (!known.isPublished()) {
-      return now;
-    }
-    known.retract();
-    return clock.now();
-  }
-
-  @Override
-  boolean stored(T element, boolean newMark) {
-    if (newMark) {
-      known.noteNewMark();
-    }
-    if (newMark && !markListeners.isEmpty()) {
-      markListeners.list().forEach(outlet -> outlet.offer(element));
-    }
-    announce();
-    return true;
-  }
-
-  @Override
-  void deliver(boolean newMark) {
-    if (newMark) {
-      markListeners.drain();
-    }
+  /** The deadline is taken with the result, so that no change falls between the two. */
+  @GuardedBy("window")
+  private void announce(Consumer<Throwable> onFailedResult) {
     if (isWatched()) {
-      watchers.drain();
+      updateDeadline();
+      window.offerResult(
+          result -> watchers.list().forEach(outlet -> outlet.offer(result)), onFailedResult);
+    }
+  }
+
+  private void failWatchers(Throwable failure) {
+    watchers.list().forEach(outlet -> outlet.offerFailure(failure));
+  }
+
+  @GuardedBy("window")
+  private void updateDeadline() {
+    long left = window.untilChange();
+    deadline = left == NEVER ? OptionalLong.empty() : OptionalLong.of(window.present() + left);
+  }
+
+  /** The half of a change that comes after the lock. */
+  private void deliver() {
+    if (isWatched()) {
+      dispatcher.drain(watchers.list());
       timer.update();
     }
-  }
-
-  /** Watchers need not hear of it: whatever this expires, their timer is already due for. */
-  private synchronized Optional<R> valueLocked() {
-    if (plan.order() == null) {
-      advance(clock.now());
-      return Optional.ofNullable(windowState.result());
-    }
-    advanceInPassing(clock.now());
-    Optional<R> mark = Optional.ofNullable(windowState.result());
-    long until = deadline(present, windowState.untilExpiry(present) - 1);
-    if (!known.isSteady(until)) {
-      endStreak();
-    } else if (hasShortcut()) {
-      known.publish(mark, until);
-    }
-    return mark;
-  }
-
-  private void replaceContents(WindowState<T, R> contents) {
-    long now = clock.now();
-    synchronized (this) {
-      replace(contents, now);
-      announce();
-    }
-    deliver(false);
-  }
-
-  private void expire() {
-    long now = clock.now();
-    synchronized (this) {
-      advance(now);
-      announce();
-    }
-    deliver(false);
-  }
-
-  /** The deadline is taken with the result, so that no expiry falls between. */
-  private void announce() {
-    if (isWatched()) {
-      List<LatestOutlet<R>> outlets = watchers.list();
-      offerResult(
-          result -> outlets.forEach(outlet -> outlet.offer(result)),
-          failure -> outlets.forEach(outlet -> outlet.offerFailure(failure)));
-      aim();
-    }
-  }
-
-  private void aim() {
-    long left = windowState.untilExpiry(present);
-    deadline = left == NEVER ? OptionalLong.empty() : OptionalLong.of(present + left);
-  }
-
-  private long wallMillis() {
-    return clock.ticks() ? clock.wallMillis() : 0;
   }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -16,6 +17,8 @@ import org.junit.jupiter.api.Test;
 class SnippetsTest {
 
   private static final Pattern JAVA = Pattern.compile("```java\\R(.*?)```", Pattern.DOTALL);
+  private static final Pattern JAVADOC =
+      Pattern.compile("<pre>\\{@code\\R(.*?)\\* }</pre>", Pattern.DOTALL);
   private static final Pattern LOCAL_LINK = Pattern.compile("]\\((?!http|#)([^)#]+)");
 
   @Test
@@ -23,13 +26,20 @@ class SnippetsTest {
     String tests =
         Stream.concat(
                 files("src/test/java/io/github/watermarks/docs", ".java").stream(),
-                files("samples", ".java").stream())
+                Stream.concat(
+                    files("samples", ".java").stream(),
+                    files("integrations", "Test.java").stream()))
             .map(SnippetsTest::read)
             .map(SnippetsTest::withoutSpace)
             .collect(Collectors.joining());
-    List<String> blocks = pages().stream().flatMap(page -> matches(JAVA, page)).toList();
-
-    assertThat(blocks).isNotEmpty();
+    List<String> blocks = new ArrayList<>();
+    for (Path source :
+        Stream.concat(files("src/main", ".java").stream(), files("integrations", ".java").stream())
+            .toList()) {
+      matches(JAVADOC, source).forEach(block -> blocks.add(block.replaceAll("(?m)^\\s*\\*", "")));
+    }
+    assertThat(blocks).as("examples in Javadoc").isNotEmpty();
+    pages().forEach(page -> matches(JAVA, page).forEach(blocks::add));
     assertThat(blocks).filteredOn(block -> !tests.contains(withoutSpace(block))).isEmpty();
   }
 

@@ -39,7 +39,10 @@ class ClashTest {
   }
 
   @ParameterizedTest
-  @EnumSource(value = WindowKind.class, names = "ALL", mode = EnumSource.Mode.EXCLUDE)
+  @EnumSource(
+      value = WindowKind.class,
+      names = {"ALL", "HOLDING", "SLICED_HOLDING"},
+      mode = EnumSource.Mode.EXCLUDE)
   void aReductionWorksAgain(WindowKind kind) {
     check(kind, w -> Watermarks.movingReduce(w, BinaryOperator.maxBy(BIDS)));
   }

@@ -5,6 +5,7 @@ import static java.math.MathContext.DECIMAL128;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.watermarks.Distribution;
 import io.github.watermarks.Summary;
 import java.math.BigDecimal;
 import java.util.List;
@@ -97,6 +98,31 @@ final class Exact {
     assertThat(actual)
         .isCloseTo(low * (1 - share) + high * share, within(slack))
         .isBetween(sorted.get(0) - Double.MIN_VALUE, max + Double.MIN_VALUE);
+  }
+
+  static void assertDistribution(Distribution actual, List<Double> values) {
+    Distribution atOnce = Distribution.of(0.01, values.stream().mapToDouble(x -> x).toArray());
+    assertThat(actual.count()).isEqualTo(values.size());
+    assertThat(actual.buckets()).isEqualTo(atOnce.buckets());
+    assertRate(actual.sum(), values, 1);
+    assertRate(actual.mean(), values, values.size());
+    List.of(0.0, 0.9, 1.0).forEach(q -> assertApproximate(actual.quantile(q), q, 0.01, values));
+    assertThat(Distribution.fromBytes(actual.toBytes())).isEqualTo(actual);
+  }
+
+  static void assertRate(double actual, List<Double> amounts, double seconds) {
+    if (!allFinite(amounts)) {
+      assertIdentical(actual, amounts.stream().reduce(0.0, Double::sum));
+      return;
+    }
+    double sum = amounts.stream().map(BigDecimal::new).reduce(ZERO, BigDecimal::add).doubleValue();
+    double slack = 1e-14 * Math.abs(sum) + 1e-27 * amounts.stream().mapToDouble(Math::abs).sum();
+    assertThat(actual).isCloseTo(sum / seconds, within(slack / seconds));
+  }
+
+  static void assertRecursiveMean(double actual, List<Double> values) {
+    double expected = values.stream().reduce((mean, x) -> 0.75 * mean + 0.25 * x).orElseThrow();
+    assertIdentical(actual, expected);
   }
 
   private static double rank(double q, List<Double> values) {

@@ -49,7 +49,8 @@ class LivePropertiesTest {
         Watermarks.live(statistic.over().apply(oracle.window()));
     source.flux().transform(live).subscribe(emitted::add);
 
-    Runnable check = () -> verifyEmitted(statistic, last(emitted), oracle);
+    Consumer<Boolean> check =
+        justStored -> verifyEmitted(statistic, last(emitted), oracle, justStored);
     play(oracle, arrivals, source::next, check);
     awaitEachTick(oracle, 12, check);
 
@@ -64,43 +65,43 @@ class LivePropertiesTest {
     tracker.changes().subscribe(emitted::add);
     assertThat(emitted).containsExactly(Optional.empty());
 
-    Runnable check =
-        () -> {
-          verifyEmitted(statistic, last(emitted), oracle);
+    Consumer<Boolean> check =
+        justStored -> {
+          verifyEmitted(statistic, last(emitted), oracle, justStored);
           statistic.verify(tracker.value().orElse(null), oracle);
         };
     play(oracle, beforeReset, tracker::store, check);
     oracle.reset();
     tracker.reset();
-    check.run();
+    check.accept(true);
     play(oracle, afterReset, tracker::store, check);
     awaitEachTick(oracle, 12, check);
 
     assertNoRepeats(emitted);
   }
 
-  /** A mean over time drifts in silence, and is only emitted as an element arrives or leaves. */
-  private static <R> void verifyEmitted(Statistic<R> statistic, R emitted, Oracle oracle) {
-    if (!statistic.name().equals("timeWeightedMean")
-        || oracle.timeline().stream().anyMatch(entry -> entry.stamp() == oracle.present())) {
+  /** A result that drifts is exact as an element arrives, and in between may lag by one refresh. */
+  private static <R> void verifyEmitted(
+      Statistic<R> statistic, R emitted, Oracle oracle, boolean justStored) {
+    if (justStored || !statistic.drifts()) {
       statistic.verify(emitted, oracle);
     }
   }
 
   private static void play(
-      Oracle oracle, List<Arrival> arrivals, Consumer<Double> input, Runnable check) {
+      Oracle oracle, List<Arrival> arrivals, Consumer<Double> input, Consumer<Boolean> check) {
     for (Arrival arrival : arrivals) {
       awaitEachTick(oracle, arrival.pause(), check);
       oracle.enter(new Arrival(arrival.value(), 0, arrival.lateness()));
       input.accept(arrival.value());
-      check.run();
+      check.accept(true);
     }
   }
 
-  private static void awaitEachTick(Oracle oracle, int ticks, Runnable check) {
+  private static void awaitEachTick(Oracle oracle, int ticks, Consumer<Boolean> check) {
     for (int i = 0; i < ticks; i++) {
       oracle.await(1);
-      check.run();
+      check.accept(false);
     }
   }
 

@@ -34,7 +34,14 @@ final class Oracle {
   private long lastTimestamp;
   private long newestTimestamp = Integer.MIN_VALUE;
 
+  /** Where a rate starts: at the last reset, or at the earliest timestamp that was not ignored. */
+  private long start;
+
+  /** Set if this stands for one period, from which nothing leaves. */
+  private boolean isPeriod;
+
   Oracle(WindowKind kind, int size, int minCount, boolean skipNaN) {
+    this.start = kind.isEventTime() ? Integer.MAX_VALUE : 0;
     this.skipNaN = skipNaN;
     this.kind = kind;
     this.size = size;
@@ -72,7 +79,33 @@ final class Oracle {
     keep(moveOnTo(arrival));
   }
 
+  /** An oracle for a period that has had these entries. */
+  Oracle periodOf(List<Entry> entries) {
+    Oracle period = new Oracle(kind, size, minCount, skipNaN);
+    period.isPeriod = true;
+    entries.forEach(
+        entry -> period.history.add(new Entry(entry.value(), kind.roundUp(entry.stamp(), size))));
+    return period;
+  }
+
+  /** The time of the element last approached, and the clock's. */
+  long time() {
+    return kind.isEventTime() ? lastTimestamp : now;
+  }
+
+  long now() {
+    return now;
+  }
+
+  /** What a rate divides by. */
+  double coveredSeconds() {
+    double tick = TICK.toMillis() / 1000.0;
+    long ticks = isPeriod ? size : present() - Math.max(kind.roundDown(horizon(), size), start);
+    return Math.max(ticks * tick, Math.min(1, size * tick));
+  }
+
   void reset() {
+    start = kind.isEventTime() ? Integer.MAX_VALUE : now;
     history.clear();
     newestTimestamp = Integer.MIN_VALUE;
   }
@@ -98,11 +131,14 @@ final class Oracle {
   }
 
   long present() {
+    if (kind.endsNow()) {
+      return Math.max(newestTimestamp, now);
+    }
     return kind.isEventTime() ? newestTimestamp : now;
   }
 
   long horizon() {
-    return present() - size;
+    return isPeriod ? Long.MIN_VALUE : present() - size;
   }
 
   private Entry moveOnTo(Arrival arrival) {
@@ -112,7 +148,12 @@ final class Oracle {
   }
 
   private boolean keep(Entry entry) {
-    return entry.stamp() > horizon() && history.add(entry);
+    if (entry.stamp() <= horizon()) {
+      return false;
+    }
+    start = kind.isEventTime() ? Math.min(start, lastTimestamp) : start;
+    // A skipped NaN replaces no level.
+    return (kind.isHolding() && !counts(entry)) || history.add(entry);
   }
 
   private boolean counts(Entry entry) {

@@ -1,7 +1,9 @@
 package io.github.watermarks.oracle;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
 
+import io.github.watermarks.Distribution;
 import io.github.watermarks.MinMax;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
@@ -27,7 +29,7 @@ record Statistic<R>(
   private static final List<Double> QS = List.of(0.99, 0.0, 0.25, 0.5, 1.0);
   private static final int HALF_LIFE = 3;
 
-  /** One for any window, which depends on its contents alone. */
+  /** One for any window but of levels, which depends on its contents alone. */
   Statistic(
       String name,
       Function<Window<? super Double>, WindowStatistic<Double, R>> over,
@@ -35,9 +37,18 @@ record Statistic<R>(
     this(
         name,
         over,
-        kind -> true,
+        kind -> !kind.isHolding(),
         oracle -> !oracle.entries().isEmpty(),
         (actual, oracle) -> check.accept(actual, oracle.contents()));
+  }
+
+  private Statistic<R> forKinds(Predicate<WindowKind> kinds) {
+    return new Statistic<>(name, over, kinds, hasResult, check);
+  }
+
+  /** Whether its result moves with time alone, so that a live flow may lag by one refresh. */
+  boolean drifts() {
+    return name.equals("timeWeightedMean") || name.equals("rate");
   }
 
   /** A new statistic joins the matrix here. */
@@ -68,6 +79,30 @@ record Statistic<R>(
             }),
         approximate(0.01),
         approximate(0.0001),
+        new Statistic<Distribution>(
+            "distribution", w -> Watermarks.movingDistribution(w, 0.01), Exact::assertDistribution),
+        new Statistic<Map<Boolean, Double>>(
+                "each",
+                w ->
+                    Watermarks.each(
+                        List.of(true, false),
+                        high -> high ? Watermarks.<Double>max(w) : Watermarks.<Double>min(w)),
+                (actual, contents) ->
+                    assertThat(actual)
+                        .containsExactly(
+                            entry(true, Ranking.HIGH.best(contents)),
+                            entry(false, Ranking.LOW.best(contents))))
+            .forKinds(kind -> true),
+        new Statistic<Double>(
+            "rate",
+            w -> Watermarks.<Double>rate(w, x -> x),
+            kind -> kind.isTimed() && !kind.isHolding(),
+            oracle -> !oracle.entries().isEmpty(),
+            (actual, oracle) ->
+                Exact.assertRate(actual, oracle.contents(), oracle.coveredSeconds())),
+        new Statistic<Double>(
+                "ewma by alpha", w -> Watermarks.ewma(w, 0.25), Exact::assertRecursiveMean)
+            .forKinds(kind -> kind == WindowKind.ALL),
         new Statistic<Double>(
             "reduce",
             w -> Watermarks.<Double>movingReduce(w, (older, newer) -> older),
@@ -95,13 +130,13 @@ record Statistic<R>(
         new Statistic<Double>(
             "ewma",
             w -> Watermarks.ewma(w, Oracle.TICK.multipliedBy(HALF_LIFE)),
-            WindowKind::isTimed,
+            kind -> kind.isTimed() && !kind.isHolding(),
             oracle -> !oracle.entries().isEmpty(),
             (actual, oracle) -> ExactMeans.assertDecaying(actual, oracle.entries(), HALF_LIFE)),
         new Statistic<Double>(
             "timeWeightedMean",
             Watermarks::timeWeightedMean,
-            kind -> kind.isTimed() && !kind.isSliced(),
+            kind -> kind.isTimed() && !kind.isSliced() && !kind.isHolding(),
             oracle -> !oracle.timeline().isEmpty(),
             (actual, oracle) ->
                 ExactMeans.assertTimeWeighted(
@@ -132,10 +167,11 @@ record Statistic<R>(
       String name,
       Function<Window<? super Double>, WindowStatistic<Double, Double>> over,
       Ranking ranking) {
-    return new Statistic<>(
-        name,
-        over,
-        (actual, contents) -> assertThat(actual).isEqualTo((Object) ranking.best(contents)));
+    return new Statistic<Double>(
+            name,
+            over,
+            (actual, contents) -> assertThat(actual).isEqualTo((Object) ranking.best(contents)))
+        .forKinds(kind -> true);
   }
 
   private static Statistic<MinMax<Double>> both(
@@ -143,11 +179,12 @@ record Statistic<R>(
       Function<Window<? super Double>, WindowStatistic<Double, MinMax<Double>>> over,
       Ranking low,
       Ranking high) {
-    return new Statistic<>(
-        name,
-        over,
-        (actual, contents) ->
-            assertThat(actual).isEqualTo(new MinMax<>(low.best(contents), high.best(contents))));
+    return new Statistic<MinMax<Double>>(
+            name,
+            over,
+            (actual, contents) ->
+                assertThat(actual).isEqualTo(new MinMax<>(low.best(contents), high.best(contents))))
+        .forKinds(kind -> true);
   }
 
   private static Statistic<Double> quantile(double q) {

@@ -30,7 +30,12 @@ import reactor.util.context.Context;
 class ChecklistTest {
 
   static List<OperatorCase> operators() {
-    return OperatorCase.all(1);
+    return Stream.concat(OperatorCase.all(1).stream(), OperatorCase.tumbling().stream()).toList();
+  }
+
+  /** How many results wait for an element that closes their period. An error drops them. */
+  private static int heldBack(OperatorCase operator) {
+    return operator.name().startsWith("tumbling") ? 1 : 0;
   }
 
   static Stream<OperatorCase> pacedOperatorsThatWaitForThree() {
@@ -55,8 +60,8 @@ class ChecklistTest {
 
     assertThat(once).hasSize(3);
     StepVerifier.create(operator.on(failing).retry(1))
-        .expectNextSequence(once)
-        .expectNextSequence(once)
+        .expectNextSequence(once.subList(0, 3 - heldBack(operator)))
+        .expectNextSequence(once.subList(0, 3 - heldBack(operator)))
         .verifyErrorMessage("source");
   }
 
@@ -138,7 +143,7 @@ class ChecklistTest {
     TestPublisher<Reading> source = TestPublisher.create();
     StepVerifier.create(operator.on(source))
         .then(() -> source.next(Reading.of(1), Reading.poison(2)))
-        .expectNextCount(1)
+        .expectNextCount(1 - heldBack(operator))
         .expectErrorMessage("poison")
         .verifyThenAssertThat()
         .hasDiscardedExactly(Reading.poison(2))
@@ -247,7 +252,7 @@ class ChecklistTest {
         .noneMatch(each -> each.scan(Scannable.Attr.CANCELLED))
         .allMatch(each -> each.scan(Scannable.Attr.PARENT) != null);
     assertThat(chain.get(0).scan(Scannable.Attr.PREFETCH))
-        .isEqualTo(operator.live() ? Integer.MAX_VALUE : 0);
+        .isEqualTo(operator.live() ? Integer.MAX_VALUE : 256 * heldBack(operator));
     subscriber.cancel();
     assertThat(chain).allMatch(each -> each.scan(Scannable.Attr.CANCELLED));
   }

@@ -30,7 +30,8 @@ record OperatorCase(
             Window.time(ofDays(1)),
             Window.eventTime(ofDays(1), Reading::time),
             Window.time(ofDays(1)).resolution(ofHours(1)),
-            Window.eventTime(ofDays(1), Reading::time).resolution(ofSeconds(2)).skipNaN());
+            Window.eventTime(ofDays(1), Reading::time).resolution(ofSeconds(2)).skipNaN(),
+            Window.eventTime(ofDays(36_500), Reading::time).endingNow());
     List<OperatorCase> cases = new ArrayList<>();
     for (Window<? super Reading> plain : windows.toList()) {
       Window<? super Reading> window = plain.minCount(minCount);
@@ -51,6 +52,8 @@ record OperatorCase(
       WindowStatistic<Reading, Object> both = Watermarks.combine(max, summary, List::of);
       cases.add(of(both));
       cases.add(live(both));
+      cases.add(of(Watermarks.movingDistribution(window, 0.01, Reading::read)));
+      cases.add(of(Watermarks.<Reading, Integer, Reading>each(List.of(1, 2), label -> max)));
       cases.add(of(Watermarks.<Reading, Summary>withElement(summary)));
       cases.add(of(Watermarks.<Reading, String, Reading>perKey(reading -> "key", max)));
       cases.add(live(max));
@@ -60,10 +63,25 @@ record OperatorCase(
     cases.add(of(Watermarks.timeWeightedMean(events, Reading::read)));
     cases.add(of(Watermarks.ewma(events, ofSeconds(5), Reading::read)));
     cases.add(live(Watermarks.ewma(events, ofSeconds(5), Reading::read)));
+    cases.add(of(Watermarks.rate(events, reading -> reading.read() * reading.read())));
+    cases.add(of(Watermarks.ewma(Window.all().minCount(minCount), 0.5, Reading::read)));
+    WindowStatistic<Reading, Reading> peak =
+        Watermarks.max(Window.time(ofDays(1)).holding().minCount(minCount), order);
+    cases.add(of(peak));
+    cases.add(live(peak));
     if (minCount == 1) {
       cases.add(of(Watermarks.ewma(0.5, Reading::read)));
     }
     return cases;
+  }
+
+  /** With a period for each reading. They hold a result back until the next one closes it. */
+  static List<OperatorCase> tumbling() {
+    WindowStatistic<Reading, Summary> each =
+        Watermarks.movingSummary(Window.eventTime(ofSeconds(1), Reading::time), Reading::read);
+    return List.of(
+        of(Watermarks.<Reading, Summary>tumbling(each)),
+        of(Watermarks.<Reading, String, Summary>tumblingPerKey(reading -> "key", each)));
   }
 
   private static <R> OperatorCase live(WindowStatistic<Reading, R> statistic) {

@@ -1,13 +1,19 @@
 package io.github.watermarks.stored;
 
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
 
+import io.github.watermarks.Distribution;
 import io.github.watermarks.KeyedTracker;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
+import io.github.watermarks.Window;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +24,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import reactor.test.scheduler.VirtualTimeScheduler;
 
 /**
  * Snapshots of format version 1, which are never written again. A line has a name, a snapshot, and
@@ -60,6 +67,26 @@ class FixturesTest {
                 .collect(Collectors.toMap(SnapshotTest.KEYS::get, i -> i)));
   }
 
+  @Test
+  void aDistributionOpens() throws IOException {
+    assertThat(Distribution.fromBytes(Base64.getDecoder().decode(fixture("distribution").get(1))))
+        .isEqualTo(Distribution.of(0.01, -3, 0, 7, 7, 1e300));
+  }
+
+  /** The tracker had run for 20 seconds when it was saved, at second 20 of the wall clock. */
+  @Test
+  void keysWithARateOpenWithTheirStart() throws IOException {
+    VirtualTimeScheduler clock = VirtualTimeScheduler.create();
+    clock.advanceTimeBy(ofSeconds(25));
+    KeyedTracker<String, Integer, Double> tracker =
+        KeyedTracker.of(Watermarks.<Integer>rate(Window.time(ofMinutes(1), clock), x -> x));
+
+    tracker.restore(Base64.getDecoder().decode(fixture("keyed rate").get(1)));
+    tracker.store("new", 50);
+
+    assertThat(tracker.values()).containsOnly(entry("old", 4.0), entry("new", 2.0));
+  }
+
   /** Sums may round differently in a later release. */
   private static String rounded(String text) {
     return NUMBER
@@ -68,7 +95,11 @@ class FixturesTest {
   }
 
   private static List<String> fixture(String name) throws IOException {
-    return Files.readAllLines(Path.of("src/test/resources/snapshots-v1.tsv")).stream()
+    List<String> lines = new ArrayList<>();
+    for (String file : List.of("snapshots-v1.tsv", "measures-v1.tsv")) {
+      lines.addAll(Files.readAllLines(Path.of("src/test/resources", file)));
+    }
+    return lines.stream()
         .map(line -> List.of(line.split("\t", -1)))
         .filter(line -> line.get(0).equals(name))
         .findFirst()

@@ -185,7 +185,7 @@ class SnapshotTest {
     assertRefused(Watermarks.movingSummary(minute), later, "later format version 2");
     assertRefused(Watermarks.movingSumOfSquares(minute), snapshot, "another statistic or window");
     assertRefused(
-        Watermarks.movingSummary(minute.resolution(ofSeconds(1))), snapshot, "resolution(1s)");
+        Watermarks.movingSummary(minute.resolution(ofSeconds(1))), snapshot, "resolution(PT1S)");
     assertRefused(
         Watermarks.movingSummary(minute.maxRetained(2)), snapshot, "more than 2 elements");
     assertThatIllegalArgumentException()

@@ -3,6 +3,8 @@ package io.github.watermarks.stored;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
+import io.github.watermarks.Distribution;
+import io.github.watermarks.Summary;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
@@ -69,6 +71,43 @@ final class Specimen {
             all.put("timeWeightedMean/" + name, Watermarks.<Double>timeWeightedMean(w));
           }
         });
+    all.putAll(measures(windows, events));
+    return all;
+  }
+
+  /** Those of the second fixture. */
+  private Map<String, WindowStatistic<Double, ?>> measures(
+      Map<String, Window<? super Double>> older, Window<Double> events) {
+    Map<String, Window<? super Double>> windows = new LinkedHashMap<>(older);
+    windows.put("event-now", events.endingNow(clock));
+    windows.put("event-now-sliced", events.endingNow(clock).resolution(ofSeconds(3)));
+
+    Map<String, WindowStatistic<Double, ?>> all = new LinkedHashMap<>();
+    windows.forEach(
+        (name, w) -> {
+          all.put("distribution/" + name, Watermarks.<Double>movingDistribution(w, 0.01));
+          if (name.startsWith("time") || name.startsWith("event")) {
+            all.put("rate/" + name, Watermarks.<Double>rate(w, x -> x));
+          }
+        });
+    Window<Object> levels = Window.time(ofSeconds(8), clock).holding();
+    all.put("max/holding", Watermarks.<Double>max(levels));
+    all.put(
+        "minMax/holding-sliced",
+        Watermarks.<Double>minMax(levels.resolution(ofSeconds(3)).minCount(2)));
+    all.put("ewma/all-skipNaN", Watermarks.<Double>ewma(Window.all().skipNaN().minCount(3), 0.25));
+    all.put(
+        "each/count",
+        Watermarks.<Double, Integer, Double>each(
+            List.of(2, 5), n -> Watermarks.<Double>countMode(n)));
+    all.put(
+        "distributions/count",
+        Watermarks.<Double, Distribution>movingReduce(
+            Window.count(4), x -> Distribution.of(0.01, x), Distribution::merge));
+    all.put(
+        "summaries/count",
+        Watermarks.<Double, Summary>movingReduce(
+            Window.count(4), x -> new Summary(1, 1, x, x, 0, 0, x, x, 0, x), Summary::merge));
     return all;
   }
 

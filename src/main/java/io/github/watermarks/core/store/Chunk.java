@@ -28,14 +28,6 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
     this.values = ofNumbers ? NO_VALUES : new Object[capacity];
   }
 
-  /** Takes over the arrays of a chunk that has left its list. */
-  Chunk(Chunk<V> spare, int serial) {
-    super(serial);
-    this.stamps = spare.stamps;
-    this.numbers = spare.numbers;
-    this.values = spare.values;
-  }
-
   /** The index of the first entry. */
   public int from() {
     return from;
@@ -60,11 +52,6 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
 
   public double number(int index) {
     return numbers[index];
-  }
-
-  /** The array itself, for a loop that only reads it. */
-  public double[] numbers() {
-    return numbers;
   }
 
   @SuppressWarnings({"unchecked", "NullAway"}) // each index from "from" up to "to" holds a V

@@ -3,7 +3,6 @@ package io.github.watermarks.core.store;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.core.jit.OutOfLine;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 

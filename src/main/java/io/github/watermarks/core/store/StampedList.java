@@ -3,7 +3,6 @@ package io.github.watermarks.core.store;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.core.jit.OutOfLine;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +32,6 @@ public class StampedList<V> {
   private long newestStamp;
   private int chunksMade;
 
-  /** A chunk that has left, for the next to reuse. Never one of values: old arrays cost G1 more. */
-  private @Nullable Chunk<V> spare;
-
   /** Starts as small as it can, since there may be a list for each of a million keys. */
   public StampedList(boolean ofNumbers) {
     oldest = new Chunk<>(ofNumbers, 1, chunksMade);
@@ -61,6 +57,16 @@ public class StampedList<V> {
 
   public final long newestStamp() {
     return newestStamp;
+  }
+
+  /** How far the oldest stamp is after {@code horizon}, or {@code NEVER} if there is none. */
+  public final long oldestAfter(long horizon) {
+    return size == 0 ? Stamps.NEVER : oldestStamp() - horizon;
+  }
+
+  /** How far the newest stamp is after {@code horizon}, or 0 if there is none. */
+  public final long newestAfter(long horizon) {
+    return size == 0 ? 0 : newestStamp - horizon;
   }
 
   /** Whether an entry with this stamp would go before another. */
@@ -225,7 +231,6 @@ public class StampedList<V> {
       TreeNode.cutBefore(first);
       join(null, first);
       isolate(last);
-      spare = last.numbers.length == Chunk.CAPACITY ? last : null;
     }
   }
 
@@ -234,7 +239,6 @@ public class StampedList<V> {
       joinIfSparse(oldest.newer);
     }
     oldest.repack(Chunk.CAPACITY / 2);
-    spare = null;
   }
 
   /** Whether {@link #append} would start a chunk. An only chunk first grows, or closes up. */
@@ -305,11 +309,7 @@ public class StampedList<V> {
   }
 
   private Chunk<V> addChunkAfter(Chunk<V> previous, int capacity) {
-    Chunk<V> chunk =
-        spare != null && capacity == Chunk.CAPACITY
-            ? new Chunk<>(spare, ++chunksMade)
-            : new Chunk<>(previous.holdsNumbers(), capacity, ++chunksMade);
-    spare = null;
+    Chunk<V> chunk = new Chunk<>(previous.holdsNumbers(), capacity, ++chunksMade);
     Chunk<V> next = previous.newer;
     TreeNode.link(previous, chunk, next);
     join(previous, chunk);
@@ -323,7 +323,7 @@ public class StampedList<V> {
     isolate(chunk);
   }
 
-  /** A dead chunk that is the spare, or in the old generation, would keep all the others alive. */
+  /** A dead chunk in the old generation would keep all the others alive. */
   private static void isolate(Chunk<?> chunk) {
     chunk.older = null;
     chunk.newer = null;

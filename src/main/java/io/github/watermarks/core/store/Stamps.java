@@ -17,4 +17,13 @@ public final class Stamps {
   public static long later(long stamp, long other) {
     return isAfter(stamp, other) ? stamp : other;
   }
+
+  public static long earlier(long stamp, long other) {
+    return isAfter(stamp, other) ? other : stamp;
+  }
+
+  /** The stamp that is a distance away, or far away if that is {@code NEVER}. */
+  public static long deadline(long now, long distance) {
+    return now + Math.min(distance, NEVER / 4);
+  }
 }

@@ -117,15 +117,15 @@ abstract class TreeNode<N extends TreeNode<N>> {
     node.subtree = null;
   }
 
-  private static <N extends TreeNode<N>> void replace(N node, @Nullable N heir) {
+  private static <N extends TreeNode<N>> void replace(N node, @Nullable N successor) {
     N parent = node.parent;
-    if (heir != null) {
-      heir.parent = parent;
+    if (successor != null) {
+      successor.parent = parent;
     }
     if (parent != null && parent.left == node) {
-      parent.left = heir;
+      parent.left = successor;
     } else if (parent != null) {
-      parent.right = heir;
+      parent.right = successor;
     }
   }
 }

@@ -1,24 +1,28 @@
 package io.github.watermarks.core.window;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
+import static io.github.watermarks.core.store.Stamps.earlier;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 
-import io.github.watermarks.core.state.ContentsReader;
-import io.github.watermarks.core.state.ContentsWriter;
-import io.github.watermarks.core.state.Tally;
+import io.github.watermarks.core.store.Stamps;
 import org.jspecify.annotations.Nullable;
 
 /** The last span of the clock: a stamp is its reading on arrival, rounded up to any resolution. */
-final class ClockTimeline<T, R> extends Timeline<T, R> {
+class ClockTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
 
   private boolean started;
   private long present;
 
   /** What an element would be stamped with at present. */
-  private long stamp;
+  long stamp;
 
-  ClockTimeline(WindowSpec<?> window, StatisticState<T, R> statistic) {
-    super(window, statistic, true);
+  ClockTimeline(
+      WindowSpec<?> window,
+      StatisticState<T, R> statistic,
+      @Nullable Quorum quorum,
+      Origin origin) {
+    super(window, statistic, quorum);
+    statistic.observe(origin.start(), origin.start() - window.span);
   }
 
   @Override
@@ -45,29 +49,32 @@ final class ClockTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
-  public long untilExpiry(long now) {
-    long oldest = statistic.oldestAfter(horizon());
-    return fromNow(quorum == null ? oldest : Math.min(oldest, quorum.oldestAfter(horizon())), now);
+  public long untilChange(long now) {
+    return fromNow(toNextChange(), now);
   }
 
   @Override
-  public long untilBlank(long now) {
+  public long untilEmpty(long now) {
     long newest = statistic.newestAfter(horizon());
     return newest == 0 ? 0 : fromNow(newest, now);
   }
 
+  /** A buffer lasts until the open slice ends or, with no slices, until something leaves. */
   @Override
-  public long steadyFor(long now) {
+  public @Nullable WriteBuffer<T> openBuffer(long deadline) {
+    boolean usable;
+    long left;
     if (window.step == 0) {
-      return quorum == null ? Math.min(untilExpiry(now), window.span) - 1 : -1;
+      usable = quorum == null;
+      left = Math.min(statistic.oldestAfter(horizon()), window.span) - 1;
+    } else {
+      boolean sliceIsOpen = statistic.newestAfter(horizon()) == stamp - horizon();
+      usable = sliceIsOpen && (quorum == null || quorum.isMetByNewest());
+      left = stamp - present;
     }
-    boolean sliceIsOpen = statistic.newestAfter(horizon()) == stamp - horizon();
-    return sliceIsOpen && (quorum == null || quorum.isMetByNewest()) ? stamp - now : -1;
-  }
-
-  @Override
-  public @Nullable Tally<T> tally() {
-    return statistic.tally();
+    return usable
+        ? Bufferable.open(statistic, earlier(deadline, Stamps.deadline(present, left)))
+        : null;
   }
 
   @Override
@@ -80,8 +87,8 @@ final class ClockTimeline<T, R> extends Timeline<T, R> {
   public void load(ContentsReader in, long now, long age) {
     long toSliceEnd = in.whole(0, Math.max(0, window.step - 1));
     // Slices keep the rhythm that they had, unless they have all left.
-    started = age < window.emptyAfter();
-    present = now - Math.min(age, window.emptyAfter());
+    started = age < emptyAfter();
+    present = now - Math.min(age, emptyAfter());
     stamp = present + toSliceEnd;
     long savedHorizon = horizon();
     moveTo(now);
@@ -89,14 +96,12 @@ final class ClockTimeline<T, R> extends Timeline<T, R> {
   }
 
   /** A saturated span means "for ever", and needs no timer. */
-  private long fromNow(long afterHorizon, long now) {
-    return afterHorizon == NEVER || window.emptyAfter() == NEVER
-        ? NEVER
-        : afterHorizon + (present - now);
+  final long fromNow(long afterHorizon, long now) {
+    return afterHorizon == NEVER || emptyAfter() == NEVER ? NEVER : afterHorizon + (present - now);
   }
 
   /** Time stands still while a clock runs backwards, so that stamps stay in order. */
-  private void moveTo(long now) {
+  final void moveTo(long now) {
     if (!started) {
       started = true;
       present = now;
@@ -108,5 +113,10 @@ final class ClockTimeline<T, R> extends Timeline<T, R> {
         stamp = window.step == 0 ? now : now + Math.floorMod(stamp - now, window.step);
       }
     }
+  }
+
+  /** The silence that surely empties the window. */
+  private long emptyAfter() {
+    return window.span + window.step;
   }
 }

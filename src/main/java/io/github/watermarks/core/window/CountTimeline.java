@@ -2,25 +2,22 @@ package io.github.watermarks.core.window;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
-import io.github.watermarks.core.state.ContentsReader;
-import io.github.watermarks.core.state.ContentsWriter;
-
 /**
  * The last n elements: a stamp is an element's number.
  *
  * <p>A refused element does not move a count window on, so one that clashes with all who follow
- * would never leave. Once n sound elements in a row have been refused, they have pushed it out.
+ * would never leave. Once n valid elements in a row have been refused, they have pushed it out.
  */
 final class CountTimeline<T, R> extends Timeline<T, R> {
 
   private final int size;
   private long newest;
   private int held;
-  private int soundRefusals;
+  private int clashesInARow;
   private boolean startsAfresh;
 
   CountTimeline(WindowSpec<?> window, StatisticState<T, R> statistic) {
-    super(window, statistic, window.skipsNaN());
+    super(window, statistic, window.skipsNaN() ? Quorum.of(window.minCount) : null);
     this.size = window.size();
   }
 
@@ -29,7 +26,7 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
     try {
       prepareAs(element, false);
     } catch (RuntimeException refusal) {
-      if (!statistic.isSoundAlone(element) || soundRefusals++ < size) {
+      if (!statistic.comparesWithItself(element) || clashesInARow++ < size) {
         throw refusal;
       }
       prepareAs(element, true);
@@ -41,7 +38,7 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   public boolean commit(T element) {
     newest = proposedStamp();
     held = startsAfresh ? 1 : held < size ? held + 1 : size;
-    soundRefusals = 0;
+    clashesInARow = 0;
     return enter(element, newest, newest - size);
   }
 
@@ -56,7 +53,7 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
-  public long untilBlank(long now) {
+  public long untilEmpty(long now) {
     return held == 0 ? 0 : NEVER;
   }
 

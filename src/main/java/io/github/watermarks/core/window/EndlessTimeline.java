@@ -2,33 +2,37 @@ package io.github.watermarks.core.window;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
-import io.github.watermarks.core.state.ContentsReader;
-import io.github.watermarks.core.state.ContentsWriter;
-import io.github.watermarks.core.state.Tally;
 import org.jspecify.annotations.Nullable;
 
 /** Every element: they all share one stamp, which the horizon never reaches. */
-final class EndlessTimeline<T, R> extends Timeline<T, R> {
+class EndlessTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
 
-  private static final long STAMP = 1;
+  static final long FIRST_STAMP = 1;
 
-  /** A lower bound, once it has reached the {@code minCount}: tallies do not count. */
+  /** A lower bound, once it has reached the {@code minCount}: buffers do not count. */
   private long held;
 
+  private long stamp;
+
   EndlessTimeline(WindowSpec<?> window, StatisticState<T, R> statistic) {
-    super(window, statistic, false);
+    super(window, statistic, null);
+  }
+
+  long stampAt(long now) {
+    return FIRST_STAMP;
   }
 
   @Override
   public boolean prepare(T element, long now) {
-    counts = statistic.prepare(element, STAMP, 0);
+    stamp = stampAt(now);
+    counts = statistic.prepare(element, stamp, 0);
     return true;
   }
 
   @Override
   public boolean commit(T element) {
     held += counts ? 1 : 0;
-    return enter(element, STAMP, 0);
+    return enter(element, stamp, 0);
   }
 
   @Override
@@ -42,18 +46,13 @@ final class EndlessTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
-  public long untilBlank(long now) {
+  public long untilEmpty(long now) {
     return held == 0 ? 0 : NEVER;
   }
 
   @Override
-  public long steadyFor(long now) {
-    return hasQuorum() ? NEVER : -1;
-  }
-
-  @Override
-  public @Nullable Tally<T> tally() {
-    return statistic.tally();
+  public @Nullable WriteBuffer<T> openBuffer(long deadline) {
+    return hasQuorum() ? Bufferable.open(statistic, deadline) : null;
   }
 
   @Override
@@ -64,6 +63,6 @@ final class EndlessTimeline<T, R> extends Timeline<T, R> {
 
   @Override
   public void load(ContentsReader in, long now, long age) {
-    held = Math.max(in.whole(0, NEVER / 2), loadEntries(in, 0, STAMP));
+    held = Math.max(in.whole(0, NEVER / 2), loadEntries(in, 0, FIRST_STAMP));
   }
 }

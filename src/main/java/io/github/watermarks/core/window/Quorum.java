@@ -3,9 +3,9 @@ package io.github.watermarks.core.window;
 import static io.github.watermarks.core.store.Stamps.NEVER;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 
-import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.store.Chunk;
 import io.github.watermarks.core.store.StampedList;
+import org.jspecify.annotations.Nullable;
 
 /** Counts the newest elements up to a window's {@code minCount}, since a max cannot count them. */
 final class Quorum {
@@ -19,6 +19,11 @@ final class Quorum {
 
   Quorum(int minCount) {
     this.minCount = minCount;
+  }
+
+  /** Null if one element is enough, since a statistic with none has no result anyway. */
+  static @Nullable Quorum of(int minCount) {
+    return minCount > 1 ? new Quorum(minCount) : null;
   }
 
   boolean isMet() {

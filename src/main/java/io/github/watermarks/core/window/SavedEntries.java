@@ -2,8 +2,6 @@ package io.github.watermarks.core.window;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
-import io.github.watermarks.core.state.ContentsReader;
-import io.github.watermarks.core.state.ContentsWriter;
 import io.github.watermarks.core.store.Chunk;
 import io.github.watermarks.core.store.StampedList;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +15,17 @@ public final class SavedEntries {
     long read(long stamp);
   }
 
+  /** Takes a number and its stamp. */
+  @FunctionalInterface
+  public interface NumberReader {
+    void read(long stamp, double number);
+  }
+
   private final ContentsReader in;
   private final long savedHorizon;
   private final long reach;
   private final long horizon;
-  private final @Nullable Quorum quorum;
+  private @Nullable Quorum quorum;
   private long mostElements;
 
   /** The entries were within {@code reach} of {@code savedHorizon}. The horizon has moved since. */
@@ -38,6 +42,10 @@ public final class SavedEntries {
       ContentsWriter out, StampedList<V> list, long horizon, StampedList.Visitor<V> rest) {
     out.whole(list.size());
     writeMore(out, list, horizon, rest);
+  }
+
+  public static <V> void writeNumbers(ContentsWriter out, StampedList<V> numbers, long horizon) {
+    write(out, numbers, horizon, (chunk, i) -> out.number(chunk.number(i)));
   }
 
   /** Continues a run whose length has been written, and whose last stamp was {@code previous}. */
@@ -61,6 +69,20 @@ public final class SavedEntries {
     return horizon;
   }
 
+  /** The horizon when the entries were saved. */
+  public long savedHorizon() {
+    return savedHorizon;
+  }
+
+  public void readNumbers(NumberReader reader) {
+    read(
+        false,
+        stamp -> {
+          reader.read(stamp, in.number());
+          return 1;
+        });
+  }
+
   /** Reads a run. With {@code distinct}, no two of its entries may have one stamp. */
   public void read(boolean distinct, EntryReader entry) {
     long length = in.whole(0, Integer.MAX_VALUE);
@@ -80,6 +102,11 @@ public final class SavedEntries {
       }
     }
     mostElements = Math.max(mostElements, elements);
+  }
+
+  /** The runs that follow say nothing of how many elements count towards the quorum. */
+  void stopCounting() {
+    quorum = null;
   }
 
   /** How many elements the window is known to have held. */

@@ -1,8 +1,6 @@
 package io.github.watermarks.core.window;
 
-import io.github.watermarks.core.state.ContentsWriter;
-import io.github.watermarks.core.state.Tally;
-import io.github.watermarks.core.state.WindowState;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,19 +31,27 @@ public interface StatisticState<T, R> {
   /** How far the newest stamp is after {@code horizon}: 0 if there is none, or {@code NEVER}. */
   long newestAfter(long horizon);
 
-  /** Whether an element that {@link #prepare} refused is sound, and only clashes with others. */
-  default boolean isSoundAlone(T element) {
+  /** Whether an element that {@link #prepare} refused only clashes with the others. */
+  default boolean comparesWithItself(T element) {
     return false;
   }
 
-  /** See {@link WindowState#floor}. It holds for the slice with the newest stamp. */
-  default @Nullable T floor() {
-    return null;
+  /** Hears of a moment that the window has seen: its start, or a timestamp before rounding. */
+  default void observe(long time, long horizon) {}
+
+  /** Whether the result moves with time even while nothing leaves. */
+  default boolean drifts(long horizon) {
+    return false;
   }
 
-  /** A tally for the newest slice or, without slices, for as long as nothing leaves. */
-  default @Nullable Tally<T> tally() {
-    return null;
+  /** The same result, with a copy of each object that the statistic also keeps. */
+  default R copy(R result, UnaryOperator<Object> copier) {
+    return result;
+  }
+
+  @SuppressWarnings("unchecked") // a copy is of the same type as the original
+  static <V> V copyOf(V value, UnaryOperator<Object> copier) {
+    return (V) copier.apply(value);
   }
 
   void save(ContentsWriter out, long horizon);

@@ -2,12 +2,8 @@ package io.github.watermarks.core.window;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
-import io.github.watermarks.core.state.ContentsReader;
-import io.github.watermarks.core.state.ContentsWriter;
-import io.github.watermarks.core.state.Tally;
-import io.github.watermarks.core.state.TermState;
-import io.github.watermarks.core.state.WindowState;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * out.
  */
 abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
+
+  /** A result that drifts is refreshed this many times in a span. */
+  private static final int REFRESHES = 60;
 
   final WindowSpec<?> window;
   final StatisticState<T, R> statistic;
@@ -26,10 +25,12 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
   /** Whether the element last prepared enters the figures. */
   boolean counts;
 
-  Timeline(WindowSpec<?> window, StatisticState<T, R> statistic, boolean losesElements) {
+  private @Nullable UnaryOperator<Object> copier;
+
+  Timeline(WindowSpec<?> window, StatisticState<T, R> statistic, @Nullable Quorum quorum) {
     this.window = window;
     this.statistic = statistic;
-    this.quorum = window.minCount > 1 && losesElements ? new Quorum(window.minCount) : null;
+    this.quorum = quorum;
   }
 
   /** The horizon as of the last commit or advance. */
@@ -59,6 +60,17 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
     }
   }
 
+  /** How far the horizon has to move until the result may change, or {@code NEVER}. */
+  final long toNextChange() {
+    long distance = statistic.oldestAfter(horizon());
+    if (quorum != null) {
+      distance = Math.min(distance, quorum.oldestAfter(horizon()));
+    }
+    return statistic.drifts(horizon())
+        ? Math.min(distance, Math.max(1, window.span / REFRESHES))
+        : distance;
+  }
+
   final void saveEntries(ContentsWriter out) {
     if (quorum == null) {
       out.whole(0);
@@ -72,6 +84,9 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
   final long loadEntries(ContentsReader in, long savedHorizon, long reach) {
     SavedEntries saved = new SavedEntries(in, savedHorizon, reach, horizon(), quorum);
     saved.read(true, stamp -> in.whole(1, Integer.MAX_VALUE));
+    if (window.kind().holdsLatest()) {
+      saved.stopCounting();
+    }
     statistic.load(saved);
     expire(horizon());
     return saved.mostElements();
@@ -79,30 +94,21 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
 
   @Override
   public final @Nullable R result() {
-    return hasQuorum() ? statistic.result(horizon()) : null;
+    R result = hasQuorum() ? statistic.result(horizon()) : null;
+    return copier == null || result == null ? result : statistic.copy(result, copier);
+  }
+
+  @Override
+  public final void copyResultsWith(UnaryOperator<Object> copier) {
+    this.copier = copier;
   }
 
   @Override
   public void advance(long now) {}
 
   @Override
-  public long untilExpiry(long now) {
+  public long untilChange(long now) {
     return NEVER;
-  }
-
-  @Override
-  public long steadyFor(long now) {
-    return -1;
-  }
-
-  @Override
-  public final @Nullable T floor() {
-    return statistic.floor();
-  }
-
-  @Override
-  public @Nullable Tally<T> tally() {
-    return null;
   }
 
   @Override

@@ -1,12 +1,12 @@
 package io.github.watermarks.core.window;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.github.watermarks.core.state.Limit;
-import io.github.watermarks.core.state.WindowState;
+import io.github.watermarks.core.store.StampedList;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,6 @@ public final class WindowSpec<T> {
   /** Up to here a gap, with its fraction of a second, surely fits a {@code long} of nanoseconds. */
   static final long SAFE_SECONDS = Long.MAX_VALUE / 1_000_000_000 - 1;
 
-  final Extent<T> extent;
   final int minCount;
 
   /** Whether a stamp counts microseconds, since the window is too long for nanoseconds. */
@@ -29,35 +28,37 @@ public final class WindowSpec<T> {
   /** The resolution in stamps, or 0. */
   final long step;
 
+  private final WindowKind<T> kind;
   private final @Nullable Duration resolution;
-  private final boolean sliced;
+  private final int size;
+  private final boolean expires;
   private final boolean skipsNaN;
   private final Limit limit;
-  private final int maxEntries;
 
   public WindowSpec(
-      Extent<T> extent,
+      WindowKind<T> kind,
       @Nullable Duration resolution,
       boolean skipsNaN,
       int minCount,
       Limit maxRetained) {
-    this.extent = extent;
+    this.kind = kind;
     this.resolution = resolution;
-    this.sliced = resolution != null || extent instanceof Extent.All;
+    this.size = kind.size();
+    this.expires = kind.expires();
     this.skipsNaN = skipsNaN;
     this.minCount = minCount;
-    this.limit = size() > 0 ? new Limit(Integer.MAX_VALUE, maxRetained.exceeded()) : maxRetained;
-    this.maxEntries = limit.max();
-    Duration length = requireNonNullElse(extent.span(), Duration.ZERO);
+    this.limit = size > 0 ? new Limit(Integer.MAX_VALUE, maxRetained.exceeded()) : maxRetained;
+
+    Duration length = requireNonNullElse(kind.span(), Duration.ZERO);
     long stepSeconds = resolution == null ? 0 : Math.min(resolution.toSeconds(), SAFE_SECONDS) + 1;
-    this.inMicros = isEventTime() && length.toSeconds() >= SAFE_SECONDS - stepSeconds;
+    this.inMicros = kind.timestamps() != null && length.toSeconds() >= SAFE_SECONDS - stepSeconds;
     TimeUnit unit = inMicros ? MICROSECONDS : NANOSECONDS;
     this.step = resolution == null ? 0 : Math.max(1, Math.min(unit.convert(resolution), NEVER / 2));
-    this.span = extent.span() == null ? size() : Math.min(unit.convert(length), NEVER - step);
+    this.span = kind.span() == null ? size : Math.min(unit.convert(length), NEVER - step);
   }
 
-  public Extent<T> extent() {
-    return extent;
+  public WindowKind<T> kind() {
+    return kind;
   }
 
   public @Nullable Duration resolution() {
@@ -66,6 +67,15 @@ public final class WindowSpec<T> {
 
   public boolean skipsNaN() {
     return skipsNaN;
+  }
+
+  /** Whether this is a boxed NaN that the window leaves out. */
+  public boolean skips(Object value) {
+    return skipsNaN && Boxes.isNaN(value);
+  }
+
+  public boolean skips(double number) {
+    return Double.isNaN(number) && skipsNaN;
   }
 
   public int minCount() {
@@ -79,12 +89,17 @@ public final class WindowSpec<T> {
 
   /** Whether a window with this many entries can keep another. */
   public boolean hasRoom(int entries) {
-    return entries < maxEntries;
+    return entries < limit.max();
+  }
+
+  /** Whether a list can keep another entry, once all up to {@code horizon} has left. */
+  public boolean hasRoom(StampedList<?> entries, long horizon) {
+    return hasRoom(entries.size()) || entries.hasAnyUpTo(horizon);
   }
 
   /** The size of a count window, or 0 for a window with no size of its own. */
   public int size() {
-    return extent instanceof Extent.Count<T> count ? count.size() : 0;
+    return size;
   }
 
   /** The distance from the horizon to the present, in stamps. */
@@ -92,23 +107,28 @@ public final class WindowSpec<T> {
     return span;
   }
 
-  /** Whether the elements with one stamp are kept as one entry. In {@code all()}, all have one. */
+  /** The resolution in stamps, or 0. */
+  public long step() {
+    return step;
+  }
+
+  public boolean expires() {
+    return expires;
+  }
+
+  /** Whether the elements with one stamp leave together, so that one entry can stand for them. */
   public boolean isSliced() {
-    return sliced;
+    return resolution != null || !expires;
   }
 
-  /** Whether elements leave by a clock, with no other arriving. */
-  public boolean isClocked() {
-    return extent instanceof Extent.Time;
-  }
-
-  public boolean isEventTime() {
-    return extent instanceof Extent.EventTime;
-  }
-
-  /** The nanoseconds of silence that surely empty the window, or {@code NEVER}. */
-  public long emptyAfter() {
-    return isClocked() ? span + step : NEVER;
+  /**
+   * The least that a statistic has to keep, by whether the order of its elements is of no matter.
+   */
+  public Storage storage(boolean commutes) {
+    if (!expires && (commutes || kind.isInOrder())) {
+      return Storage.AS_ONE;
+    }
+    return resolution == null ? Storage.BY_ELEMENT : Storage.BY_SLICE;
   }
 
   /** A duration in stamps, which need not be whole. */
@@ -116,16 +136,25 @@ public final class WindowSpec<T> {
     return (duration.toSeconds() * 1e9 + duration.toNanosPart()) / (inMicros ? 1000 : 1);
   }
 
+  /** Leaves out the options that may differ between a snapshot and the tracker that restores it. */
+  public String storedName() {
+    return kind.storedName()
+        + (resolution == null ? "" : ".resolution(" + StoredNames.of(resolution) + ")")
+        + (skipsNaN ? ".skipNaN()" : "");
+  }
+
+  /** The same options over another kind of window. */
+  public WindowSpec<T> as(WindowKind<T> other) {
+    return new WindowSpec<>(other, resolution, skipsNaN, minCount, limit);
+  }
+
+  /** The same options over one period of this window's span. */
+  public WindowSpec<T> asPeriod() {
+    return as(new WindowKind.OnePeriod<>(requireNonNull(kind.span()), kind.isInOrder()));
+  }
+
   /** Runs an empty statistic over this window. */
-  public <E extends T, R> WindowState<E, R> open(StatisticState<E, R> statistic) {
-    if (extent instanceof Extent.EventTime<T> events) {
-      return new EventTimeline<>(this, events, statistic);
-    }
-    if (isClocked()) {
-      return new ClockTimeline<>(this, statistic);
-    }
-    return size() > 0
-        ? new CountTimeline<>(this, statistic)
-        : new EndlessTimeline<>(this, statistic);
+  public <E extends T, R> WindowState<E, R> open(StatisticState<E, R> statistic, Origin origin) {
+    return kind.open(this, statistic, origin);
   }
 }

@@ -1,6 +1,6 @@
 /**
- * Which elements count. A {@code Timeline} for each kind of window stamps the elements and says
- * which have left, and a {@code StatisticState} is what a statistic has to offer it.
+ * Which elements count, and what a statistic must offer. Each {@code WindowKind} opens a {@code
+ * Timeline}, which runs any {@code StatisticState}.
  */
 @NullMarked
 package io.github.watermarks.core.window;

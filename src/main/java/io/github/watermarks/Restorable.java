@@ -1,0 +1,23 @@
+package io.github.watermarks;
+
+/** A tracker whose contents can be saved as bytes, and restored after a restart. */
+public interface Restorable {
+
+  /**
+   * Saves the contents, in a format that every later release reads. See {@link Tracker#snapshot}.
+   *
+   * @param codecs for the types of key, element or reduced value that have no {@linkplain Codec
+   *     built-in one}
+   * @return the snapshot
+   */
+  byte[] snapshot(Codec<?>... codecs);
+
+  /**
+   * Replaces the contents with those of a snapshot. See {@link Tracker#restore}.
+   *
+   * @param snapshot that of the same kind of tracker, with the same statistic and window
+   * @param codecs those that it was taken with, in the same order
+   * @throws IllegalArgumentException if it cannot be restored; the contents stay as they were
+   */
+  void restore(byte[] snapshot, Codec<?>... codecs);
+}

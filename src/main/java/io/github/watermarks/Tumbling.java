@@ -1,0 +1,138 @@
+package io.github.watermarks;
+
+import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.Arguments.positive;
+
+import io.github.watermarks.core.FailedKey;
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.Term;
+import io.github.watermarks.core.period.ClosedWindow;
+import io.github.watermarks.core.period.PeriodRules;
+import io.github.watermarks.core.period.Periods;
+import io.github.watermarks.core.window.Limit;
+import io.github.watermarks.core.window.WindowKind;
+import io.github.watermarks.flux.FluxTumbling;
+import io.github.watermarks.time.Timing;
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Exceptions;
+import reactor.core.publisher.Flux;
+
+/** The transformer behind {@link Watermarks#tumbling} and {@link Watermarks#tumblingPerKey}. */
+final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
+
+  private static final int MOST_OPEN_PERIODS = 100_000;
+
+  private final String name;
+  private final Timing timing;
+  private final PeriodRules<T> rules;
+  private final Supplier<Periods<K, T, R>> periods;
+  private final Function<ClosedWindow<K, R>, @Nullable V> results;
+
+  private Tumbling(
+      String method,
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      Duration grace,
+      int maxKeys,
+      Function<ClosedWindow<K, R>, @Nullable V> results) {
+    Plan<T, R> plan = Plan.narrow(notNull(statistic, "statistic").plan());
+    requirePeriods(method, statistic, Arguments.notNegative(grace, "grace"));
+    Plan<T, R> overPeriod = plan.overPeriod().get();
+    this.name = method + "(" + statistic + ")";
+    this.timing = statistic.timing();
+    this.rules = new PeriodRules<>(plan.terms(), grace, keyLimit(maxKeys), periodLimit(plan));
+    this.periods = () -> new Periods<>(rules, key, overPeriod);
+    this.results = results;
+  }
+
+  static <T, R> Tumbling<T, ?, R, PeriodResult<R>> of(
+      WindowStatistic<? super T, ? extends R> statistic, Duration grace) {
+    return new Tumbling<T, Boolean, R, PeriodResult<R>>(
+        "tumbling", element -> true, statistic, grace, 1, Tumbling::resultOf);
+  }
+
+  static <T, K, R> Tumbling<T, K, R, Keyed<K, PeriodResult<R>>> perKey(
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      Duration grace,
+      int maxKeys) {
+    return new Tumbling<>(
+        "tumblingPerKey", notNull(key, "key"), statistic, grace, maxKeys, Tumbling::keyedResultOf);
+  }
+
+  @Override
+  public Flux<V> apply(Flux<T> source) {
+    return new FluxTumbling<>(
+        notNull(source, "source"), name, rules, periods, results, timing::open);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  private static <K, R> @Nullable PeriodResult<R> resultOf(ClosedWindow<K, R> closed) {
+    R value = closed.window().result();
+    return value == null ? null : new PeriodResult<>(closed.start(), closed.end(), value);
+  }
+
+  private static <K, R> @Nullable Keyed<K, PeriodResult<R>> keyedResultOf(
+      ClosedWindow<K, R> closed) {
+    try {
+      PeriodResult<R> result = resultOf(closed);
+      return result == null ? null : new Keyed<>(closed.key(), result);
+    } catch (RuntimeException failure) {
+      throw FailedKey.addTo(failure, closed.key());
+    }
+  }
+
+  private static void requirePeriods(
+      String method, WindowStatistic<?, ?> statistic, Duration grace) {
+    WindowKind<?> first = statistic.terms().get(0).window().kind();
+    for (Term<?> term : statistic.terms()) {
+      WindowKind<?> kind = term.window().kind();
+      if (kind.span() == null) {
+        throw new IllegalArgumentException(
+            method + " is for time and event-time windows, not for " + statistic);
+      }
+      if (term.outlastsSilence()) {
+        throw new IllegalArgumentException(
+            method
+                + " is not for timeWeightedMean or holding(), which reach across periods, as in "
+                + statistic);
+      }
+      if (!kind.storedName().equals(first.storedName())) {
+        throw new IllegalArgumentException(
+            method + " needs windows that agree in kind and span, unlike " + statistic);
+      }
+    }
+    if (first.timestamps() == null && !grace.isZero()) {
+      throw new IllegalArgumentException("grace is for event-time windows, not for " + statistic);
+    }
+  }
+
+  private static Limit keyLimit(int maxKeys) {
+    String message =
+        "tumblingPerKey would hold more than "
+            + positive(maxKeys, "maxKeys")
+            + " keys in its open periods; raise the limit with Watermarks.tumblingPerKey(key, statistic, grace, maxKeys)";
+    return new Limit(maxKeys, () -> Exceptions.failWithOverflow(message));
+  }
+
+  private static Limit periodLimit(Plan<?, ?> plan) {
+    int most =
+        plan.terms().stream()
+            .mapToInt(term -> term.window().limit().max())
+            .reduce(MOST_OPEN_PERIODS, Math::min);
+    String message =
+        "more than "
+            + most
+            + " periods would be open at once; use a shorter grace or a longer span (the limit is "
+            + MOST_OPEN_PERIODS
+            + ", or Window.maxRetained if that is less)";
+    return new Limit(most, () -> Exceptions.failWithOverflow(message));
+  }
+}

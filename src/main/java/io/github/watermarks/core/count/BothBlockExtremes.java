@@ -1,0 +1,72 @@
+package io.github.watermarks.core.count;
+
+import static io.github.watermarks.core.window.Boxes.numberOf;
+import static java.lang.Double.doubleToRawLongBits;
+
+import io.github.watermarks.core.extreme.Order;
+import io.github.watermarks.core.window.OperatorState;
+import io.github.watermarks.core.window.WindowSpec;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The lowest and the highest of the last n boxed numbers. */
+public final class BothBlockExtremes<T, R> extends BoxedRing<T, R> {
+
+  private final BlockLeader lows;
+  private final BiFunction<T, T, R> pairing;
+
+  // Equal boxes are the same result, so the pair is only made anew for other bits.
+  private @Nullable R pair;
+  private long lowBits;
+  private long highBits;
+
+  /** For a count window in natural order. */
+  public BothBlockExtremes(
+      Order<T> low,
+      Order<T> high,
+      WindowSpec<?> window,
+      BiFunction<T, T, R> pairing,
+      Supplier<? extends OperatorState<T, R>> general) {
+    super(high, window, general);
+    this.lows = new BlockLeader(low);
+    this.pairing = pairing;
+  }
+
+  @Override
+  R add(@Nullable Object[] ring, int slot, T element) {
+    double key = keyOf(element);
+    lows.follow(ring, slot, -key);
+    follow(ring, slot, key);
+    put(ring, slot, element);
+    T low = at(ring, lows.best);
+    T high = at(ring, best);
+    long newLowBits = doubleToRawLongBits(numberOf(low));
+    long newHighBits = doubleToRawLongBits(numberOf(high));
+    if (newLowBits != lowBits || newHighBits != highBits || pair == null) {
+      lowBits = newLowBits;
+      highBits = newHighBits;
+      pair = pairing.apply(low, high);
+    }
+    return pair;
+  }
+
+  @Override
+  void grow(int length) {
+    super.grow(length);
+    lows.grow(length);
+  }
+
+  @Override
+  void startLap(@Nullable Object[] ring) {
+    super.startLap(ring);
+    lows.startLap(ring);
+  }
+
+  @Override
+  void release() {
+    super.release();
+    lows.release();
+    pair = null;
+  }
+}

@@ -1,0 +1,176 @@
+package io.github.watermarks.core.period;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.window.WindowState;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The periods of one subscription: the open ones, and the closed ones that wait to be emitted.
+ *
+ * <p>The <em>present</em> is the latest of the timestamps and clock readings so far. It never moves
+ * back, and a period closes when it reaches the period's end plus the grace.
+ */
+public final class Periods<K, T, R> {
+
+  private final PeriodRules<T> rules;
+  private final Function<? super T, ? extends K> keyOf;
+  private final Plan<T, R> plan;
+
+  private final TreeMap<Instant, Period<K, T, R>> open = new TreeMap<>();
+  private final Queue<Period<K, T, R>> closed = new ArrayDeque<>();
+
+  /** Each key that has an open period, with the latest of them. */
+  private Map<K, Period<K, T, R>> keys = new HashMap<>();
+
+  /** The open period that took the last element, and so most likely takes the next. */
+  private @Nullable Period<K, T, R> recent;
+
+  private @Nullable Period<K, T, R> oldest;
+  private Instant present = Instant.MIN;
+
+  /** {@code plan} is that of the statistic over one period. */
+  public Periods(PeriodRules<T> rules, Function<? super T, ? extends K> keyOf, Plan<T, R> plan) {
+    this.rules = rules;
+    this.keyOf = keyOf;
+    this.plan = plan;
+  }
+
+  /** Returns false if the element is ignored. One that fails changes nothing. */
+  public boolean add(T element) {
+    K key = requireNonNull(keyOf.apply(element), "the key function returned null");
+    Instant time = rules.timeOf(element, present);
+    Period<K, T, R> period = periodOf(time);
+    if (period.isClosedAt(present) || rules.isTooFarAhead(time)) {
+      return false;
+    }
+    WindowState<T, R> known = period.windows.get(key);
+    WindowState<T, R> window = known == null ? plan.open(period.origin) : known;
+    window.store(element, period.nanosOf(time));
+    if (known == null && window.untilEmpty(0) > 0) {
+      checkLimits(key, period, time);
+      admit(key, window, period);
+    }
+    advanceTo(time);
+    return true;
+  }
+
+  /** Moves the present on, and closes the periods that are due. */
+  public void advanceTo(Instant time) {
+    if (time.isAfter(present)) {
+      present = time;
+      while (oldest != null && oldest.isClosedAt(present)) {
+        close(oldest);
+      }
+    }
+  }
+
+  public void closeAll() {
+    while (oldest != null) {
+      close(oldest);
+    }
+  }
+
+  /** Lets go of the open periods, which will never close. */
+  public void dropOpen() {
+    open.clear();
+    keys = new HashMap<>();
+    recent = null;
+    oldest = null;
+  }
+
+  public void dropClosed() {
+    closed.clear();
+  }
+
+  /** When the next period closes, if one is open. */
+  public @Nullable Instant nextClosing() {
+    return oldest == null ? null : oldest.closesAt;
+  }
+
+  public boolean hasClosed() {
+    return !closed.isEmpty();
+  }
+
+  /** Takes out the next window of the closed periods, in their order. */
+  public @Nullable ClosedWindow<K, R> pollClosed() {
+    Period<K, T, R> period = closed.peek();
+    if (period == null) {
+      return null;
+    }
+    var windows = period.windows.entrySet().iterator();
+    var first = windows.next();
+    ClosedWindow<K, R> next =
+        new ClosedWindow<>(first.getKey(), period.start, period.end, first.getValue());
+    windows.remove();
+    if (period.windows.isEmpty()) {
+      closed.remove();
+    }
+    return next;
+  }
+
+  /** An open period, or else an empty one. */
+  private Period<K, T, R> periodOf(Instant time) {
+    if (recent == null || !recent.includes(time)) {
+      var candidate = open.floorEntry(time);
+      if (candidate == null || !candidate.getValue().includes(time)) {
+        return rules.periodOf(time);
+      }
+      recent = candidate.getValue();
+    }
+    return recent;
+  }
+
+  /** The periods that this very element closes do not count, nor do the keys that end with them. */
+  private void checkLimits(K key, Period<K, T, R> period, Instant time) {
+    Period<K, T, R> latest = keys.get(key);
+    long keysThen = keys.size() + (latest == null || latest.isClosedAt(time) ? 1L : 0L);
+    long openThen = open.size() + (period.windows.isEmpty() ? 1L : 0L);
+    for (Period<K, T, R> closing : open.values()) {
+      if (!closing.isClosedAt(time)) {
+        break;
+      }
+      keysThen -= closing.lastOfKeys;
+      openThen--;
+    }
+    rules.maxKeys.check(keysThen);
+    rules.maxOpen.check(openThen);
+  }
+
+  private void admit(K key, WindowState<T, R> window, Period<K, T, R> period) {
+    if (period.windows.isEmpty()) {
+      open.put(period.start, period);
+      oldest = open.firstEntry().getValue();
+    }
+    period.windows.put(key, window);
+    Period<K, T, R> latest = keys.get(key);
+    if (latest == null || latest.start.isBefore(period.start)) {
+      keys.put(key, period);
+      period.lastOfKeys++;
+      if (latest != null) {
+        latest.lastOfKeys--;
+      }
+    }
+  }
+
+  private void close(Period<K, T, R> period) {
+    open.remove(period.start);
+    oldest = open.isEmpty() ? null : open.firstEntry().getValue();
+    recent = null;
+    closed.add(period);
+    int before = keys.size();
+    period.windows.keySet().forEach(key -> keys.remove(key, period));
+    // A hash table never shrinks by itself.
+    if (keys.size() < before / 4) {
+      keys = new HashMap<>(keys);
+    }
+  }
+}

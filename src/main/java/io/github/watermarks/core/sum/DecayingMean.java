@@ -1,0 +1,92 @@
+package io.github.watermarks.core.sum;
+
+import static io.github.watermarks.core.store.Stamps.NEVER;
+
+import io.github.watermarks.core.number.PartialFold;
+import io.github.watermarks.core.number.SlicePartial;
+import io.github.watermarks.core.window.ContentsReader;
+import io.github.watermarks.core.window.ContentsWriter;
+
+/**
+ * A mean whose weights halve with age. They are relative to the newest number, which weighs 1, so
+ * no gap can overflow a weight or leave none.
+ */
+public final class DecayingMean implements SlicePartial<DecayingMean> {
+
+  /** The natural logarithm of what a weight is multiplied by for each stamp of age. */
+  private final double decay;
+
+  private long count;
+  private long newest;
+  private double weight;
+  private double mean;
+
+  private DecayingMean(double decay) {
+    this.decay = decay;
+  }
+
+  /** The half-life is in stamps. */
+  public static PartialFold<DecayingMean> fold(double halfLife) {
+    double decay = -Math.log(2) / halfLife;
+    return new PartialFold<>(() -> new DecayingMean(decay), true);
+  }
+
+  public static Double finish(DecayingMean older, DecayingMean newer) {
+    DecayingMean both = new DecayingMean(older.decay);
+    both.addAll(older);
+    both.addAll(newer);
+    return both.mean;
+  }
+
+  @Override
+  public void clear() {
+    count = 0;
+  }
+
+  @Override
+  public void add(long stamp, double number) {
+    merge(1, stamp, 1, number);
+  }
+
+  @Override
+  public void addAll(DecayingMean newer) {
+    if (newer.count > 0) {
+      merge(newer.count, newer.newest, newer.weight, newer.mean);
+    }
+  }
+
+  @Override
+  public void save(ContentsWriter out) {
+    out.whole(count);
+    out.number(mean);
+  }
+
+  @Override
+  public long load(ContentsReader in, long stamp) {
+    count = in.whole(1, NEVER);
+    mean = in.number();
+    newest = stamp;
+    weight = (double) count;
+    return count;
+  }
+
+  private void merge(long otherCount, long otherNewest, double otherWeight, double otherMean) {
+    if (count == 0) {
+      newest = otherNewest;
+      weight = otherWeight;
+      mean = otherMean;
+    } else {
+      long gap = otherNewest - newest;
+      double factor = Math.exp(decay * (double) Math.abs(gap));
+      if (gap > 0) {
+        weight *= factor;
+        newest = otherNewest;
+      } else {
+        otherWeight *= factor;
+      }
+      mean = Means.blend(mean, weight, otherMean, otherWeight);
+      weight += otherWeight;
+    }
+    count += otherCount;
+  }
+}

@@ -1,5 +1,0 @@
-/** Statistics that merge: summaries, squares, weighted means, and the user's own reductions. */
-@NullMarked
-package io.github.watermarks.core.sums;
-
-import org.jspecify.annotations.NullMarked;

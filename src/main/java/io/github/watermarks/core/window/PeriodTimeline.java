@@ -1,0 +1,27 @@
+package io.github.watermarks.core.window;
+
+/**
+ * The elements of one period, none of which leaves. The origin is the period's start, and {@code
+ * now} an element's time, both in nanoseconds from the epoch.
+ */
+final class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
+
+  private final long start;
+
+  PeriodTimeline(WindowSpec<?> window, StatisticState<T, R> statistic, Origin origin) {
+    super(window, statistic);
+    this.start = origin.start();
+    statistic.observe(horizon(), horizon());
+  }
+
+  @Override
+  long stampAt(long now) {
+    long sinceStart = now - start;
+    if (window.step == 0) {
+      return FIRST_STAMP + sinceStart;
+    }
+    // The first form also holds where nanoseconds from the epoch have wrapped around.
+    long sinceASliceEnd = window.span % window.step == 0 ? sinceStart : now;
+    return FIRST_STAMP + sinceStart + Math.floorMod(-sinceASliceEnd, window.step);
+  }
+}

@@ -1,0 +1,65 @@
+package io.github.watermarks.core.window;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One statistic over one window, as snapshots and replays see it. */
+public interface TermState<T> {
+
+  /** What became of an element. Logs store the ordinals, so they must not change. */
+  enum Fate {
+    TAKEN,
+    IGNORED,
+    /** It was taken by a count window that gave up its contents to do so. */
+    TAKEN_ALONE
+  }
+
+  /** The fate of the element last prepared. */
+  Fate fate();
+
+  /** Makes a term that can ignore elements ignore the one last prepared. */
+  default void ignore() {}
+
+  /** Stores an element so that it meets the same fate again, and tells no listener. */
+  void replay(T element, Fate fate);
+
+  /** Who wants to hear of the element last prepared, if this term ignored it. */
+  default @Nullable Consumer<? super T> listener() {
+    return null;
+  }
+
+  /** Where an event-time window ends, once it has begun. */
+  default @Nullable Instant newest() {
+    return null;
+  }
+
+  /** Whether {@link #newest} is later than the window's {@code maxAhead} allows by now. */
+  default boolean isTooFarAhead() {
+    return false;
+  }
+
+  /** From now on, a result holds copies of the objects that the window keeps. */
+  void copyResultsWith(UnaryOperator<Object> copier);
+
+  /** Writes what the window holds as of the last advance, as docs/snapshot-format.md specifies. */
+  void save(ContentsWriter out);
+
+  /** Fills a new term with contents that were saved {@code age} nanoseconds before {@code now}. */
+  void load(ContentsReader in, long now, long age);
+
+  /** Who wants to hear of the element last prepared, each listener once. */
+  static <T> List<Consumer<? super T>> listenersOf(List<TermState<T>> terms) {
+    List<Consumer<? super T>> listeners = new ArrayList<>();
+    for (TermState<T> term : terms) {
+      Consumer<? super T> listener = term.listener();
+      if (listener != null && !listeners.contains(listener)) {
+        listeners.add(listener);
+      }
+    }
+    return listeners;
+  }
+}

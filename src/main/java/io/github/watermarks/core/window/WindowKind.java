@@ -1,0 +1,206 @@
+package io.github.watermarks.core.window;
+
+import java.time.Duration;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which elements a window holds. Each kind supplies its timeline, its stored name and its traits.
+ * All other code asks for a trait, and never for a kind.
+ */
+public sealed interface WindowKind<T> {
+
+  /** Runs an empty statistic over a window of this kind. */
+  <E extends T, R> WindowState<E, R> open(
+      WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin);
+
+  /** Its name in a snapshot, which never changes. */
+  default String storedName() {
+    return describe(StoredNames::of);
+  }
+
+  /** The call that makes it, with its span spelled in the given way. */
+  String describe(Function<Duration, String> spelling);
+
+  /** How far back in time it reaches, if it goes by time. */
+  default @Nullable Duration span() {
+    return null;
+  }
+
+  /** How many elements it holds, or 0 if it has no size of its own. */
+  default int size() {
+    return 0;
+  }
+
+  /** Where stamps come from: the elements' own timestamps or, if null, their arrival. */
+  default @Nullable Timestamps<T> timestamps() {
+    return null;
+  }
+
+  /** The same kind with other timestamps, if it has any. */
+  default WindowKind<T> with(Timestamps<T> timestamps) {
+    return this;
+  }
+
+  /** What moves its end: a clock too, or only elements. */
+  default boolean followsClock() {
+    return false;
+  }
+
+  /** Whether elements ever leave. */
+  default boolean expires() {
+    return true;
+  }
+
+  /** Whether the latest element counts however old it is. */
+  default boolean holdsLatest() {
+    return false;
+  }
+
+  /** Whether no element gets an earlier stamp than the one before. */
+  default boolean isInOrder() {
+    return timestamps() == null;
+  }
+
+  /** Everything. */
+  record All<T>() implements WindowKind<T> {
+    @Override
+    public <E extends T, R> WindowState<E, R> open(
+        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
+      return new EndlessTimeline<>(window, statistic);
+    }
+
+    @Override
+    public String describe(Function<Duration, String> spelling) {
+      return "all()";
+    }
+
+    @Override
+    public boolean expires() {
+      return false;
+    }
+  }
+
+  /** The last {@code size} elements. */
+  record Count<T>(int size) implements WindowKind<T> {
+    @Override
+    public <E extends T, R> WindowState<E, R> open(
+        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
+      return new CountTimeline<>(window, statistic);
+    }
+
+    @Override
+    public String describe(Function<Duration, String> spelling) {
+      return "count(" + size + ")";
+    }
+  }
+
+  /** What arrived within {@code span} of the clock's reading. */
+  record Time<T>(Duration span) implements WindowKind<T> {
+    @Override
+    public <E extends T, R> WindowState<E, R> open(
+        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
+      return new ClockTimeline<>(window, statistic, Quorum.of(window.minCount), origin);
+    }
+
+    @Override
+    public String describe(Function<Duration, String> spelling) {
+      return "time(" + spelling.apply(span) + ")";
+    }
+
+    @Override
+    public boolean followsClock() {
+      return true;
+    }
+  }
+
+  /**
+   * The latest element, and those that were replaced within {@code span} of the clock's reading.
+   */
+  record Holding<T>(Duration span) implements WindowKind<T> {
+    @Override
+    public <E extends T, R> WindowState<E, R> open(
+        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
+      return new HoldingTimeline<>(window, statistic, origin);
+    }
+
+    @Override
+    public String describe(Function<Duration, String> spelling) {
+      return "time(" + spelling.apply(span) + ").holding()";
+    }
+
+    @Override
+    public boolean followsClock() {
+      return true;
+    }
+
+    @Override
+    public boolean holdsLatest() {
+      return true;
+    }
+  }
+
+  /** What is stamped within {@code span} of the highest timestamp. */
+  record EventTime<T>(Duration span, Timestamps<T> timestamps) implements WindowKind<T> {
+    @Override
+    public <E extends T, R> WindowState<E, R> open(
+        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
+      return new EventTimeline<>(window, timestamps, statistic);
+    }
+
+    @Override
+    public String describe(Function<Duration, String> spelling) {
+      return "eventTime(" + spelling.apply(span) + ")";
+    }
+
+    @Override
+    public WindowKind<T> with(Timestamps<T> others) {
+      return new EventTime<>(span, others);
+    }
+  }
+
+  /**
+   * What is stamped within {@code span} of the later of the highest timestamp and the wall clock.
+   */
+  record EndingNow<T>(Duration span, Timestamps<T> timestamps) implements WindowKind<T> {
+    @Override
+    public <E extends T, R> WindowState<E, R> open(
+        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
+      return new EndingNowTimeline<>(window, timestamps, statistic, origin);
+    }
+
+    @Override
+    public String describe(Function<Duration, String> spelling) {
+      return "eventTime(" + spelling.apply(span) + ").endingNow()";
+    }
+
+    @Override
+    public WindowKind<T> with(Timestamps<T> others) {
+      return new EndingNow<>(span, others);
+    }
+
+    @Override
+    public boolean followsClock() {
+      return true;
+    }
+  }
+
+  /** The elements of one period of a tumbling window. It is never saved. */
+  record OnePeriod<T>(Duration span, boolean isInOrder) implements WindowKind<T> {
+    @Override
+    public <E extends T, R> WindowState<E, R> open(
+        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
+      return new PeriodTimeline<>(window, statistic, origin);
+    }
+
+    @Override
+    public String describe(Function<Duration, String> spelling) {
+      return "period(" + spelling.apply(span) + ")";
+    }
+
+    @Override
+    public boolean expires() {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package io.github.watermarks.tracker.fastpath;
+
+import static io.github.watermarks.core.store.Stamps.isAfter;
+import static io.github.watermarks.core.store.Stamps.later;
+
+import io.github.watermarks.core.window.WindowState;
+import io.github.watermarks.time.SchedulerClock;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every way past the lock of one window. There is one rule: <strong>whatever takes the lock calls
+ * {@link #drain} first</strong>, which closes the stripes and retracts the reading. The lock's
+ * holder may open them again when it is done. The floor holds nothing, and so needs no draining.
+ *
+ * <table>
+ *   <caption>The three ways</caption>
+ *   <tr><th>Way<th>Open when<th>A call takes effect
+ *   <tr><td>Floor<td>the window is a max or min of everything, and has a result<td>as it reads the
+ *       floor. Its element is worse than the result, so there is nothing to write.
+ *   <tr><td>{@link Stripes}<td>the window is busy, can buffer, and has no watcher<td>under its
+ *       stripe's lock, as of its reading of the clock, which is within the buffer's deadline.
+ *   <tr><td>Reading<td>a max or min has been read, and one of the other two is open<td>as it finds
+ *       the reading, provided that the clock is still within its deadline afterwards.
+ * </table>
+ *
+ * <p>Invariants:
+ *
+ * <ul>
+ *   <li>While stripes or a reading are open, nothing touches the window. So they stay right until
+ *       their deadlines.
+ *   <li>A mark of everything only improves, so an old floor is still right. Only new contents end
+ *       it, and it is removed before they are put in.
+ *   <li>A store that skips the lock never changes a max or min, so it cannot outdate the reading.
+ *   <li>{@code drain} retracts the reading before the lock's holder reads the clock. So no change
+ *       dates from before a read that missed it.
+ *   <li>{@code drain} closes each stripe under that stripe's lock. So the lock's holder sees every
+ *       store that has returned, and a store that comes too late goes to the lock.
+ * </ul>
+ *
+ * <p>The first four methods are for any thread. The others need the window's lock.
+ */
+public final class FastPath<T, R> {
+
+  /** A result, and the last time at which it holds. */
+  public record Reading<R>(Optional<R> value, long deadline) {}
+
+  /** A window is busy after this many stores, if they came fast enough. */
+  private static final int STREAK = 64;
+
+  private static final long BUSY_NANOS_A_STORE = 150_000;
+
+  /** Null unless the window is a max or min. */
+  private final @Nullable BiPredicate<T, R> cannotAffectResult;
+
+  private volatile @Nullable R floor;
+  private volatile @Nullable Stripes<T> stripes;
+  private volatile @Nullable Reading<R> reading;
+
+  // These are narrow, since each key has them.
+  private byte width;
+  private byte streak;
+  private boolean lastStripesUnused;
+  private long streakStart;
+
+  public FastPath(@Nullable BiPredicate<T, R> cannotAffectResult, long now) {
+    this.cannotAffectResult = cannotAffectResult;
+    this.streakStart = now;
+  }
+
+  /** Whether the element needs no storing. */
+  public boolean isBelowFloor(T element) {
+    R mark = floor;
+    return mark != null && cannotAffectResult != null && cannotAffectResult.test(element, mark);
+  }
+
+  public boolean hasStripes() {
+    return stripes != null;
+  }
+
+  /** Stores an element in a stripe, or returns false with nothing changed. */
+  public boolean offer(T element, long now) {
+    Stripes<T> open = stripes;
+    return open != null && open.offer(element, now);
+  }
+
+  /** Null if the reader has to take the lock. */
+  public @Nullable Reading<R> read(SchedulerClock clock) {
+    Reading<R> known = reading;
+    return known == null || isAfter(clock.now(), known.deadline()) ? null : known;
+  }
+
+  /**
+   * Closes stripes and reading, and returns the later of {@code lastSeen} and the last buffered
+   * store.
+   */
+  public long drain(long lastSeen) {
+    if (reading != null) {
+      reading = null;
+    }
+
+    Stripes<T> open = stripes;
+    lastStripesUnused = false;
+    if (open == null) {
+      return lastSeen;
+    }
+    stripes = null;
+    Stripes.Drained drained = open.drain();
+    lastStripesUnused = drained.stores() == 0;
+    if (lastStripesUnused) {
+      return lastSeen;
+    }
+    if (open.isCrowded()) {
+      width = (byte) Math.min(2 * width, Stripes.MOST);
+    }
+    count(drained.stores(), drained.latest());
+    return later(lastSeen, drained.latest());
+  }
+
+  /**
+   * After a store under the lock. Stripes that took nothing, as on a slope, are not worth having.
+   */
+  public void noteStore(long now) {
+    if (lastStripesUnused) {
+      endStreak(now);
+    }
+    count(1, now);
+  }
+
+  /**
+   * After a read under the lock. Returns whether its result can be {@linkplain #publish published}.
+   * If not, each read has to close the stripes, and they only pay between reads that are far apart.
+   */
+  public boolean noteRead(long now) {
+    if (cannotAffectResult == null) {
+      endStreak(now);
+    }
+    return cannotAffectResult != null;
+  }
+
+  public void setFloor(@Nullable R result) {
+    if (floor != result) {
+      floor = result;
+    }
+  }
+
+  /** Opens stripes up to a deadline at most, if the window is busy and can buffer. */
+  public void openStripes(WindowState<T, R> window, long now, long deadline) {
+    if (width > 0) {
+      stripes = Stripes.open(window, width, now, deadline);
+    }
+  }
+
+  /** Lets readers skip the lock, if stores do too. Otherwise the next would only retract it. */
+  public void publish(Optional<R> value, long deadline) {
+    if (floor != null || stripes != null) {
+      reading = new Reading<>(value, deadline);
+    }
+  }
+
+  /** Each full streak decides anew whether the window is busy, which is a width above 0. */
+  private void count(long stores, long now) {
+    long total = streak + stores;
+    if (total < STREAK) {
+      streak = (byte) total;
+      return;
+    }
+    boolean busy = now - streakStart < total * BUSY_NANOS_A_STORE;
+    width = (byte) (busy ? Math.max(1, width) : 0);
+    streak = 0;
+    streakStart = now;
+  }
+
+  private void endStreak(long now) {
+    width = 0;
+    streak = 0;
+    streakStart = now;
+  }
+}

@@ -1,0 +1,50 @@
+package io.github.watermarks.tracker;
+
+import static java.time.Duration.ofNanos;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.watermarks.TestClock;
+import io.github.watermarks.core.Plans;
+import io.github.watermarks.core.extreme.Order;
+import io.github.watermarks.core.window.Limit;
+import io.github.watermarks.core.window.WindowKind;
+import io.github.watermarks.core.window.WindowSpec;
+import io.github.watermarks.time.SchedulerClock;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LockedWindowTest {
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSteadyMarkIsReadAndStoredToWhileTheLockIsHeld(boolean withResolution) {
+    WindowSpec<Integer> spec =
+        new WindowSpec<>(
+            new WindowKind.Time<>(ofNanos(10)),
+            withResolution ? ofNanos(1) : null,
+            false,
+            1,
+            new Limit(Integer.MAX_VALUE, IllegalStateException::new));
+    SchedulerClock clock = new SchedulerClock(new TestClock(), true);
+    var setup =
+        new TrackerSetup<>(Plans.extreme(spec, Order.<Integer>natural()), clock, Long.MAX_VALUE);
+    LockedWindow<Integer, Integer> window = new LockedWindow<>(setup, clock.origin(), 0);
+
+    synchronized (window) {
+      for (int i = 0; i < 64; i++) {
+        window.store(i == 0 ? 5 : 2, new IgnoredNotice<>(), false);
+      }
+      window.advance();
+      window.read(false);
+
+      assertThat(
+              CompletableFuture.supplyAsync(
+                  () -> window.tryStore(3) ? window.tryRead().value() : null))
+          .succeedsWithin(ofSeconds(20))
+          .isEqualTo(Optional.of(5));
+    }
+  }
+}
