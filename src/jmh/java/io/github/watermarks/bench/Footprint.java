@@ -1,7 +1,9 @@
 package io.github.watermarks.bench;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
 
+import io.github.watermarks.Distribution;
 import io.github.watermarks.KeyedTracker;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
@@ -33,7 +35,7 @@ final class Footprint {
   private Footprint() {}
 
   static String tables() {
-    return ofExactWindows() + "" + ofLatencies() + ofKeys();
+    return ofExactWindows() + "" + ofLatencies() + ofKeys() + ofThreeWindows();
   }
 
   static Map<String, Function<Window<Object>, WindowStatistic<Double, ?>>> statistics() {
@@ -125,6 +127,30 @@ final class Footprint {
       }
       store.accept(values[i % values.length]);
     }
+  }
+
+  private static Table ofThreeWindows() {
+    VirtualTimeScheduler clock = VirtualTimeScheduler.create();
+    KeyedTracker<String, Double, Map<Duration, Distribution>> routes =
+        KeyedTracker.of(
+            Watermarks.each(
+                List.of(ofMinutes(1), ofMinutes(5), ofMinutes(15)),
+                span ->
+                    Watermarks.movingDistribution(
+                        Window.time(span, clock).resolution(span.dividedBy(12)), 0.01)));
+    for (Double value : Latencies.generate(100 * 20 * 60)) {
+      clock.advanceTimeBy(ofMillis(10));
+      routes.store("/orders", value);
+    }
+    Distribution longest = routes.value("/orders").orElseThrow().get(ofMinutes(15));
+    return new Table(
+            "A key with distributions of 1, 5 and 15 minutes in 12 slices each, at 100 values a second",
+            List.of("", "KB", "buckets of 15 minutes", "their bytes to send"))
+        .row(
+            "each",
+            (bytes(routes) - bytes(clock)) / 1000,
+            longest.buckets().size(),
+            longest.toBytes().length);
   }
 
   private static Table ofKeys() {

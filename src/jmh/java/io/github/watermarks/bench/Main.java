@@ -85,7 +85,8 @@ public final class Main {
   }
 
   private static void memory(Path folder) throws IOException {
-    String report = Footprint.tables() + Pauses.tables() + Errors.tables();
+    String report =
+        Footprint.tables() + Pauses.tables() + Errors.tables() + DistributionBenchmark.tables();
     Files.writeString(folder.resolve("memory.md"), report);
     System.out.println("\n" + report + "Written to " + folder.resolve("memory.md"));
   }

@@ -3,6 +3,7 @@ package io.github.watermarks.bench;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
+import io.github.watermarks.Distribution;
 import io.github.watermarks.HighWaterMark;
 import io.github.watermarks.KeyedHighWaterMark;
 import io.github.watermarks.KeyedTracker;
@@ -84,6 +85,8 @@ public class TrackerBenchmark {
   private final HighWaterMark<Double> allTime = HighWaterMark.of(Window.all());
   private final Tracker<Double, Summary> summary = Tracker.of(Watermarks.movingSummary(sliced));
   private final Tracker<Double, ?> latency = Tracker.of(Latencies.statistic(sliced));
+  private final Tracker<Double, Distribution> distribution =
+      Tracker.of(Watermarks.movingDistribution(sliced, 0.01));
   private final KeyedHighWaterMark<String, Double> keyedMax = KeyedHighWaterMark.of(sliced);
   private final KeyedTracker<String, Double, Summary> keyedSummary =
       KeyedTracker.of(Watermarks.movingSummary(sliced));
@@ -148,6 +151,11 @@ public class TrackerBenchmark {
   @Benchmark
   public void storeLatency(Feed feed) {
     latency.store(feed.next());
+  }
+
+  @Benchmark
+  public void storeDistribution(Feed feed) {
+    distribution.store(feed.next());
   }
 
   @Benchmark
