@@ -9,7 +9,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 /** The one entry that gives a store's format version, and its statistic as an empty snapshot. */
 final class Description {
 
-  private static final short VERSION = 1;
+  private static final short VERSION = 2;
 
   private Description() {}
 
@@ -20,17 +20,18 @@ final class Description {
         ByteBuffer.allocate(Short.BYTES + snapshot.length).putShort(VERSION).put(snapshot).array());
   }
 
-  /** Throws if the store is for something else, and otherwise returns whether it has the entry. */
-  static boolean check(KeyValueStore<Bytes, byte[]> store, WindowReplica<?, ?> empty) {
+  /** Throws if the store is for something else. */
+  static void check(KeyValueStore<Bytes, byte[]> store, WindowReplica<?, ?> empty) {
     byte[] entry = store.get(StoreKeys.DESCRIPTION);
     if (entry == null) {
-      return false;
+      return;
     }
-    if (entry.length < Short.BYTES || ByteBuffer.wrap(entry).getShort() != VERSION) {
+    int version = entry.length < Short.BYTES ? 0 : ByteBuffer.wrap(entry).getShort();
+    if (version < 1 || version > VERSION) {
       throw new IllegalStateException(
           "store "
               + store.name()
-              + " is of a later format version, or damaged; this release reads "
+              + " is of a later format version, or damaged; this release reads up to "
               + VERSION);
     }
     try {
@@ -44,6 +45,5 @@ final class Description {
               + "; give a new statistic a new store name",
           refusal);
     }
-    return true;
   }
 }

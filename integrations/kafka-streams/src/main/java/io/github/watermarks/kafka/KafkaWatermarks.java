@@ -1,19 +1,31 @@
 package io.github.watermarks.kafka;
 
+import static io.github.watermarks.kafka.Checks.notNull;
+
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowStatistic;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.Optional;
 import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StoreQueryParameters;
 import org.apache.kafka.streams.processor.api.FixedKeyProcessorSupplier;
+import org.apache.kafka.streams.state.QueryableStoreTypes;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 
 /**
  * Processors for {@code KStream.processValues} that keep a window for each key, in a changelogged
  * store that they declare themselves.
  *
- * <p><strong>Windows:</strong> {@code all()}, count and event time. A {@code time} window is
- * refused at the call, since a replay would stamp its records anew.
+ * <p><strong>Windows:</strong> {@code all()}, count, event time and {@link #recordTime}. A {@code
+ * time} window and {@code endingNow()} are refused at the call, since a replay would differ.
+ *
+ * <p><strong>Keys:</strong> after {@code selectKey} or {@code map}, call {@code repartition()}
+ * first. Kafka does not do that for a processor, and a key's window would be split among tasks. A
+ * supplier that is used on two streams keeps one window for each key, as after {@code merge}.
  *
  * <p><strong>Cost:</strong> that of the statistic and amortised O(1) more, in work and in changelog
  * bytes, for a key in the {@linkplain StateOptions#cache cache}. Any other is first read from the
@@ -26,6 +38,18 @@ import org.apache.kafka.streams.processor.api.FixedKeyProcessorSupplier;
  */
 public final class KafkaWatermarks {
   private KafkaWatermarks() {}
+
+  /**
+   * An {@linkplain Window#eventTime event-time window} on each record's own timestamp, so that the
+   * values need not have one. It takes all options of such a window, and works only in this class's
+   * processors.
+   *
+   * @param span how far behind a key's newest timestamp a record stays; positive
+   * @return the window
+   */
+  public static Window<Object> recordTime(Duration span) {
+    return Window.eventTime(span, value -> RecordTime.current());
+  }
 
   /**
    * Gives for each key what {@link Watermarks#perKey} gives. A record with no result is dropped.
@@ -67,7 +91,7 @@ public final class KafkaWatermarks {
       Serde<V> values,
       StateOptions options) {
     return new WindowSupplier<K, V, R>(
-        storeName, statistic, keys, values, options, (window, value, newMark) -> window.value());
+        storeName, statistic, keys, values, options, new Output.Results<>());
   }
 
   /**
@@ -118,6 +142,34 @@ public final class KafkaWatermarks {
         keys,
         values,
         options,
-        (marks, value, newMark) -> newMark ? Optional.of(value) : Optional.empty());
+        new Output.NewMarks<>());
+  }
+
+  /**
+   * An interactive query for a key's current result, or for {@code newHigh} its mark. It is safe on
+   * any thread, and costs what a cache miss does. Like Kafka's own, it sees only the keys of this
+   * instance, including what is not yet committed. An idle key answers until it has been swept.
+   *
+   * @param streams the running application
+   * @param supplier what {@code perKey} or {@code newHigh} gave for its topology
+   * @param key the key
+   * @param <K> the type of key
+   * @param <V> the type of value
+   * @param <R> the type of result
+   * @return the result, or empty if this instance has no such key or it has no result
+   * @throws org.apache.kafka.streams.errors.InvalidStateStoreException while the store cannot be
+   *     read, as during a rebalance
+   */
+  public static <K, V, R> Optional<R> query(
+      KafkaStreams streams, FixedKeyProcessorSupplier<K, V, R> supplier, K key) {
+    if (!(notNull(supplier, "supplier") instanceof WindowSupplier<K, V, R> windows)) {
+      throw new IllegalArgumentException("supplier must be one that KafkaWatermarks made");
+    }
+    ReadOnlyKeyValueStore<Bytes, byte[]> store =
+        notNull(streams, "streams")
+            .store(
+                StoreQueryParameters.fromNameAndType(
+                    windows.storeName, QueryableStoreTypes.<Bytes, byte[]>keyValueStore()));
+    return windows.query(store, notNull(key, "key"));
   }
 }

@@ -1,217 +1,213 @@
 package io.github.watermarks.kafka;
 
-import static io.github.watermarks.kafka.StoreKeys.EVEN_PIECES;
-import static io.github.watermarks.kafka.StoreKeys.HEAD;
-import static io.github.watermarks.kafka.StoreKeys.ODD_PIECES;
-import static io.github.watermarks.kafka.StoreKeys.SLOTS;
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The window of one key in the store: a snapshot, and a tail of the records since.
+ * Writes the entries of one key.
+ *
+ * <p><strong>Design.</strong> Without transactions, a crash can cut the changelog after any write,
+ * while the local disk keeps later ones. A task that restarts there cannot tell which of its
+ * entries the changelog has. Three rules make that harmless:
  *
  * <ul>
- *   <li>Invariant: the store is sound after each single write, since without transactions a crash
- *       can cut the changelog anywhere. Writing the head is what switches to a new snapshot.
- *   <li>Time and bytes: amortised O(1) a record, since a snapshot is only written once the tail has
- *       outgrown the last.
+ *   <li>The store is sound after each single write. Writing the head is what switches to a new
+ *       snapshot, and deleting it is what ends a key.
+ *   <li>Nothing is appended to a head, or deleted from under it, unless this run of the task wrote
+ *       that head. So a key's first write in each run is a snapshot, which stands alone.
+ *   <li>Each snapshot has a random generation, which marks its slots and pieces. So a stale entry,
+ *       on the disk or in the changelog, cannot pass for a new one.
  * </ul>
+ *
+ * <p>Time and bytes are amortised O(1) a record, since any other snapshot is only written once the
+ * tail has outgrown the last.
  */
 final class KeyLog {
 
-  /** A record, with the stream time at which it came and what the window made of it. */
-  @SuppressWarnings("ArrayRecordComponent") // entries are never compared
-  record Entry(long time, byte[] receipt, byte[] value) {
-
-    byte[] toBytes() {
-      return ByteBuffer.allocate(Long.BYTES + 1 + receipt.length + value.length)
-          .putLong(time)
-          .put((byte) receipt.length)
-          .put(receipt)
-          .put(value)
-          .array();
-    }
-
-    static Entry of(byte[] bytes) {
-      int valueStart = Long.BYTES + 1 + Byte.toUnsignedInt(bytes[Long.BYTES]);
-      return new Entry(
-          ByteBuffer.wrap(bytes).getLong(),
-          Arrays.copyOfRange(bytes, Long.BYTES + 1, valueStart),
-          Arrays.copyOfRange(bytes, valueStart, bytes.length));
-    }
-  }
-
   private static final int PIECE = 256 << 10;
-  private static final int HEAD_FIELDS = Integer.BYTES + Long.BYTES + Integer.BYTES;
-  private static final int SLOT_FIELDS = Integer.BYTES + 1;
 
   /** A tail may be this long even after a tiny snapshot, whose frame would cost more than it. */
   private static final int SHORT_TAIL = 512;
 
+  private static final byte[] NOTHING = {};
+
   private final KeyValueStore<Bytes, byte[]> store;
   private final Bytes key;
+  private final long run;
 
-  /** Counts the snapshots, and tells the slots of this tail from those of an earlier one. */
-  private int generation;
+  /** Null if the key does not exist. Its snapshot is left out. */
+  private @Nullable Head head;
 
-  private int snapshotBytes = -1;
   private int slots;
   private long tailBytes;
   private long lastSeen;
 
-  KeyLog(KeyValueStore<Bytes, byte[]> store, Bytes key) {
+  KeyLog(KeyValueStore<Bytes, byte[]> store, Bytes key, long run, @Nullable StoredKey stored) {
     this.store = store;
     this.key = key;
+    this.run = run;
+    if (stored != null) {
+      Head read = stored.head();
+      head =
+          new Head(
+              read.generation(),
+              read.run(),
+              read.time(),
+              read.listedAt(),
+              read.snapshotLength(),
+              NOTHING);
+      slots = stored.slots();
+      tailBytes = stored.tailBytes();
+      lastSeen = stored.lastSeen();
+    }
   }
 
   boolean exists() {
-    return snapshotBytes >= 0;
+    return head != null;
+  }
+
+  /** Whether this run wrote its head, which the changelog therefore has before any later write. */
+  boolean isOfThisRun() {
+    return head != null && head.run() == run;
   }
 
   long lastSeen() {
     return lastSeen;
   }
 
+  /** When the key was first put in the idle index, or {@code now} if it is new. */
+  long listedAt(long now) {
+    return head == null ? now : head.listedAt();
+  }
+
+  int slots() {
+    return slots;
+  }
+
   long bytes() {
-    return snapshotBytes + tailBytes;
+    return (head == null ? 0 : head.snapshotLength()) + tailBytes;
   }
 
   boolean isSnapshotDue() {
-    return tailBytes >= Math.max(SHORT_TAIL, snapshotBytes);
-  }
-
-  /** Finds out where the log stands, and returns its tail. It comes before any other call. */
-  List<Entry> open() {
-    byte[] head = get(HEAD, 0);
-    if (head == null) {
-      return List.of();
-    }
-    ByteBuffer fields = ByteBuffer.wrap(head);
-    generation = fields.getInt();
-    lastSeen = fields.getLong();
-    snapshotBytes = fields.getInt();
-
-    List<Entry> tail = new ArrayList<>();
-    ByteArrayOutputStream record = new ByteArrayOutputStream();
-    for (int number = 0; ; number++) {
-      byte[] slot = get(SLOTS, number);
-      if (slot == null || ByteBuffer.wrap(slot).getInt() != generation) {
-        return tail;
-      }
-      record.write(slot, SLOT_FIELDS, slot.length - SLOT_FIELDS);
-      if (slot[Integer.BYTES] == 0) {
-        Entry entry = Entry.of(record.toByteArray());
-        tail.add(entry);
-        noteRecord(entry, number + 1, record.size());
-        record.reset();
-      }
-    }
-  }
-
-  byte[] snapshot() {
-    ByteArrayOutputStream snapshot = new ByteArrayOutputStream();
-    byte[] head = requireNonNull(get(HEAD, 0));
-    snapshot.write(head, HEAD_FIELDS, head.length - HEAD_FIELDS);
-    for (int number = 0; snapshot.size() < snapshotBytes; number++) {
-      snapshot.writeBytes(
-          requireNonNull(
-              get(pieces(generation), number),
-              () -> "store " + store.name() + " has lost a piece of a snapshot"));
-    }
-    return snapshot.toByteArray();
+    return head == null
+        || head.run() != run
+        || tailBytes >= Math.max(SHORT_TAIL, head.snapshotLength());
   }
 
   /** A record too large for one slot goes on in the next. */
-  void append(Entry entry) {
-    byte[] record = entry.toBytes();
-    int number = slots;
+  void append(LoggedRecord logged) {
+    long generation = requireNonNull(head).generation();
+    byte[] record = logged.toBytes();
     for (int start = 0; start < record.length; start += PIECE) {
       int length = Math.min(PIECE, record.length - start);
       byte goesOn = (byte) (start + length < record.length ? 1 : 0);
-      put(
-          SLOTS,
-          number++,
-          ByteBuffer.allocate(SLOT_FIELDS + length)
-              .putInt(generation)
+      store.put(
+          StoreKeys.slot(key, slots++),
+          ByteBuffer.allocate(Long.BYTES + 1 + length)
+              .putLong(generation)
               .put(goesOn)
               .put(record, start, length)
               .array());
     }
-    noteRecord(entry, number, record.length);
+    tailBytes += record.length;
+    lastSeen = logged.streamTime();
   }
 
-  /** Starts the next generation. Its tail reuses as many slots as this one needed. */
-  void replaceWith(byte[] snapshot, long now) {
-    int next = generation + 1;
-    int number = 0;
-    for (int start = PIECE; start < snapshot.length; start += PIECE) {
-      put(
-          pieces(next),
-          number++,
+  /**
+   * Starts a new generation, and returns whether the budget was enough to delete what that leaves
+   * unused. The new tail reuses as many slots as a full one needed.
+   */
+  boolean replaceWith(byte[] snapshot, long now, Budget budget) {
+    long generation = ThreadLocalRandom.current().nextLong();
+    for (int start = PIECE, number = 0; start < snapshot.length; start += PIECE, number++) {
+      store.put(
+          StoreKeys.piece(key, generation, number),
           Arrays.copyOfRange(snapshot, start, Math.min(snapshot.length, start + PIECE)));
     }
-    int inHead = Math.min(PIECE, snapshot.length);
-    put(
-        HEAD,
-        0,
-        ByteBuffer.allocate(HEAD_FIELDS + inHead)
-            .putInt(next)
-            .putLong(now)
-            .putInt(snapshot.length)
-            .put(snapshot, 0, inHead)
-            .array());
-    if (exists()) {
-      deleteFrom(pieces(generation), 0);
-      deleteFrom(SLOTS, slots);
-    }
-    generation = next;
-    snapshotBytes = snapshot.length;
+    byte[] start = Arrays.copyOf(snapshot, Math.min(PIECE, snapshot.length));
+    store.put(
+        StoreKeys.head(key),
+        new Head(generation, run, now, listedAt(now), snapshot.length, start).toBytes());
+
+    boolean wasOfThisRun = isOfThisRun();
+    boolean existed = exists();
+    int reused = wasOfThisRun ? slots : Integer.MAX_VALUE;
+    head = new Head(generation, run, now, listedAt(now), snapshot.length, NOTHING);
     slots = 0;
     tailBytes = 0;
     lastSeen = now;
+    return !existed
+        || (deleteUnusedFrom(reused, budget) && (wasOfThisRun || deleteVersion1(budget)));
   }
 
-  /** The slots go first, or a successor that starts again at generation 1 could take them up. */
-  void delete() {
-    for (int run : new int[] {SLOTS, HEAD, EVEN_PIECES, ODD_PIECES}) {
-      deleteFrom(run, 0);
+  /** Ends the key. With {@code surely}, it also deletes a head that only the changelog may have. */
+  void deleteHead(boolean surely) {
+    Bytes old = StoreKeys.inVersion1(key, StoreKeys.HEAD, 0);
+    if (surely || store.get(old) != null) {
+      store.put(old, null);
     }
+    store.put(StoreKeys.head(key), null);
+    head = null;
+    slots = 0;
+    tailBytes = 0;
   }
 
-  /** Backwards, so that whatever a crash leaves has no gap, and is found the next time. */
-  private void deleteFrom(int run, int first) {
-    int end = first;
-    while (get(run, end) != null) {
-      end++;
+  /**
+   * Deletes what the key does not need, and returns whether the budget was enough. It is for a key
+   * whose head this run has written or deleted.
+   */
+  boolean deleteUnused(Budget budget) {
+    return deleteUnusedFrom(slots, budget) && deleteVersion1(budget);
+  }
+
+  private boolean deleteUnusedFrom(int firstSlot, Budget budget) {
+    Head current = head;
+    return deleteBetween(
+        StoreKeys.slot(key, firstSlot),
+        StoreKeys.end(key),
+        entry -> current == null || !isPieceOf(current, entry),
+        budget);
+  }
+
+  private boolean isPieceOf(Head current, Bytes entry) {
+    return entry.compareTo(current.piece(key, 0)) >= 0
+        && entry.compareTo(current.piece(key, Integer.MAX_VALUE)) <= 0;
+  }
+
+  /** In that version, the entries of a longer key can lie among those of this one. */
+  private boolean deleteVersion1(Budget budget) {
+    Bytes first = StoreKeys.inVersion1(key, StoreKeys.HEAD, 0);
+    return deleteBetween(
+        first,
+        StoreKeys.inVersion1(key, StoreKeys.ODD_PIECES_IN_VERSION_1, Integer.MAX_VALUE),
+        entry -> entry.get().length == first.get().length,
+        budget);
+  }
+
+  private boolean deleteBetween(Bytes from, Bytes to, Predicate<Bytes> isUnused, Budget budget) {
+    List<Bytes> unused = new ArrayList<>();
+    boolean foundAll;
+    try (KeyValueIterator<Bytes, byte[]> entries = store.range(from, to)) {
+      while (unused.size() < budget.left() && entries.hasNext()) {
+        Bytes entry = entries.next().key;
+        if (isUnused.test(entry)) {
+          unused.add(entry);
+        }
+      }
+      foundAll = !entries.hasNext();
     }
-    while (end > first) {
-      put(run, --end, null);
-    }
-  }
-
-  private void noteRecord(Entry entry, int slotsAfter, int length) {
-    tailBytes += length + (long) (slotsAfter - slots) * SLOT_FIELDS;
-    slots = slotsAfter;
-    lastSeen = entry.time();
-  }
-
-  private static int pieces(int generation) {
-    return generation % 2 == 0 ? EVEN_PIECES : ODD_PIECES;
-  }
-
-  private byte @Nullable [] get(int run, int number) {
-    return store.get(StoreKeys.entry(key, run, number));
-  }
-
-  private void put(int run, int number, byte @Nullable [] value) {
-    store.put(StoreKeys.entry(key, run, number), value);
+    unused.forEach(entry -> store.put(entry, null));
+    budget.spend(unused.size());
+    return foundAll;
   }
 }

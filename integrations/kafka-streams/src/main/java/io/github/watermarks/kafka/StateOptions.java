@@ -18,20 +18,23 @@ public final class StateOptions {
 
   private static final StateOptions DEFAULTS =
       new StateOptions(
-          Long.MAX_VALUE, 10_000, 32L << 20, Stores::persistentKeyValueStore, List.of());
+          Long.MAX_VALUE, 10_000, 32L << 20, Stores::persistentKeyValueStore, List.of(), false);
 
   final long idleMillis;
   final int cachedKeys;
   final long cachedBytes;
   final Function<String, KeyValueBytesStoreSupplier> stores;
   final List<Codec<?>> codecs;
+  final boolean tombstonesDelete;
 
   private StateOptions(
       long idleMillis,
       int cachedKeys,
       long cachedBytes,
       Function<String, KeyValueBytesStoreSupplier> stores,
-      List<Codec<?>> codecs) {
+      List<Codec<?>> codecs,
+      boolean tombstonesDelete) {
+    this.tombstonesDelete = tombstonesDelete;
     this.idleMillis = idleMillis;
     this.cachedKeys = cachedKeys;
     this.cachedBytes = cachedBytes;
@@ -52,13 +55,27 @@ public final class StateOptions {
    * Forgets a key, and deletes all of its entries, once its task's stream time has moved on this
    * far since its last record.
    *
+   * <p>One record with a timestamp far in the future moves stream time there. All other keys of its
+   * task are then idle, and none becomes idle again until real timestamps catch up. That is logged
+   * as a warning; reject such records in a {@code TimestampExtractor}.
+   *
    * @param idle at least a millisecond
    * @return options that differ from these in that alone
    */
   public StateOptions idle(Duration idle) {
     long millis = TimeUnit.MILLISECONDS.convert(notNull(idle, "idle"));
     Checks.require(millis > 0, "idle", "at least a millisecond", idle);
-    return new StateOptions(millis, cachedKeys, cachedBytes, stores, codecs);
+    return new StateOptions(millis, cachedKeys, cachedBytes, stores, codecs, tombstonesDelete);
+  }
+
+  /**
+   * Makes a record with a null value delete its key's window, where it would otherwise be skipped.
+   * {@code perKey} then forwards it, so that a table downstream deletes the key too.
+   *
+   * @return options that differ from these in that alone
+   */
+  public StateOptions deleteOnTombstone() {
+    return new StateOptions(idleMillis, cachedKeys, cachedBytes, stores, codecs, true);
   }
 
   /**
@@ -71,7 +88,7 @@ public final class StateOptions {
   public StateOptions cache(int maxKeys, long maxBytes) {
     Checks.require(maxKeys > 0, "maxKeys", "positive", maxKeys);
     Checks.require(maxBytes > 0, "maxBytes", "positive", maxBytes);
-    return new StateOptions(idleMillis, maxKeys, maxBytes, stores, codecs);
+    return new StateOptions(idleMillis, maxKeys, maxBytes, stores, codecs, tombstonesDelete);
   }
 
   /**
@@ -82,7 +99,12 @@ public final class StateOptions {
    */
   public StateOptions store(Function<String, KeyValueBytesStoreSupplier> supplier) {
     return new StateOptions(
-        idleMillis, cachedKeys, cachedBytes, notNull(supplier, "supplier"), codecs);
+        idleMillis,
+        cachedKeys,
+        cachedBytes,
+        notNull(supplier, "supplier"),
+        codecs,
+        tombstonesDelete);
   }
 
   /**
@@ -97,6 +119,6 @@ public final class StateOptions {
         Arrays.stream(notNull(codecs, "codecs"))
             .<Codec<?>>map(codec -> notNull(codec, "codec"))
             .toList();
-    return new StateOptions(idleMillis, cachedKeys, cachedBytes, stores, given);
+    return new StateOptions(idleMillis, cachedKeys, cachedBytes, stores, given, tombstonesDelete);
   }
 }

@@ -3,140 +3,198 @@ package io.github.watermarks.kafka;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.WindowReplica;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 
-/** The windows of one task: all of them in its store, and those used last on the heap too. */
+/** The windows of one run of a task: all of them in its store, and those used last on the heap. */
 final class TaskWindows<K, V, R> {
 
   /** Keeps one sweep far shorter than a transaction may last. */
-  private static final int KEYS_IN_A_SWEEP = 10_000;
+  private static final int ENTRIES_IN_A_SWEEP = 20_000;
 
-  private record Live<V, R>(WindowReplica<V, R> window, KeyLog log) {}
+  /** What one record may delete. The rest is left to the sweeps. */
+  private static final int ENTRIES_FOR_A_RECORD = 1000;
 
-  private final WindowSupplier<K, V, R> supplier;
+  /** A record adds two entries or so, so sweeps this often outpace any rate of records. */
+  private static final int RECORDS_BETWEEN_SWEEPS = 2000;
+
+  /** A receipt has this byte for each window that ignored the record. */
+  private static final byte IGNORED = 1;
+
+  private final WindowFormat<K, V, R> format;
+  private final Output<V, R> output;
+  private final long idleMillis;
   private final KeyValueStore<Bytes, byte[]> store;
-  private final String topic;
-  private final IdleIndex index;
-  private final Map<Bytes, Live<V, R>> cache = new LinkedHashMap<>(16, 0.75f, true);
-  private long cachedBytes;
-  private boolean described;
+  private final Consumer<TaskMetrics.Event> metrics;
+  private final WindowCache<V, R> cache;
 
-  TaskWindows(WindowSupplier<K, V, R> supplier, KeyValueStore<Bytes, byte[]> store, String topic) {
-    this.supplier = supplier;
+  /** Each key, by a time no later than its last record. A busy key moves once an idle period. */
+  private final KeyIndex idleIndex;
+
+  /** The keys that have unused entries left to delete. */
+  private final KeyIndex cleanupQueue;
+
+  private final long run =
+      ThreadLocalRandom.current().nextLong(Head.RUN_IN_VERSION_1 + 1, Long.MAX_VALUE);
+  private boolean described;
+  private int recordsSinceSweep;
+
+  TaskWindows(
+      WindowFormat<K, V, R> format,
+      Output<V, R> output,
+      StateOptions options,
+      KeyValueStore<Bytes, byte[]> store,
+      Consumer<TaskMetrics.Event> metrics) {
+    Description.check(store, format.emptyWindow());
+    this.format = format;
+    this.output = output;
+    this.idleMillis = options.idleMillis;
     this.store = store;
-    this.topic = topic;
-    this.index = new IdleIndex(store);
-    this.described = Description.check(store, supplier.emptyWindow(topic));
+    this.metrics = metrics;
+    this.cache = new WindowCache<>(options);
+    this.idleIndex = new KeyIndex(store, StoreKeys.IDLE_INDEX);
+    this.cleanupQueue = new KeyIndex(store, StoreKeys.CLEANUP_QUEUE);
   }
 
-  /** Stores a value at a stream time, and returns what to forward. */
-  Optional<R> store(K key, V value, long now) {
-    Bytes id = StoreKeys.checked(supplier.keys.serializer().serialize(topic, key));
-    byte[] bytes =
-        requireNonNull(
-            supplier.values.serializer().serialize(topic, value),
-            "the value serializer returned null");
-    Live<V, R> live = liveAt(id, now);
-    boolean fresh = !isAlive(live.log(), now);
-    if (fresh) {
-      live = new Live<>(supplier.emptyWindow(topic), live.log());
-    }
-    boolean newMark = live.window().store(value);
+  /** Stores a record's value at a stream time, and returns what to forward. */
+  Optional<R> store(K key, V value, long timestamp, long now) {
+    sweepNowAndThen(now);
+    Bytes id = format.keyBytes(key);
+    byte[] bytes = format.valueBytes(value);
+    // The window gets what a replay would give it, and no object that other steps can change.
+    V copy = format.value(bytes);
+
+    WindowCache.Cached<V, R> cached = load(id, now);
+    KeyLog log = cached.log();
+    boolean fresh = !isAlive(log, now);
+    WindowReplica<V, R> window = fresh ? format.emptyWindow() : cached.window();
+    boolean newMark = RecordTime.at(timestamp, () -> window.store(copy));
+    byte[] receipt = window.receipt();
 
     // Out of the cache until the store agrees with it, since a codec can still fail the record.
-    uncache(id);
-    if (fresh || live.log().isSnapshotDue()) {
-      writeSnapshot(id, live, now);
+    cache.remove(id);
+    if (fresh || log.isSnapshotDue()) {
+      writeSnapshot(id, log, window.snapshot(), now);
     } else {
-      live.log().append(new KeyLog.Entry(now, live.window().receipt(), bytes));
+      log.append(new LoggedRecord(now, timestamp, receipt, bytes));
     }
-    cache(id, live);
-    return supplier.output.after(live.window(), value, newMark);
+    cache.put(id, new WindowCache.Cached<>(window, log));
+
+    if (IntStream.range(0, receipt.length).anyMatch(i -> receipt[i] == IGNORED)) {
+      metrics.accept(TaskMetrics.Event.IGNORED_RECORDS);
+    }
+    return output.after(window, value, newMark);
   }
 
-  /** Deletes some of the keys that are idle at this stream time. */
+  /** Deletes a key, for a tombstone. */
+  void delete(K key, long now) {
+    sweepNowAndThen(now);
+    Bytes id = format.keyBytes(key);
+    Head head = Head.read(store, id);
+    delete(id, new KeyLog(store, id, run, null), true, new Budget(ENTRIES_FOR_A_RECORD));
+    if (head != null) {
+      idleIndex.remove(id, head.listedAt());
+    }
+  }
+
+  /** Deletes some unused entries, and some of the keys that are idle at this stream time. */
   void sweep(long now) {
-    if (now >= supplier.options.idleMillis) {
-      index.review(now - supplier.options.idleMillis, KEYS_IN_A_SWEEP, id -> deleteIfIdle(id, now));
+    recordsSinceSweep = 0;
+    Budget budget = new Budget(ENTRIES_IN_A_SWEEP);
+    cleanupQueue.review(0, budget, id -> cleanUp(id, budget));
+    if (now >= idleMillis) {
+      idleIndex.review(
+          now - idleMillis,
+          budget,
+          id -> {
+            deleteIfIdle(id, now, budget);
+            return true;
+          });
     }
   }
 
-  void dropCache() {
-    cache.clear();
-    cachedBytes = 0;
+  private void sweepNowAndThen(long now) {
+    if (++recordsSinceSweep >= RECORDS_BETWEEN_SWEEPS) {
+      sweep(now);
+    }
   }
 
-  private Live<V, R> liveAt(Bytes id, long now) {
-    Live<V, R> live = cache.get(id);
-    if (live == null) {
-      KeyLog log = new KeyLog(store, id);
-      List<KeyLog.Entry> tail = log.open();
-      live = new Live<>(supplier.emptyWindow(topic), log);
-      if (isAlive(log, now)) {
-        live.window().restore(log.snapshot());
-        for (KeyLog.Entry entry : tail) {
-          live.window()
-              .replay(
-                  supplier.values.deserializer().deserialize(topic, entry.value()),
-                  entry.receipt());
-        }
+  private WindowCache.Cached<V, R> load(Bytes id, long now) {
+    WindowCache.Cached<V, R> cached = cache.get(id);
+    if (cached == null) {
+      StoredKey stored = StoredKey.read(store, id);
+      cached = new WindowCache.Cached<>(format.emptyWindow(), new KeyLog(store, id, run, stored));
+      if (stored != null && isAlive(cached.log(), now)) {
+        metrics.accept(TaskMetrics.Event.CACHE_MISSES);
+        byte[] snapshot =
+            requireNonNull(
+                stored.snapshot(store),
+                () -> "store " + store.name() + " has lost a piece of a snapshot");
+        format.fill(cached.window(), snapshot, stored.tail());
         // Now, so that a run of failing records does not read the key anew for each.
-        cache(id, live);
+        cache.put(id, cached);
       }
     }
-    return live;
+    return cached;
   }
 
-  private void writeSnapshot(Bytes id, Live<V, R> live, long now) {
-    byte[] snapshot = live.window().snapshot();
+  /** What an earlier run wrote may be missing from the changelog, so it is written again. */
+  private void writeSnapshot(Bytes id, KeyLog log, byte[] snapshot, long now) {
     if (!described) {
-      Description.write(store, supplier.emptyWindow(topic));
+      Description.write(store, format.emptyWindow());
       described = true;
     }
-    if (!live.log().exists()) {
-      index.add(id, now);
+    if (!log.isOfThisRun()) {
+      idleIndex.add(id, log.listedAt(now));
     }
-    live.log().replaceWith(snapshot, now);
+    if (!log.replaceWith(snapshot, now, new Budget(ENTRIES_FOR_A_RECORD))) {
+      cleanupQueue.add(id, 0);
+    }
   }
 
-  /** Returns when the key was last seen, if it stays. */
-  private OptionalLong deleteIfIdle(Bytes id, long now) {
-    Live<V, R> live = cache.get(id);
-    KeyLog log = live == null ? new KeyLog(store, id) : live.log();
-    if (live == null) {
-      log.open();
-    }
+  private void deleteIfIdle(Bytes id, long now, Budget budget) {
+    KeyLog log = logOf(id);
     if (isAlive(log, now)) {
-      return OptionalLong.of(log.lastSeen());
+      idleIndex.add(id, log.lastSeen());
+      // Reading costs far less than writing, but is not free.
+      budget.spend(1 + log.slots() / 4);
+      return;
     }
-    uncache(id);
-    log.delete();
-    return OptionalLong.empty();
+    if (log.exists()) {
+      metrics.accept(TaskMetrics.Event.SWEPT_KEYS);
+    }
+    delete(id, log, false, budget);
+  }
+
+  private void delete(Bytes id, KeyLog log, boolean surely, Budget budget) {
+    cache.remove(id);
+    log.deleteHead(surely);
+    budget.spend(1);
+    if (!log.deleteUnused(budget)) {
+      cleanupQueue.add(id, 0);
+    }
+  }
+
+  /** Returns whether it is done. A head of an earlier run is left to its key's next record. */
+  private boolean cleanUp(Bytes id, Budget budget) {
+    KeyLog log = logOf(id);
+    if (!log.exists()) {
+      log.deleteHead(true);
+      budget.spend(2);
+    }
+    return (log.exists() && !log.isOfThisRun()) || log.deleteUnused(budget);
+  }
+
+  private KeyLog logOf(Bytes id) {
+    WindowCache.Cached<V, R> cached = cache.get(id);
+    return cached == null ? new KeyLog(store, id, run, StoredKey.read(store, id)) : cached.log();
   }
 
   private boolean isAlive(KeyLog log, long now) {
-    return log.exists() && now - log.lastSeen() < supplier.options.idleMillis;
-  }
-
-  private void cache(Bytes id, Live<V, R> live) {
-    cache.put(id, live);
-    cachedBytes += live.log().bytes();
-    while (cache.size() > supplier.options.cachedKeys
-        || (cachedBytes > supplier.options.cachedBytes && cache.size() > 1)) {
-      uncache(cache.keySet().iterator().next());
-    }
-  }
-
-  private void uncache(Bytes id) {
-    Live<V, R> live = cache.remove(id);
-    if (live != null) {
-      cachedBytes -= live.log().bytes();
-    }
+    return log.exists() && now - log.lastSeen() < idleMillis;
   }
 }

@@ -2,35 +2,42 @@ package io.github.watermarks.kafka;
 
 import static io.github.watermarks.kafka.Checks.notNull;
 
-import io.github.watermarks.Codec;
-import io.github.watermarks.WindowReplica;
 import io.github.watermarks.WindowStatistic;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.kstream.Materialized;
 import org.apache.kafka.streams.processor.api.FixedKeyProcessor;
 import org.apache.kafka.streams.processor.api.FixedKeyProcessorSupplier;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
 /** What all tasks of one processor share, and the store that it declares. */
 final class WindowSupplier<K, V, R> implements FixedKeyProcessorSupplier<K, V, R> {
 
-  /** Says what to forward for a value that has just been stored. */
-  @FunctionalInterface
-  interface Output<V, R> {
-    Optional<R> after(WindowReplica<V, R> window, V value, boolean newMark);
-  }
-
   final String storeName;
-  final Serde<K> keys;
-  final Serde<V> values;
   final StateOptions options;
   final Output<V, R> output;
-  private final WindowStatistic<? super V, ? extends R> statistic;
-  private final Codec<?>[] codecs;
+
+  /**
+   * The windows of each running task, by the context that all its processors share. A supplier that
+   * is used on two streams has two processors on one store, and they must not each have a cache.
+   */
+  final Map<ProcessingContext, AtomicReference<TaskWindows<K, V, R>>> tasks =
+      new ConcurrentHashMap<>();
+
   private final StoreBuilder<?> store;
+
+  /** It has the changelog's name once a task has started. */
+  private volatile WindowFormat<K, V, R> format;
 
   WindowSupplier(
       String storeName,
@@ -39,18 +46,17 @@ final class WindowSupplier<K, V, R> implements FixedKeyProcessorSupplier<K, V, R
       Serde<V> values,
       StateOptions options,
       Output<V, R> output) {
-    this.storeName = notNull(storeName, "storeName");
-    this.statistic = statistic;
-    this.keys = notNull(keys, "keys");
-    this.values = notNull(values, "values");
+    this.storeName = checked(storeName);
     this.options = notNull(options, "options");
     this.output = output;
-    this.codecs = options.codecs.toArray(Codec<?>[]::new);
+    this.format =
+        new WindowFormat<>(
+            statistic, notNull(keys, "keys"), notNull(values, "values"), options.codecs, storeName);
     this.store =
         Stores.keyValueStoreBuilder(
             options.stores.apply(storeName), Serdes.Bytes(), Serdes.ByteArray());
     // Refuses a time window now, and not when a task starts.
-    emptyWindow(storeName);
+    format.emptyWindow();
   }
 
   @Override
@@ -63,11 +69,23 @@ final class WindowSupplier<K, V, R> implements FixedKeyProcessorSupplier<K, V, R
     return Set.of(store);
   }
 
-  WindowReplica<V, R> emptyWindow(String topic) {
-    return WindowReplica.<V, R>of(
-        statistic,
-        value -> values.serializer().serialize(topic, value),
-        bytes -> values.deserializer().deserialize(topic, bytes),
-        codecs);
+  synchronized WindowFormat<K, V, R> formatIn(String applicationId) {
+    format = format.forTopic(applicationId + "-" + storeName + "-changelog");
+    return format;
+  }
+
+  Optional<R> query(ReadOnlyKeyValueStore<Bytes, byte[]> local, K key) {
+    return WindowQuery.read(format, local, key);
+  }
+
+  /** The name becomes part of a topic's, so Kafka's own rule decides. */
+  private static String checked(String storeName) {
+    try {
+      Materialized.as(notNull(storeName, "storeName"));
+      return storeName;
+    } catch (KafkaException refusal) {
+      throw new IllegalArgumentException(
+          "storeName is not one that Kafka takes: " + refusal.getMessage(), refusal);
+    }
   }
 }

@@ -48,6 +48,9 @@ class MatrixTest {
         Stream.of(
             Watermarks.ewma(0.3, tick -> (double) tick.millis()),
             Watermarks.timeWeightedMean(events, Tick::price),
+            Watermarks.ewma(Window.all().skipNaN().minCount(3), 0.3, Tick::price),
+            Watermarks.rate(events),
+            Watermarks.rate(events.resolution(ofMillis(40)), Tick::price),
             Watermarks.ewma(events, ofMillis(50), Tick::price),
             Watermarks.ewma(events.resolution(ofMillis(40)), ofMillis(50), Tick::price)));
   }
@@ -62,6 +65,9 @@ class MatrixTest {
         Watermarks.<Tick>movingQuantile(window, 0.5, Tick::price),
         Watermarks.<Tick>movingQuantiles(window, QS, Tick::price),
         Watermarks.<Tick>approximateQuantiles(window, QS, 0.01, Tick::price),
+        Watermarks.<Tick>movingDistribution(window, 0.01, Tick::price),
+        Watermarks.<Tick, Double, Double>each(
+            QS, q -> Watermarks.movingQuantile(window, q, Tick::price)),
         Watermarks.<Tick>movingReduce(
             window, (older, newer) -> new Tick(older.millis(), newer.price())),
         Watermarks.<Tick, String>movingReduce(

@@ -55,13 +55,17 @@ final class Pipeline<V, R> implements AutoCloseable {
     builder.stream("in", Consumed.with(Serdes.String(), values))
         .processValues(restoring(supplier, restored))
         .foreach((key, next) -> result = next);
+    driver = driver(builder, settings);
+    input = driver.createInputTopic("in", Serdes.String().serializer(), values.serializer());
+  }
+
+  static TopologyTestDriver driver(StreamsBuilder builder, Map<String, Object> settings) {
     Properties properties = new Properties();
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
     properties.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, "127.0.0.1:9");
     properties.put(StreamsConfig.STATE_DIR_CONFIG, "target/state/" + UUID.randomUUID());
     properties.putAll(settings);
-    driver = new TopologyTestDriver(builder.build(), properties);
-    input = driver.createInputTopic("in", Serdes.String().serializer(), values.serializer());
+    return new TopologyTestDriver(builder.build(), properties);
   }
 
   /** The record's result, or null if it gave none. */

@@ -4,12 +4,15 @@ import static io.github.watermarks.kafka.Pipeline.FORGETFUL;
 import static io.github.watermarks.kafka.Pipeline.IN_MEMORY;
 import static io.github.watermarks.kafka.Pipeline.STORE;
 import static io.github.watermarks.kafka.Pipeline.size;
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
+import io.github.watermarks.WindowStatistic;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +52,24 @@ class StoreTest {
     }
   }
 
+  /** What the benchmark runs, with every other record out of order. */
+  @ParameterizedTest
+  @ValueSource(ints = {100, 1000, 10_000})
+  void aRecordOfASummaryInEventTimeCostsUnderAHundredBytes(int size) {
+    WindowStatistic<Tick, Summary> summary =
+        Watermarks.movingSummary(Window.eventTime(ofMillis(size), Tick::time), Tick::price);
+    int records = Math.max(2000, 3 * size);
+    try (var pipeline =
+        new Pipeline<>(
+            KafkaWatermarks.perKey(STORE, summary, Serdes.String(), Tick.SERDE, IN_MEMORY),
+            Tick.SERDE)) {
+      IntStream.range(0, records).forEach(i -> pipeline.next("ACME", new Tick(i ^ 1, i), i ^ 1));
+
+      assertThat(pipeline.changelog().stream().mapToLong(Pipeline::size).sum() / records)
+          .isLessThan(100);
+    }
+  }
+
   @Test
   void largeValuesAndWindowsGoInPiecesThatLeaveWithThem() {
     try (var pipeline = new Pipeline<>(oldest(FORGETFUL), Serdes.String())) {
@@ -60,7 +81,7 @@ class StoreTest {
 
       // Medium values, so that the tail soon outgrows the large snapshot, and then small ones.
       IntStream.range(0, 300).forEach(i -> pipeline.next("a", "m".repeat(10_000)));
-      IntStream.range(0, 3000).forEach(i -> pipeline.next("a", "s"));
+      IntStream.range(0, 6000).forEach(i -> pipeline.next("a", "s"));
 
       assertThat(pipeline.entries().stream().mapToInt(Pipeline::size).sum()).isLessThan(3000);
     }
