@@ -1,0 +1,76 @@
+package io.github.watermarks.spring;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.watermarks.KeyedHighWaterMark;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import reactor.core.scheduler.Scheduler;
+
+/**
+ * How many observations of each name are under way, and the most that were.
+ *
+ * <p>A count is stored when it falls, since until then it is the present count or below it. So the
+ * peak includes requests that began before the window, and threads need not store in order.
+ */
+final class InFlightWindows {
+
+  private record OneWindow(Duration span, KeyedHighWaterMark<String, Integer> peaks) {}
+
+  private final Map<String, AtomicInteger> counts = new LinkedHashMap<>();
+  private final List<OneWindow> windows;
+
+  InFlightWindows(WatermarksProperties properties, Scheduler clock) {
+    properties.observations().forEach(name -> counts.put(name, new AtomicInteger()));
+    this.windows =
+        properties.windows().stream()
+            .map(
+                span ->
+                    new OneWindow(
+                        span, KeyedHighWaterMark.<String, Integer>of(Spans.sliced(span, clock))))
+            .toList();
+  }
+
+  /** Both are for a name that the properties list. */
+  void start(String name) {
+    requireNonNull(counts.get(name)).incrementAndGet();
+  }
+
+  void stop(String name) {
+    Integer before = requireNonNull(counts.get(name)).getAndDecrement();
+    for (OneWindow window : windows) {
+      window.peaks().store(name, before);
+    }
+  }
+
+  List<Latencies.InFlight> read() {
+    return counts.entrySet().stream()
+        .map(count -> read(count.getKey(), count.getValue().get()))
+        .filter(inFlight -> !inFlight.peak().isEmpty())
+        .toList();
+  }
+
+  List<SavedItem> savedItems() {
+    return windows.stream()
+        .map(
+            window ->
+                new SavedItem(
+                    "in-flight-" + Spans.label(window.span()), window.peaks(), Map.of(), () -> {}))
+        .toList();
+  }
+
+  private Latencies.InFlight read(String name, int now) {
+    Map<Duration, Integer> peaks = new LinkedHashMap<>();
+    for (OneWindow window : windows) {
+      int peak = Math.max(now, window.peaks().value(name).orElse(0));
+      if (peak > 0) {
+        peaks.put(window.span(), peak);
+      }
+    }
+    return new Latencies.InFlight(name, now, Collections.unmodifiableMap(peaks));
+  }
+}

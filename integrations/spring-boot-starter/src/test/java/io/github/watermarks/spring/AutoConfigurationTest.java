@@ -1,0 +1,100 @@
+package io.github.watermarks.spring;
+
+import static java.time.Duration.ofHours;
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.boot.test.context.FilteredClassLoader;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+class AutoConfigurationTest extends Starter {
+
+  @Test
+  void itNeedsNoWebStackAndHasNoGaugesOrEndpointUnlessAsked() {
+    runner
+        .withClassLoader(
+            new FilteredClassLoader(
+                "org.springframework.web", "org.springframework.http", "jakarta.servlet"))
+        .run(
+            context ->
+                assertThat(context)
+                    .hasSingleBean(Latencies.class)
+                    .doesNotHaveBean(TrackerGauges.class)
+                    .doesNotHaveBean(WatermarksEndpoint.class));
+    runner
+        .withPropertyValues("management.endpoints.web.exposure.include=watermarks")
+        .run(context -> assertThat(context).hasSingleBean(WatermarksEndpoint.class));
+  }
+
+  @Test
+  void itBacksOff() {
+    FleetPeers own = List::of;
+
+    runner
+        .withPropertyValues("watermarks.enabled=false")
+        .run(context -> assertThat(context).doesNotHaveBean(LatencyHandler.class));
+    runner
+        .withBean(FleetPeers.class, () -> own)
+        .run(context -> assertThat(context).getBean(FleetPeers.class).isSameAs(own));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          windows=1m,10                           | with a unit as in 30s or 1m, but was 10
+          windows=60000                           | with a unit
+          windows=                                | from 1 to 16 windows
+          windows=-1m                             | from 100ms
+          quantiles=99                            | from 0 to 1
+          relative-error=0.5                      | from 0.0001 to 0.1
+          max-series=0                            | from 1 to
+          state.save-every=10                     | with a unit
+          state.directory=pom.xml                 | a directory that can be written
+          fleet.timeout=2                         | with a unit
+          fleet.max-reply=5                       | at least 1KB
+          fleet.peers=localhost:8080              | http or https
+          fleet.peers=http://me:secret@127.0.0.1/ | but was http://127.0.0.1/
+          """)
+  void aBadValueFailsTheStartAndIsNamed(String property, String words) {
+    runner
+        .withPropertyValues("watermarks." + property)
+        .run(
+            context ->
+                assertThat(context)
+                    .getFailure()
+                    .hasStackTraceContaining(
+                        "watermarks." + property.substring(0, property.indexOf('=')) + " must be")
+                    .hasStackTraceContaining(words));
+  }
+
+  @Test
+  void eachPropertyIsDescribedForAnIde() throws IOException {
+    JsonNode properties =
+        new JsonMapper()
+            .readTree(
+                Files.readString(
+                    Path.of("target/classes/META-INF/spring-configuration-metadata.json")))
+            .get("properties");
+
+    assertThat(properties).hasSize(15).allMatch(each -> each.has("description"));
+  }
+
+  @Test
+  void aWindowIsNamedInItsLargestWholeUnit() {
+    assertThat(Stream.of(ofMillis(1500), ofSeconds(90), ofMinutes(1), ofHours(2)).map(Spans::label))
+        .containsExactly("1500ms", "90s", "1m", "2h");
+  }
+}

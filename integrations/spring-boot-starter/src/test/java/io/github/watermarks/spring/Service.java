@@ -1,0 +1,127 @@
+package io.github.watermarks.spring;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import org.springframework.boot.SpringBootConfiguration;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.http.MediaType;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.web.server.ServerHttpSecurity;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.reactive.HandlerMapping;
+import org.springframework.web.reactive.handler.SimpleUrlHandlerMapping;
+import org.springframework.web.reactive.socket.WebSocketHandler;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A service for the tests, on either web stack, in this JVM or in a process of its own. */
+@SpringBootConfiguration
+@EnableAutoConfiguration
+@Import(Service.Routes.class)
+class Service {
+
+  static final Duration PATIENCE = ofSeconds(60);
+
+  public static void main(String[] args) {
+    ConfigurableApplicationContext context =
+        new SpringApplicationBuilder(Service.class).web(WebApplicationType.REACTIVE).run(args);
+    System.out.println("Listening at " + urlOf(context));
+  }
+
+  static String urlOf(ConfigurableApplicationContext context) {
+    return "http://127.0.0.1:" + context.getEnvironment().getProperty("local.server.port");
+  }
+
+  static JsonNode json(String url) {
+    return new JsonMapper()
+        .readTree(RestClient.create().get().uri(URI.create(url)).retrieve().body(String.class));
+  }
+
+  /** Log-normal latencies in milliseconds, the same for each call with this median. */
+  static double[] latencies(int count, int median) {
+    Random random = new Random(median);
+    return DoubleStream.generate(() -> median * Math.exp(random.nextGaussian() / 2))
+        .limit(count)
+        .toArray();
+  }
+
+  @Bean
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+  @ConditionalOnBooleanProperty(name = "secured", havingValue = false, matchIfMissing = true)
+  SecurityWebFilterChain openToAll(ServerHttpSecurity http) {
+    return http.csrf(ServerHttpSecurity.CsrfSpec::disable).build();
+  }
+
+  @Bean
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+  SecurityFilterChain openToAllServlets(HttpSecurity http) {
+    return http.csrf(csrf -> csrf.disable()).build();
+  }
+
+  @Bean
+  HandlerMapping socket() {
+    WebSocketHandler greeter = session -> session.send(Mono.just(session.textMessage("hello")));
+    return new SimpleUrlHandlerMapping(Map.of("/socket", greeter), -1);
+  }
+
+  @RestController
+  static class Routes {
+    final Sinks.One<String> release = Sinks.one();
+    private final SeriesWindows series;
+
+    Routes(SeriesWindows series) {
+      this.series = series;
+    }
+
+    @GetMapping("/orders/{id}")
+    String order(@PathVariable int id) {
+      if (id == 0) {
+        throw new IllegalStateException("broken");
+      }
+      return "order";
+    }
+
+    @GetMapping("/held")
+    Mono<String> held() {
+      return release.asMono();
+    }
+
+    @GetMapping(path = "/events", produces = MediaType.TEXT_EVENT_STREAM_VALUE)
+    Flux<Long> events() {
+      return Flux.interval(ofMillis(10)).onBackpressureDrop();
+    }
+
+    /** Records latencies that the caller knows exactly, which no real request has. */
+    @GetMapping("/feed")
+    String feed(@RequestParam int count, @RequestParam int median) {
+      for (double millis : latencies(count, median)) {
+        series.record(
+            new SeriesId(List.of("fed")), (long) (millis * 1e6), false, System.nanoTime());
+      }
+      return "{}";
+    }
+  }
+}
