@@ -1,7 +1,10 @@
 // The live chart. Each line is a list of [epoch milliseconds, value], where null starts a gap.
 
+import { formatNumber } from "./format.js";
+
 const MIN_VISIBLE_MILLIS = 20_000;
 const MAX_VISIBLE_MILLIS = 120_000;
+const FIRST_LINE_MILLIS = 1000;
 
 export class Chart {
   #plot;
@@ -19,7 +22,7 @@ export class Chart {
       cursor: { show: false },
       legend: { live: false },
       scales: { x: { range: () => [this.#now() - this.#visibleMillis(), this.#now()] } },
-      axes: [{ space: 80, values: "{HH}:{mm}:{ss}" }, { size: 60 }],
+      axes: [{ space: 80, values: "{HH}:{mm}:{ss}" }, { size: widthOfLabels, values: labelsOf }],
       series: [
         {},
         { label: "high", stroke: "#c62828", ...steps },
@@ -42,14 +45,15 @@ export class Chart {
 
   addChange({ time, high, low, quantiles, last }) {
     this.#serverAhead = time - Date.now();
+    // Lines would start with no length at the right edge, so the first reach back to the last value.
+    if (last && this.#lines.high.length === 0) {
+      time = Math.max(Math.min(last.time, time - FIRST_LINE_MILLIS), time - MAX_VISIBLE_MILLIS);
+      this.#cleared = Math.min(this.#cleared, time - this.#serverAhead - FIRST_LINE_MILLIS);
+    }
     this.#step(this.#lines.high, time, high);
     this.#step(this.#lines.p99, time, quantiles?.["0.99"] ?? null);
     this.#step(this.#lines.low, time, low);
-    if (last) {
-      add(this.#lines.value, last.time, last.value);
-      // It may have come before the stream of new highs was open.
-      if (last.newHigh) this.addNewHigh(last);
-    }
+    if (last) add(this.#lines.value, last.time, last.value);
   }
 
   addNewHigh({ time, value }) {
@@ -87,6 +91,16 @@ export class Chart {
     const columns = (line) => [line.map(([time]) => time), line.map(([, level]) => level)];
     this.#plot.setData(uPlot.join([untilNow(high), untilNow(p99), untilNow(low), value, newHigh].map(columns)));
   }
+}
+
+function labelsOf(plot, ticks, axis, space, step) {
+  return ticks.map((tick) => formatNumber(tick, step, 1));
+}
+
+function widthOfLabels(plot, labels, axis) {
+  plot.ctx.font = plot.axes[axis].font[0];
+  const widths = (labels ?? []).map((label) => plot.ctx.measureText(label).width / devicePixelRatio);
+  return Math.ceil(Math.max(30, ...widths)) + 20;
 }
 
 // Times have to rise, so of several points in one millisecond the latest stays.

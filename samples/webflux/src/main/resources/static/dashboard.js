@@ -1,114 +1,98 @@
-// Joins the page to the API. Text from the server only ever goes into textContent.
+// Joins the page's controls to its parts. Text from the server only ever goes into textContent.
 
-import { Chart } from "./chart.js";
+import { formatDuration } from "./format.js";
+import { markLatencyStale, refreshLatency } from "./latency.js";
+import { SeriesView } from "./series.js";
+import { NoAnswer, call, seriesPath } from "./server.js";
 
-const RETRY_MILLIS = 2000;
+const REFRESH_MILLIS = 2000;
 
 const element = (id) => document.getElementById(id);
-const pathOf = (name) => `api/series/${encodeURIComponent(name)}`;
 const picker = element("series");
-const chart = new Chart(element("chart"));
-let watched = null;
-let streams = [];
-
-function format(number) {
-  if (number == null) return "no data";
-  const size = Math.abs(number);
-  const notation = size >= 1e12 || (size > 0 && size < 1e-4) ? "scientific" : "standard";
-  const digits = size < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 };
-  return Number(number).toLocaleString("en", { notation, ...digits });
-}
-
-function showMarks({ high, low, allTimeHigh, summary, quantiles }) {
-  const { mean, stdev, count } = summary ?? {};
-  const { 0.5: p50, 0.99: p99 } = quantiles ?? {};
-  for (const [id, number] of Object.entries({ high, p99, p50, low, allTimeHigh, mean, stdev, count })) {
-    element(id).textContent = format(number);
-  }
-}
-
-function showRoutes(routes) {
-  const rows = Object.entries(routes).map(([route, { peak, p50, p99, perSecond }]) => {
-    const row = document.createElement("tr");
-    for (const text of [route, ...[peak, p99, p50, perSecond].map(format)]) row.insertCell().textContent = text;
-    return row;
-  });
-  element("routes").replaceChildren(...rows);
-}
-
-function showConnection(live) {
-  element("connection").textContent = live ? "live" : "reconnecting";
-  element("connection").classList.toggle("live", live);
-}
-
-function disconnect() {
-  streams.forEach((stream) => stream.close());
-  streams = [];
-}
-
-function listen(path, onData) {
-  const stream = new EventSource(path);
-  stream.onmessage = (event) => onData(JSON.parse(event.data));
-  // An EventSource gives up for good on a 404, as after a restart, so refresh reconnects instead.
-  stream.onerror = () => {
-    disconnect();
-    showConnection(false);
-    chart.addGap();
-  };
-  return stream;
-}
+const view = new SeriesView();
+let names = [];
+let problem = null;
 
 function watch(name) {
-  if (name === watched && streams.length > 0) return;
-  disconnect();
-  if (name !== watched) chart.clear();
-  watched = picker.value = name;
-  streams = [
-    listen(`${pathOf(name)}/new-highs`, (point) => chart.addNewHigh(point)),
-    listen(`${pathOf(name)}/changes`, (change) => {
-      showConnection(true);
-      showMarks(change);
-      chart.addChange(change);
-    }),
-  ];
+  history.replaceState(null, "", `?series=${encodeURIComponent(name)}`);
+  view.watch(name);
+  showNames();
 }
 
-async function refresh(wanted) {
+// The watched series stays in the list after it has gone, so that the picker shows no other.
+function showNames() {
+  const listed = names.includes(view.name) ? names : [view.name, ...names];
+  if (listed.join("\n") !== [...picker.options].map((option) => option.value).join("\n")) {
+    picker.replaceChildren(...listed.map((name) => new Option(name, name)));
+  }
+  if (picker.value !== view.name) picker.value = view.name;
+}
+
+function showProblem(error, outcome) {
+  problem = error;
+  element("problem").textContent = error ? `${outcome}: ${error.message}` : "";
+}
+
+async function refreshSeries() {
   try {
-    const names = await (await fetch("api/series")).json();
-    if (names.join("\n") !== [...picker.options].map((option) => option.value).join("\n")) {
-      picker.replaceChildren(...names.map((name) => new Option(name, name)));
-      picker.value = watched;
-    }
-    watch([wanted, watched, "heap-mb", names[0]].find((name) => names.includes(name)));
-    showRoutes(await (await fetch("api/routes")).json());
+    const { windowMillis, hasPeers } = await call("page/settings");
+    element("window").textContent = `In the last ${formatDuration(windowMillis)}`;
+    element("scope").hidden = !hasPeers;
+    names = await call("api/series");
   } catch {
-    if (streams.length === 0) showConnection(false);
+    // The view has its own connection, and says so if that is lost too.
+    return;
   }
+  showNames();
+  view.reconnect(names);
+  if (problem instanceof NoAnswer) showProblem(null);
 }
 
-// Sends a request about a series, and shows any refusal after the words in `failure`.
-async function request(name, options, failure) {
-  element("problem").textContent = "";
+// Runs a request, and shows any failure after the words in `outcome`.
+async function attempt(outcome, request) {
+  showProblem(null);
   try {
-    const response = await fetch(pathOf(name), options);
-    if (!response.ok) throw new Error((await response.json()).detail ?? response.statusText);
-    await refresh(name);
+    await request();
   } catch (error) {
-    element("problem").textContent = `${failure}: ${error.message}`;
+    showProblem(error, outcome);
   }
 }
 
-picker.onchange = () => watch(picker.value);
+// The next round waits for this one, so that a slow server is not asked more and more.
+async function repeat(task) {
+  await task();
+  setTimeout(() => repeat(task), REFRESH_MILLIS);
+}
 
-element("delete").onclick = () => request(picker.value, { method: "DELETE" }, "Not deleted");
+picker.onchange = () => {
+  showProblem(null);
+  watch(picker.value);
+};
+
+element("scope").onchange = () => {
+  markLatencyStale(true);
+  refreshLatency();
+};
+
+element("delete").onclick = () => {
+  const name = view.name;
+  element("question").textContent = `Delete the series “${name}” and all its values?`;
+  element("confirm").onclick = () => attempt("Not deleted", () => call(seriesPath(name), { method: "DELETE" }));
+  element("confirmation").showModal();
+};
+
+element("send").oninput = () => showProblem(null);
 
 element("send").onsubmit = (event) => {
   event.preventDefault();
+  const name = element("target").value.trim();
   const body = JSON.stringify([element("value").valueAsNumber]);
-  const headers = { "Content-Type": "application/json" };
-  request(element("target").value, { method: "POST", headers, body }, "Not sent");
+  attempt("Not sent", async () => {
+    await call(seriesPath(name), { method: "POST", headers: { "Content-Type": "application/json" }, body });
+    watch(name);
+  });
 };
 
-refresh();
-setInterval(refresh, RETRY_MILLIS);
+watch(new URLSearchParams(location.search).get("series") || "heap-mb");
+repeat(refreshSeries);
+repeat(refreshLatency);

@@ -1,9 +1,11 @@
 package io.github.watermarks.dashboard;
 
+import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.openqa.selenium.support.ui.ExpectedConditions.textToBe;
 
 import java.io.File;
+import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
@@ -11,10 +13,15 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.support.ui.ExpectedConditions;
 import org.openqa.selenium.support.ui.Select;
 import org.openqa.selenium.support.ui.WebDriverWait;
@@ -22,7 +29,11 @@ import org.springframework.test.context.TestPropertySource;
 
 /** The page in headless Chromium. It needs chromium and chromedriver on the PATH. */
 @Tag("browser")
-@TestPropertySource(properties = "dashboard.window=3s")
+@TestPropertySource(
+    properties = {
+      "dashboard.window=5s",
+      "watermarks.fleet.peers=http://127.0.0.1:9/actuator/watermarks"
+    })
 class BrowserTest extends ServerTestBase {
 
   private static final String MARKUP = "<img src=x onerror=alert(1)> & 50%/?#";
@@ -51,7 +62,8 @@ class BrowserTest extends ServerTestBase {
         new ChromeDriver(
             new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
             options);
-    wait = new WebDriverWait(browser, PATIENCE);
+    wait = new WebDriverWait(browser, PATIENCE, ofMillis(50));
+    wait.ignoring(StaleElementReferenceException.class);
   }
 
   @AfterEach
@@ -90,28 +102,148 @@ class BrowserTest extends ServerTestBase {
   }
 
   @Test
-  void thePageShowsQuantilesAndRoutesAndDeletesASeries() {
-    browser.get("http://127.0.0.1:" + port + "/");
-    wait.until(textToBe(By.id("connection"), "live"));
-    browser.executeScript(
-        """
-        const p99 = document.getElementById('p99');
-        window.p99s = [];
-        new MutationObserver(() => p99s.push(p99.textContent)).observe(p99, {childList: true});
-        """);
+  void theTableShowsEachMethodAndWindowAndNamesAPeerThatDidNotAnswer() {
+    post("table", "[1]").expectStatus().isOk();
+    open(port, "table");
+    browser.manage().window().setSize(new Dimension(390, 800));
 
-    send("brief", "-17");
+    waitFor("routes", "POST /api/series/{name}");
+    waitFor("routes", "15m");
+    waitFor("in-flight", "Peak in flight");
+    assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
+        .isEqualTo(true);
 
-    wait.until(page -> Boolean.TRUE.equals(browser.executeScript("return p99s.includes('-17')")));
+    new Select(browser.findElement(By.id("scope"))).selectByValue("fleet");
+    waitFor("peers", "http://127.0.0.1:9/actuator/watermarks: no connection");
+    waitFor("routes", "POST /api/series/{name}");
+  }
+
+  @Test
+  void neitherADoubleClickNorAHeldEnterDeletesUnasked() {
+    post("doomed", "[1]").expectStatus().isOk();
+    open(port, "doomed");
+
+    new Actions(browser).doubleClick(browser.findElement(By.id("delete"))).perform();
+    waitFor("question", "doomed");
+    new Actions(browser).sendKeys(Keys.ENTER.toString().repeat(10)).perform();
+    get("/api/series/doomed").expectStatus().isOk().expectBody();
+    new Actions(browser).doubleClick(browser.findElement(By.id("confirm"))).perform();
+
+    waitFor("notice", "has been deleted");
+    get("/api/series/doomed").expectStatus().isNotFound().expectBody();
+    get("/api/series/heap-mb").expectStatus().isOk().expectBody();
+    assertThat(text("name")).isEqualTo("doomed");
+    assertThat(browser.findElement(By.id("delete")).isEnabled()).isFalse();
+  }
+
+  @Test
+  void aSeriesThatGoesIsSaidToAndComesBackWithNothingOfTheOldOne() {
+    post("phoenix", "[500]").expectStatus().isOk();
+    open(port, "phoenix");
+    waitFor("newHigh", "500");
+
+    delete("phoenix").expectStatus().isNoContent();
+    waitFor("notice", "has been deleted");
+    assertThat(List.of(text("name"), text("connection"), text("allTimeHigh")))
+        .containsExactly("phoenix", "no such series", "–");
+    browser.navigate().refresh();
+    waitFor("notice", "has been deleted");
+
+    post("phoenix", "[1, 2]").expectStatus().isOk();
+    wait.until(textToBe(By.id("allTimeHigh"), "2"));
+    assertThat(text("newHigh")).startsWith("2 at");
+    assertThat(text("notice")).isEmpty();
+  }
+
+  @Test
+  void tenTabsAllWork() {
+    post("tabs", "[]").expectStatus().isOk();
+    String first = browser.getWindowHandle();
+    open(port, "tabs");
+    for (int tab = 2; tab <= 10; tab++) {
+      browser.switchTo().newWindow(WindowType.TAB);
+      open(port, "tabs");
+    }
+
+    send("tabs ", "7");
+    wait.until(textToBe(By.id("allTimeHigh"), "7"));
+    browser.switchTo().window(first);
+    wait.until(textToBe(By.id("allTimeHigh"), "7"));
+    waitFor("routes", "POST /api/series/{name}");
+  }
+
+  @Test
+  void staleFiguresLookStaleAndNeverStandUnderAnotherName() throws IOException {
+    post("one", "[11]").expectStatus().isOk();
+    post("two", "[22]").expectStatus().isOk();
+    try (Relay relay = new Relay(port)) {
+      open(relay.port(), "one");
+      wait.until(ExpectedConditions.presenceOfElementLocated(By.cssSelector("option[value=two]")));
+
+      relay.set(Relay.Mode.HANGING);
+      wait.until(textToBe(By.id("connection"), "no connection"));
+      wait.until(
+          ExpectedConditions.numberOfElementsToBe(
+              By.cssSelector("#marks.stale, #latency.stale"), 2));
+      assertThat(text("notice")).contains("out of date");
+
+      relay.set(Relay.Mode.DOWN);
+      new Select(browser.findElement(By.id("series"))).selectByValue("two");
+      assertThat(List.of(text("name"), text("allTimeHigh"))).containsExactly("two", "–");
+      send("two", "1");
+      waitFor("problem", "Not sent");
+
+      relay.set(Relay.Mode.UP);
+      wait.until(textToBe(By.id("allTimeHigh"), "22"));
+      wait.until(ExpectedConditions.numberOfElementsToBe(By.cssSelector(".stale"), 0));
+      wait.until(textToBe(By.id("problem"), ""));
+    }
+  }
+
+  @Test
+  void figuresKeepTheDigitsThatMatterAndAxisLabelsFit() {
+    post("rates", "[]").expectStatus().isOk();
+    open(port, "rates");
+    post("rates", "[1.0841, 1.0843, 1.0839]").expectStatus().isOk();
+    wait.until(page -> List.of(text("high"), text("low")).equals(List.of("1.0843", "1.0839")));
+
+    post("large", "[]").expectStatus().isOk();
+    open(port, "large");
+    post("large", "[1200000, 25000000, 31000000]").expectStatus().isOk();
+    wait.until(textToBe(By.id("allTimeHigh"), "31,000,000"));
+
+    assertThat(browser.findElement(By.id("allTimeHigh")).getCssValue("white-space"))
+        .isEqualTo("nowrap");
+    // The plot starts to the right of its labels, which are about 65 pixels wide.
     wait.until(
-        ExpectedConditions.textToBePresentInElementLocated(By.id("routes"), "/api/series/{name}"));
-    assertThat(browser.findElement(By.cssSelector("#chart .u-legend")).getText()).contains("p99");
+        page ->
+            Boolean.TRUE.equals(
+                browser.executeScript("return document.querySelector('.u-over').offsetLeft > 75")));
+    assertThat(text("window")).isEqualTo("In the last 5 seconds");
+  }
 
-    browser.findElement(By.id("delete")).click();
+  @Test
+  void theFormRefusesDotsInOurOwnWords() {
+    open(port, "heap-mb");
 
-    wait.until(ExpectedConditions.numberOfElementsToBe(By.cssSelector("option[value=brief]"), 0));
-    wait.until(ExpectedConditions.attributeToBe(By.id("series"), "value", "heap-mb"));
-    get("/api/series/brief").expectStatus().isNotFound();
+    send("..", "1");
+
+    waitFor("problem", "A series name cannot be blank, \".\" or \"..\"");
+    type("target", "fine");
+    assertThat(text("problem")).isEmpty();
+  }
+
+  private void open(int at, String series) {
+    browser.get("http://127.0.0.1:" + at + "/?series=" + series);
+    wait.until(textToBe(By.id("connection"), "live"));
+  }
+
+  private void waitFor(String id, String words) {
+    wait.until(ExpectedConditions.textToBePresentInElementLocated(By.id(id), words));
+  }
+
+  private String text(String id) {
+    return browser.findElement(By.id(id)).getText();
   }
 
   private void send(String series, String value) {

@@ -57,12 +57,16 @@ class EventStreams {
         .doFinally(signal -> open.decrementAndGet());
   }
 
+  Flux<ServerSentEvent<Object>> paced(Flux<?> changes) {
+    return of(tenASecond(changes));
+  }
+
   /**
    * At most ten a second. It asks for the next only after a pause, and the tracker keeps the latest
    * until then; {@code sample} would delay the first, and fail a client that has no demand.
    */
-  Flux<ServerSentEvent<Object>> paced(Flux<?> changes) {
-    return of(
-        changes.concatMap(change -> Flux.concat(Mono.just(change), Mono.delay(PAUSE).then()), 0));
+  static <T> Flux<T> tenASecond(Flux<T> changes) {
+    return changes.concatMap(
+        change -> Mono.just(change).concatWith(Mono.delay(PAUSE).then(Mono.empty())), 0);
   }
 }

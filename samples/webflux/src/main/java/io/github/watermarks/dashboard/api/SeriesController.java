@@ -7,13 +7,10 @@ import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 import static org.springframework.http.MediaType.APPLICATION_NDJSON_VALUE;
 import static org.springframework.http.MediaType.TEXT_EVENT_STREAM_VALUE;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.github.watermarks.dashboard.Settings;
 import io.github.watermarks.dashboard.series.Marks;
-import io.github.watermarks.dashboard.series.Point;
 import io.github.watermarks.dashboard.series.SeriesStore;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.http.server.reactive.ServerHttpRequest;
@@ -33,9 +30,6 @@ import reactor.core.publisher.Mono;
 class SeriesController {
 
   record Receipt(int stored) {}
-
-  /** The marks at {@code time}, with the value stored last so that a chart can plot it. */
-  record Change(long time, @JsonUnwrapped Marks marks, @Nullable Point last) {}
 
   private final SeriesStore store;
   private final BodyReader bodies;
@@ -67,13 +61,7 @@ class SeriesController {
 
   @GetMapping(path = "/{name}/changes", produces = TEXT_EVENT_STREAM_VALUE)
   Flux<ServerSentEvent<Object>> changes(ServerHttpRequest request) {
-    String name = existing(request);
-    return streams.paced(
-        store
-            .changes(name)
-            .map(
-                marks ->
-                    new Change(System.currentTimeMillis(), marks, store.last(name).orElse(null))));
+    return streams.paced(Change.flowOf(store, existing(request)));
   }
 
   @GetMapping(path = "/{name}/new-highs", produces = TEXT_EVENT_STREAM_VALUE)

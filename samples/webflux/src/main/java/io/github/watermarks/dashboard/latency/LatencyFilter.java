@@ -10,7 +10,7 @@ import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
-/** Feeds the series of the service's own latency, which leaves event streams out. */
+/** Feeds the series of the service's own latency, which leaves streams out. */
 @Component
 class LatencyFilter implements WebFilter {
 
@@ -27,14 +27,15 @@ class LatencyFilter implements WebFilter {
         .filter(exchange)
         .doFinally(
             signal -> {
-              if (!isEventStream(exchange)) {
+              if (!isStream(exchange)) {
                 store.tryStore(SeriesStore.LATENCY, List.of((System.nanoTime() - start) / 1e6));
               }
             });
   }
 
-  /** An event stream lasts as long as its client, so its duration is no latency. */
-  static boolean isEventStream(ServerWebExchange exchange) {
-    return TEXT_EVENT_STREAM.isCompatibleWith(exchange.getResponse().getHeaders().getContentType());
+  /** An event stream or WebSocket lasts as long as its client, so its duration is no latency. */
+  private static boolean isStream(ServerWebExchange exchange) {
+    return TEXT_EVENT_STREAM.isCompatibleWith(exchange.getResponse().getHeaders().getContentType())
+        || "websocket".equalsIgnoreCase(exchange.getRequest().getHeaders().getUpgrade());
   }
 }

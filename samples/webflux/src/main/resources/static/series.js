@@ -1,0 +1,92 @@
+// The watched series: its chart, its figures, and the words that say whether they are current.
+
+import { Chart } from "./chart.js";
+import { formatNumber, formatTime } from "./format.js";
+import { listen } from "./server.js";
+
+const element = (id) => document.getElementById(id);
+
+const STATES = {
+  connecting: { label: "connecting", notice: "" },
+  live: { label: "live", notice: "" },
+  lost: { label: "no connection", notice: "The server does not answer, so anything here is out of date." },
+  gone: { label: "no such series", notice: "This series has been deleted, or was lost in a restart." },
+};
+
+export class SeriesView {
+  name = null;
+  #state = "connecting";
+  #chart = new Chart(element("chart"));
+  #stopListening = null;
+  #allTimeHigh = null;
+  #spread = 0;
+
+  watch(name) {
+    if (name === this.name && this.#stopListening) return;
+    this.name = element("name").textContent = name;
+    this.#clear();
+    this.#show("connecting");
+    this.#connect();
+  }
+
+  // Takes the names that the server has now. It never moves to another series.
+  reconnect(names) {
+    if (!this.#stopListening && (this.#state !== "gone" || names.includes(this.name))) this.#connect();
+  }
+
+  #connect() {
+    this.#stopListening?.();
+    this.#stopListening = listen(this.name, {
+      change: (change) => this.#onChange(change),
+      newHigh: (point) => this.#onNewHigh(point),
+      gone: () => {
+        this.#stopListening = null;
+        this.#clear();
+        this.#show("gone");
+      },
+      lost: () => {
+        this.#stopListening = null;
+        this.#chart.addGap();
+        this.#show("lost");
+      },
+    });
+  }
+
+  #onChange(change) {
+    const { high, low, allTimeHigh, summary, quantiles, last } = change;
+    // An all-time high only falls if the series was made anew while there was no connection.
+    if ((allTimeHigh ?? -Infinity) < (this.#allTimeHigh ?? -Infinity)) this.#clear();
+    this.#allTimeHigh = allTimeHigh;
+    this.#spread = high - low;
+
+    const figures = { high, low, allTimeHigh, p50: quantiles?.["0.5"], p99: quantiles?.["0.99"], mean: summary?.mean };
+    for (const [id, number] of Object.entries(figures)) element(id).textContent = formatNumber(number, this.#spread);
+    element("stdev").textContent = formatNumber(summary?.stdev, 0, 3);
+    element("count").textContent = formatNumber(summary?.count);
+    this.#chart.addChange(change);
+    // It may have come before the connection was open.
+    if (last?.newHigh) this.#onNewHigh(last);
+    this.#show("live");
+  }
+
+  #onNewHigh(point) {
+    element("newHigh").textContent = `${formatNumber(point.value, this.#spread)} at ${formatTime(point.time)}`;
+    this.#chart.addNewHigh(point);
+  }
+
+  #clear() {
+    this.#allTimeHigh = null;
+    this.#chart.clear();
+    for (const figure of element("marks").querySelectorAll("dd")) figure.textContent = "–";
+  }
+
+  #show(state) {
+    if (state === this.#state && state === "live") return;
+    this.#state = state;
+    element("connection").textContent = STATES[state].label;
+    element("connection").className = state;
+    element("notice").textContent = STATES[state].notice;
+    element("delete").disabled = state !== "live";
+    for (const id of ["marks", "chart"]) element(id).classList.toggle("stale", state === "lost");
+  }
+}
