@@ -41,8 +41,7 @@ import reactor.util.function.Tuples;
  */
 public final class Watermarks {
 
-  /** One function for all statistics, so that the JIT can inline it however many are in use. */
-  private static final ToDoubleFunction<Number> AS_DOUBLE = Number::doubleValue;
+  private static final ToDoubleFunction<Number> AS_DOUBLE = Plans.AS_DOUBLE;
 
   private Watermarks() {}
 
@@ -666,7 +665,7 @@ public final class Watermarks {
    * @return the statistic
    */
   public static <T> WindowStatistic<T, Double> rate(Window<? super T> window) {
-    return rate(window, element -> 1);
+    return rate(window, Plans.AS_ONE);
   }
 
   /**

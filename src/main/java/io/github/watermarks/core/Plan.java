@@ -7,10 +7,8 @@ import io.github.watermarks.core.window.WindowSpec;
 import io.github.watermarks.core.window.WindowState;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable description of how to run a statistic.
@@ -19,15 +17,14 @@ import org.jspecify.annotations.Nullable;
  * @param windows opens an empty state that can be read, shared and saved
  * @param operators opens an empty state for an operator, which may be a faster one
  * @param overPeriod plans the same statistic over one period of its window's span
- * @param cannotAffectResult for a max or min, and otherwise null: whether an element changes
- *     nothing beside a result that leaves no earlier
+ * @param isMark whether it is a max or min by itself
  */
 public record Plan<T, R>(
     List<Term<T>> terms,
     Function<Origin, WindowState<T, R>> windows,
     Function<Origin, ? extends OperatorState<T, R>> operators,
     Supplier<Plan<T, R>> overPeriod,
-    @Nullable BiPredicate<T, R> cannotAffectResult) {
+    boolean isMark) {
 
   /** How many statistics can be combined. */
   public static final int MOST_TERMS = 255;
@@ -37,15 +34,15 @@ public record Plan<T, R>(
       String name,
       WindowSpec<? super T> window,
       Function<WindowSpec<?>, Supplier<StatisticState<T, R>>> planner,
-      Term.Trait... traits) {
+      Set<Term.Trait> traits) {
     Supplier<StatisticState<T, R>> statistics = planner.apply(window);
     Function<Origin, WindowState<T, R>> windows = origin -> window.open(statistics.get(), origin);
     return new Plan<>(
-        List.of(new Term<>(name, window, Set.of(traits))),
+        List.of(new Term<>(name, window, traits)),
         windows,
         windows,
         () -> of(name, window.asPeriod(), planner, traits),
-        null);
+        false);
   }
 
   /** Several statistics that run as one. */
@@ -54,7 +51,7 @@ public record Plan<T, R>(
       Function<Origin, WindowState<T, R>> windows,
       Supplier<Plan<T, R>> overPeriod) {
     List<Term<T>> terms = parts.stream().flatMap(part -> part.terms().stream()).toList();
-    return new Plan<>(terms, windows, windows, overPeriod, null);
+    return new Plan<>(terms, windows, windows, overPeriod, false);
   }
 
   @SuppressWarnings("unchecked") // a plan only consumes its T, and only produces its R
@@ -70,9 +67,8 @@ public record Plan<T, R>(
     return terms.stream().anyMatch(term -> term.window().kind().followsClock());
   }
 
-  /** Whether this is a max or min that no element ever leaves. */
-  public boolean isAllTimeMark() {
-    return cannotAffectResult != null && !terms.get(0).window().expires();
+  public boolean callsUser() {
+    return terms.stream().anyMatch(term -> term.has(Term.Trait.CALLS_USER));
   }
 
   /** Whether a key that comes later needs to know when its tracker began. */
@@ -85,10 +81,10 @@ public record Plan<T, R>(
   }
 
   Plan<T, R> withSpecialPath(Supplier<? extends OperatorState<T, R>> faster) {
-    return new Plan<>(terms, windows, origin -> faster.get(), overPeriod, cannotAffectResult);
+    return new Plan<>(terms, windows, origin -> faster.get(), overPeriod, isMark);
   }
 
-  Plan<T, R> asMark(BiPredicate<T, R> test) {
-    return new Plan<>(terms, windows, operators, overPeriod, test);
+  Plan<T, R> asMark() {
+    return new Plan<>(terms, windows, operators, overPeriod, true);
   }
 }

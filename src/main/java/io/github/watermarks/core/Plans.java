@@ -38,8 +38,10 @@ import io.github.watermarks.core.window.WindowSpec;
 import io.github.watermarks.core.window.WindowState;
 import io.github.watermarks.core.window.Windowed;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
@@ -53,16 +55,22 @@ public final class Plans {
   /** The special paths scan their whole ring now and then, which above this is too long a pause. */
   private static final int LARGEST_RING = 1 << 17;
 
+  /**
+   * Reads a {@code Number}. It is one function for all statistics, so that the JIT can inline it.
+   */
+  public static final ToDoubleFunction<Number> AS_DOUBLE = Number::doubleValue;
+
+  /** Counts each element as one. */
+  public static final ToDoubleFunction<Object> AS_ONE = element -> 1;
+
   private Plans() {}
 
   /** The best element by {@code order}. Its window states also tell of new marks. */
   public static <T> Plan<T, T> extreme(WindowSpec<? super T> window, Order<T> order) {
     String name = (order.isInverted() ? "min" : "max") + ranking(order);
-    Term.Trait[] traits =
-        order.isNatural() ? new Term.Trait[0] : new Term.Trait[] {Term.Trait.BY_COMPARATOR};
     Plan<T, T> plan =
-        Plan.<T, T>of(name, window, over -> () -> new Extreme<>(order, over), traits)
-            .asMark(order::cannotAffectResult);
+        Plan.<T, T>of(name, window, over -> () -> new Extreme<>(order, over), traitsOf(order))
+            .asMark();
     if (!fitsRing(window)) {
       return plan;
     }
@@ -89,7 +97,8 @@ public final class Plans {
         Plan.of(
             "minMax" + ranking(order),
             window,
-            over -> () -> new BothExtremes<>(low, order, over, pairing));
+            over -> () -> new BothExtremes<>(low, order, over, pairing),
+            traitsOf(order));
     if (!fitsRing(window) || !order.isNatural()) {
       return plan;
     }
@@ -122,7 +131,8 @@ public final class Plans {
   public static <T> Plan<T, Double> recursiveMean(
       WindowSpec<? super T> all, ToDoubleFunction<? super T> valueOf, double alpha) {
     String name = "recursiveMean(" + StoredNames.of(List.of(alpha)) + ")";
-    return Plan.of(name, all, over -> () -> new RecursiveMean<>(over, valueOf, alpha));
+    return Plan.of(
+        name, all, over -> () -> new RecursiveMean<>(over, valueOf, alpha), traitsOf(valueOf));
   }
 
   public static <T> Plan<T, Double> timeWeightedMean(
@@ -153,7 +163,10 @@ public final class Plans {
   public static <T> Plan<T, T> reduction(WindowSpec<? super T> window, BinaryOperator<T> reducer) {
     ReducerFold<T> fold = new ReducerFold<>(reducer);
     return Plan.of(
-        "reduce", window, over -> () -> new Reduction<T, T>(over, Function.identity(), fold));
+        "reduce",
+        window,
+        over -> () -> new Reduction<T, T>(over, Function.identity(), fold),
+        Set.of(Term.Trait.CALLS_USER));
   }
 
   public static <T, A> Plan<T, A> reduction(
@@ -165,7 +178,7 @@ public final class Plans {
         "reduce",
         window,
         over -> () -> new Reduction<T, A>(over, mapper, fold),
-        Term.Trait.MAPS_ELEMENTS);
+        Set.of(Term.Trait.CALLS_USER, Term.Trait.MAPS_ELEMENTS));
   }
 
   public static <T> Plan<T, Double> quantile(
@@ -306,7 +319,19 @@ public final class Plans {
           Supplier<Aggregator<R>> aggregators = planner.apply(over);
           return () -> new NumberStatistic<>(over, valueOf, aggregators.get());
         },
-        traits);
+        traitsOf(valueOf, traits));
+  }
+
+  private static Set<Term.Trait> traitsOf(Order<?> order) {
+    return order.isNatural() ? Set.of() : Set.of(Term.Trait.CALLS_USER);
+  }
+
+  private static Set<Term.Trait> traitsOf(ToDoubleFunction<?> valueOf, Term.Trait... others) {
+    Set<Term.Trait> traits = new HashSet<>(List.of(others));
+    if (valueOf != AS_DOUBLE && valueOf != AS_ONE) {
+      traits.add(Term.Trait.CALLS_USER);
+    }
+    return Set.copyOf(traits);
   }
 
   private record NewMarks<T>(WindowState<T, T> window) implements OperatorState<T, T>, Windowed {

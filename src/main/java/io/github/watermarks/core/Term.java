@@ -12,8 +12,9 @@ public record Term<T>(String statistic, WindowSpec<? super T> window, Set<Trait>
 
   /** What sets some statistics apart. */
   public enum Trait {
-    /** It ranks its elements with the user's comparator. */
-    BY_COMPARATOR,
+
+    /** A store runs a comparator, function or reducer of the user's. */
+    CALLS_USER,
     /** It still has a result when its window is empty. */
     OUTLASTS_WINDOW,
     /** The objects that it keeps may be of another type than the elements. */

@@ -13,6 +13,7 @@ import io.github.watermarks.tracker.fastpath.FastPath;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,9 @@ final class LockedWindow<T, R> {
   private final TrackerSetup<T, R> setup;
   private final FastPath<T, R> fastPath;
 
+  /** A copy, which saves the shortest store a load. */
+  private final boolean callsUser;
+
   @GuardedBy("this")
   private WindowState<T, R> state;
 
@@ -55,7 +59,8 @@ final class LockedWindow<T, R> {
 
   LockedWindow(TrackerSetup<T, R> setup, Origin origin, long now) {
     this.setup = setup;
-    this.fastPath = new FastPath<>(setup.plan().cannotAffectResult(), now);
+    this.fastPath = new FastPath<>(setup.plan().isMark(), now);
+    this.callsUser = setup.callsUser();
     this.state = setup.plan().open(origin);
     this.present = now;
     this.lastSeen = now;
@@ -66,6 +71,9 @@ final class LockedWindow<T, R> {
   StoreOutcome store(T element, IgnoredNotice<T> notice, boolean watched) {
     long[] entered = setup.guard().enter();
     try {
+      if (!watched && fastPath.offerAfterWaiting(element, setup.clock())) {
+        return StoreOutcome.STORED;
+      }
       catchUp();
       if (untilIdle() <= 0 && !isEmpty()) {
         return StoreOutcome.KEY_ENDED;
@@ -135,7 +143,7 @@ final class LockedWindow<T, R> {
   @GuardedBy("this")
   void replace(WindowState<T, R> contents, long contentsLastSeen) {
     advance();
-    fastPath.setFloor(null);
+    fastPath.removeFloor();
     state = contents;
     present = setup.clock().now();
     lastSeen = contentsLastSeen;
@@ -200,24 +208,23 @@ final class LockedWindow<T, R> {
 
   /** Stores an element without the lock, or returns false with nothing changed. */
   boolean tryStore(T element) {
-    // The natural order runs no code of the user's, and so needs no guard.
-    if (!setup.byComparator() && fastPath.isBelowFloor(element)) {
-      return true;
-    }
-    long[] entered = setup.guard().enter();
-    try {
-      return (setup.byComparator() && fastPath.isBelowFloor(element))
-          || (fastPath.hasStripes() && fastPath.offer(element, setup.clock().now()));
-    } finally {
-      ReentryGuard.exit(entered);
-    }
+    return callsUser ? guarded(() -> offer(element)) : offer(element);
   }
 
   /** The same, for a caller that has just read the clock. */
   boolean tryStore(T element, long now) {
+    return callsUser ? guarded(() -> fastPath.offer(element, now)) : fastPath.offer(element, now);
+  }
+
+  private boolean offer(T element) {
+    return fastPath.isBelowFloor(element)
+        || (fastPath.hasStripes() && fastPath.offer(element, setup.clock().now()));
+  }
+
+  private boolean guarded(BooleanSupplier store) {
     long[] entered = setup.guard().enter();
     try {
-      return fastPath.offer(element, now);
+      return store.getAsBoolean();
     } finally {
       ReentryGuard.exit(entered);
     }
@@ -236,8 +243,8 @@ final class LockedWindow<T, R> {
 
   @GuardedBy("this")
   private void reopenFastPath(boolean watched) {
-    if (setup.hasFloor()) {
-      fastPath.setFloor(state.result());
+    if (setup.plan().isMark() && !setup.clock().ticks()) {
+      fastPath.openFloor(state);
     } else if (!watched) {
       fastPath.openStripes(state, present, Stamps.deadline(present, untilIdle() - 1));
     }

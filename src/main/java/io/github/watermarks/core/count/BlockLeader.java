@@ -47,6 +47,9 @@ class BlockLeader {
 
   /** Takes note of any key that is about to fill a slot. */
   final void follow(@Nullable Object[] ring, int slot, double key) {
+    if (key < newerKey && slot != leavesAt) {
+      return;
+    }
     if (isAtLeast(key, newerKey)) {
       newerBest = slot;
       newerKey = key;

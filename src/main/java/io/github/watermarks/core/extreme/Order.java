@@ -54,7 +54,7 @@ public final class Order<T> {
   public boolean cannotAffectResult(T element, T mark) {
     return isPlainlyWorse(element, mark)
         || element == mark
-        || (!isNaN(element) && !isUnranked(mark) && compare(element, mark) < 0);
+        || (!isNaN(element) && compare(element, mark) < 0);
   }
 
   /** Whether this is a NaN, which never competes but is the result while it is in the window. */

@@ -23,14 +23,14 @@ public final class BucketCounts {
   }
 
   public static BucketCounts of(Buckets buckets, Histogram histogram) {
-    Builder builder = new Builder(buckets);
+    Builder builder = new Builder(buckets, 8);
     histogram.forEach(builder::append);
     return new BucketCounts(builder);
   }
 
   /** Reads what {@link #write} wrote. It allocates only for the buckets that it has read. */
   public static BucketCounts read(ContentsReader in, Buckets buckets) {
-    Builder builder = new Builder(buckets);
+    Builder builder = new Builder(buckets, 8);
     long total = in.whole(1, NEVER);
     int bucket = 0;
     while (builder.total < total) {
@@ -93,13 +93,15 @@ public final class BucketCounts {
   /** The counts of both, in the coarser buckets of the two. */
   public BucketCounts merge(BucketCounts other) {
     Buckets coarser = buckets.bits() <= other.buckets.bits() ? buckets : other.buckets;
-    Builder both = new Builder(coarser);
-    int i = 0;
-    int j = 0;
-    while (i < indexes.length || j < other.indexes.length) {
-      int own = coarsened(i, coarser);
-      int theirs = other.coarsened(j, coarser);
-      both.append(Math.min(own, theirs), own <= theirs ? counts[i++] : other.counts[j++]);
+    int[] own = coarsened(coarser);
+    int[] theirs = other.coarsened(coarser);
+    Builder both = new Builder(coarser, own.length + theirs.length);
+    for (int i = 0, j = 0; i < own.length || j < theirs.length; ) {
+      if (j == theirs.length || (i < own.length && own[i] <= theirs[j])) {
+        both.append(own[i], counts[i++]);
+      } else {
+        both.append(theirs[j], other.counts[j++]);
+      }
     }
     return new BucketCounts(both);
   }
@@ -117,22 +119,23 @@ public final class BucketCounts {
     return 31 * Arrays.hashCode(indexes) + Arrays.hashCode(counts);
   }
 
-  /** Past the end, it is above every bucket. */
-  private int coarsened(int position, Buckets coarser) {
-    return position < indexes.length
-        ? buckets.coarsen(indexes[position], coarser)
-        : Integer.MAX_VALUE;
+  private int[] coarsened(Buckets coarser) {
+    return coarser.equals(buckets)
+        ? indexes
+        : Arrays.stream(indexes).map(bucket -> buckets.coarsen(bucket, coarser)).toArray();
   }
 
   private static final class Builder {
     private final Buckets buckets;
-    private int[] indexes = new int[8];
-    private long[] counts = new long[8];
+    private int[] indexes;
+    private long[] counts;
     private int size;
     private long total;
 
-    Builder(Buckets buckets) {
+    Builder(Buckets buckets, int capacity) {
       this.buckets = buckets;
+      this.indexes = new int[capacity];
+      this.counts = new long[capacity];
     }
 
     /** Takes the last bucket again, or a higher one. */

@@ -3,8 +3,8 @@ package io.github.watermarks.core.sum;
 import static io.github.watermarks.core.store.Stamps.NEVER;
 
 import io.github.watermarks.core.number.Aggregator;
-import io.github.watermarks.core.number.FoldByElement;
 import io.github.watermarks.core.store.Chunk;
+import io.github.watermarks.core.store.FoldedList;
 import io.github.watermarks.core.store.StampedList;
 import io.github.watermarks.core.window.ContentsWriter;
 import io.github.watermarks.core.window.SavedEntries;
@@ -15,8 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class TimeWeightedMean implements Aggregator<Double> {
 
   private final long span;
-  private final FoldByElement<HeldValues, HeldValues> values =
-      new FoldByElement<>(HeldValues.FOLD, TimeWeightedMean::joined);
+  private final FoldedList<HeldValues, HeldValues> values = new FoldedList<>(HeldValues.FOLD, true);
 
   /** Whether a value has left. The last to leave still holds at the start of the window. */
   private boolean carries;
@@ -29,33 +28,38 @@ public final class TimeWeightedMean implements Aggregator<Double> {
 
   @Override
   public StampedList<?> entries() {
-    return values.entries();
+    return values;
   }
 
   @Override
   public void add(long stamp, double number) {
-    values.add(stamp, number);
+    HeldValues rest = values.add(stamp, number, null);
+    if (rest != null) {
+      rest.add(stamp, number);
+    }
   }
 
   @Override
   public void evict(int count) {
     if (count > 1) {
-      values.evict(count - 1);
+      values.removeOldest(count - 1);
     }
     Chunk<?> oldest = entries().oldest();
     carries = true;
     carried = oldest.number(oldest.from());
-    values.evict(1);
+    values.removeOldest(1);
   }
 
   @Override
   public @Nullable Double result(long horizon) {
-    return isEmpty() ? null : Double.valueOf(since(horizon).meanUpTo(horizon + span));
+    return isEmpty()
+        ? null
+        : values.read(0, (older, newer) -> since(horizon, older, newer).meanUpTo(horizon + span));
   }
 
   @Override
   public boolean drifts(long horizon) {
-    return since(horizon).varies();
+    return values.read(0, (older, newer) -> since(horizon, older, newer).varies());
   }
 
   @Override
@@ -69,36 +73,27 @@ public final class TimeWeightedMean implements Aggregator<Double> {
     if (carries) {
       out.number(carried);
     }
-    values.save(out, horizon);
+    SavedEntries.writeNumbers(out, values, horizon);
   }
 
   @Override
   public void load(SavedEntries saved) {
     carries = saved.in().whole(0, 1) == 1;
     carried = carries ? saved.in().number() : 0;
-    values.load(saved);
+    saved.readNumbers(this::add);
   }
 
   private boolean isEmpty() {
     return !carries && entries().size() == 0;
   }
 
-  private HeldValues since(long horizon) {
+  private HeldValues since(long horizon, HeldValues older, HeldValues newer) {
     HeldValues all = new HeldValues();
     if (carries) {
       all.add(horizon, carried);
     }
-    HeldValues inside = values.result(horizon);
-    if (inside != null) {
-      all.addAll(inside);
-    }
+    all.addAll(older);
+    all.addAll(newer);
     return all;
-  }
-
-  private static HeldValues joined(HeldValues older, HeldValues newer) {
-    HeldValues both = new HeldValues();
-    both.addAll(older);
-    both.addAll(newer);
-    return both;
   }
 }

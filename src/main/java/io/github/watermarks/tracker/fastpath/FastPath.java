@@ -3,16 +3,18 @@ package io.github.watermarks.tracker.fastpath;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 import static io.github.watermarks.core.store.Stamps.later;
 
+import io.github.watermarks.core.window.Bufferable;
 import io.github.watermarks.core.window.WindowState;
+import io.github.watermarks.core.window.WriteBuffer;
 import io.github.watermarks.time.SchedulerClock;
 import java.util.Optional;
-import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Every way past the lock of one window. There is one rule: <strong>whatever takes the lock calls
- * {@link #drain} first</strong>, which closes the stripes and retracts the reading. The lock's
- * holder may open them again when it is done. The floor holds nothing, and so needs no draining.
+ * {@link #drain} before it touches the window</strong>, which closes the stripes and retracts the
+ * reading. The lock's holder may open them again when it is done. The floor holds nothing, and so
+ * needs no draining.
  *
  * <table>
  *   <caption>The three ways</caption>
@@ -49,12 +51,13 @@ public final class FastPath<T, R> {
   /** A window is busy after this many stores, if they came fast enough. */
   private static final int STREAK = 64;
 
-  private static final long BUSY_NANOS_A_STORE = 150_000;
+  private static final long BUSY_NANOS_A_STORE = 1_000_000;
 
-  /** Null unless the window is a max or min. */
-  private final @Nullable BiPredicate<T, R> cannotAffectResult;
+  private final boolean isMark;
 
-  private volatile @Nullable R floor;
+  /** The buffer of a mark of everything keeps nothing, so all threads can share it with no lock. */
+  private volatile @Nullable WriteBuffer<T> floor;
+
   private volatile @Nullable Stripes<T> stripes;
   private volatile @Nullable Reading<R> reading;
 
@@ -64,15 +67,15 @@ public final class FastPath<T, R> {
   private boolean lastStripesUnused;
   private long streakStart;
 
-  public FastPath(@Nullable BiPredicate<T, R> cannotAffectResult, long now) {
-    this.cannotAffectResult = cannotAffectResult;
+  public FastPath(boolean isMark, long now) {
+    this.isMark = isMark;
     this.streakStart = now;
   }
 
   /** Whether the element needs no storing. */
   public boolean isBelowFloor(T element) {
-    R mark = floor;
-    return mark != null && cannotAffectResult != null && cannotAffectResult.test(element, mark);
+    WriteBuffer<T> open = floor;
+    return open != null && open.prepare(element);
   }
 
   public boolean hasStripes() {
@@ -89,6 +92,15 @@ public final class FastPath<T, R> {
   public @Nullable Reading<R> read(SchedulerClock clock) {
     Reading<R> known = reading;
     return known == null || isAfter(clock.now(), known.deadline()) ? null : known;
+  }
+
+  /**
+   * One more {@link #offer}, before a drain. Stripes may have opened while this thread waited for
+   * the lock, and if it closed them, two busy threads would keep sending each other to the lock.
+   */
+  public boolean offerAfterWaiting(T element, SchedulerClock clock) {
+    Stripes<T> open = stripes;
+    return open != null && !open.isCrowded() && open.offer(element, clock.now());
   }
 
   /**
@@ -133,16 +145,22 @@ public final class FastPath<T, R> {
    * If not, each read has to close the stripes, and they only pay between reads that are far apart.
    */
   public boolean noteRead(long now) {
-    if (cannotAffectResult == null) {
+    if (!isMark) {
       endStreak(now);
     }
-    return cannotAffectResult != null;
+    return isMark;
   }
 
-  public void setFloor(@Nullable R result) {
-    if (floor != result) {
-      floor = result;
+  /** For a max or min with no clock. Only one over {@code all()} can buffer. */
+  public void openFloor(WindowState<T, R> window) {
+    WriteBuffer<T> buffer = Bufferable.open(window, 0);
+    if (buffer != null) {
+      floor = buffer;
     }
+  }
+
+  public void removeFloor() {
+    floor = null;
   }
 
   /** Opens stripes up to a deadline at most, if the window is busy and can buffer. */

@@ -8,9 +8,9 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.github.watermarks.core.window.Bufferable;
 import io.github.watermarks.core.window.WindowState;
 import io.github.watermarks.core.window.WriteBuffer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,17 +32,16 @@ final class Stripes<T> {
   private static final ThreadLocal<int[]> PROBE = ThreadLocal.withInitial(() -> new int[1]);
 
   private static final int PADDING_BYTES = 128;
-  private static final byte[] NO_PADDING = {};
 
   private static final class Stripe<T> {
     final long deadline;
 
-    /** Allocated ahead of the buffer, it keeps the stripe before off this one's cache lines. */
-    @SuppressWarnings("UnusedVariable")
-    final byte[] padding;
+    /** Whether a thread is in it. It is only a hint, but a plain field's writes would be elided. */
+    final AtomicBoolean busy = new AtomicBoolean();
 
-    /** Whether a thread is in it. This is only a hint, so the race on it is harmless. */
-    boolean busy;
+    /** Allocated on either side of one of several stripes, they keep others off its cache lines. */
+    @SuppressWarnings("UnusedVariable")
+    List<byte[]> padding = List.of();
 
     /** Null once it is drained. */
     @GuardedBy("this")
@@ -55,8 +54,7 @@ final class Stripes<T> {
     @GuardedBy("this")
     long latest;
 
-    Stripe(byte[] padding, WriteBuffer<T> buffer, long now) {
-      this.padding = padding;
+    Stripe(WriteBuffer<T> buffer, long now) {
       this.buffer = buffer;
       this.deadline = buffer.deadline();
       this.latest = now;
@@ -64,7 +62,7 @@ final class Stripes<T> {
 
     synchronized boolean offer(T element, long now) {
       WriteBuffer<T> open = buffer;
-      busy = true;
+      busy.setOpaque(true);
       try {
         if (open == null || isAfter(now, deadline) || !open.prepare(element)) {
           return false;
@@ -74,16 +72,16 @@ final class Stripes<T> {
         open.commit(element, latest);
         return true;
       } finally {
-        busy = false;
+        busy.setOpaque(false);
       }
     }
   }
 
-  private final List<Stripe<T>> stripes;
+  private final Stripe<T>[] stripes;
   private final long openedAt;
   private volatile boolean crowded;
 
-  private Stripes(List<Stripe<T>> stripes, long now) {
+  private Stripes(Stripe<T>[] stripes, long now) {
     this.stripes = stripes;
     this.openedAt = now;
   }
@@ -91,17 +89,20 @@ final class Stripes<T> {
   /** Null if the window needs its elements one by one just now. The width is a power of two. */
   static <T> @Nullable Stripes<T> open(
       WindowState<T, ?> window, int width, long now, long deadline) {
-    WriteBuffer<T> first = Bufferable.open(window, deadline);
-    if (first == null) {
-      return null;
+    @SuppressWarnings("unchecked") // Java has no generic arrays, and a list costs a cache miss more
+    Stripes<T> opened = new Stripes<>((Stripe<T>[]) new Stripe<?>[width], now);
+    for (int i = 0; i < width; i++) {
+      byte[] before = width == 1 ? null : new byte[PADDING_BYTES];
+      WriteBuffer<T> buffer = Bufferable.open(window, deadline);
+      if (buffer == null) {
+        return null;
+      }
+      opened.stripes[i] = new Stripe<>(buffer, now);
+      if (before != null) {
+        opened.stripes[i].padding = List.of(before, new byte[PADDING_BYTES]);
+      }
     }
-    List<Stripe<T>> stripes = new ArrayList<>(width);
-    stripes.add(new Stripe<>(NO_PADDING, first, now));
-    while (stripes.size() < width) {
-      byte[] padding = new byte[PADDING_BYTES];
-      stripes.add(new Stripe<>(padding, requireNonNull(Bufferable.open(window, deadline)), now));
-    }
-    return new Stripes<>(stripes, now);
+    return opened;
   }
 
   /** Whether threads have met here, so that the next stripes should be more. */
@@ -112,9 +113,9 @@ final class Stripes<T> {
   /** Returns false, with nothing changed, if the element has to go under the window's lock. */
   boolean offer(T element, long now) {
     Stripe<T> stripe = pick();
-    if (stripe.busy) {
+    if (stripe.busy.getOpaque()) {
       PROBE.get()[0] = ThreadLocalRandom.current().nextInt();
-      if (stripes.size() < MOST) {
+      if (stripes.length < MOST) {
         crowded = true;
         return false;
       }
@@ -141,6 +142,6 @@ final class Stripes<T> {
   }
 
   private Stripe<T> pick() {
-    return stripes.get(stripes.size() == 1 ? 0 : PROBE.get()[0] & (stripes.size() - 1));
+    return stripes[stripes.length == 1 ? 0 : PROBE.get()[0] & (stripes.length - 1)];
   }
 }
