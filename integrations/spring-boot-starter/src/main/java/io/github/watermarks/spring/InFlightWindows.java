@@ -21,11 +21,21 @@ final class InFlightWindows {
 
   private record OneWindow(Duration span, KeyedHighWaterMark<String, Integer> peaks) {}
 
-  private final Map<String, AtomicInteger> counts = new LinkedHashMap<>();
+  /** For this long after a store, one that is no higher is left out. No window is that exact. */
+  private static final long SAME_MOMENT_NANOS = 1_000_000;
+
+  private record Stored(int count, long time) {}
+
+  private static final class Counter {
+    final AtomicInteger now = new AtomicInteger();
+    volatile Stored last = new Stored(0, 0);
+  }
+
+  private final Map<String, Counter> counts = new LinkedHashMap<>();
   private final List<OneWindow> windows;
 
   InFlightWindows(WatermarksProperties properties, Scheduler clock) {
-    properties.observations().forEach(name -> counts.put(name, new AtomicInteger()));
+    properties.observations().forEach(name -> counts.put(name, new Counter()));
     this.windows =
         properties.windows().stream()
             .map(
@@ -37,19 +47,22 @@ final class InFlightWindows {
 
   /** Both are for a name that the properties list. */
   void start(String name) {
-    requireNonNull(counts.get(name)).incrementAndGet();
+    requireNonNull(counts.get(name)).now.incrementAndGet();
   }
 
-  void stop(String name) {
-    Integer before = requireNonNull(counts.get(name)).getAndDecrement();
-    for (OneWindow window : windows) {
-      window.peaks().store(name, before);
+  void stop(String name, long time) {
+    Counter counter = requireNonNull(counts.get(name));
+    int before = counter.now.getAndDecrement();
+    Stored last = counter.last;
+    if (before > last.count() || time - last.time() >= SAME_MOMENT_NANOS) {
+      counter.last = new Stored(before, time);
+      windows.forEach(window -> window.peaks().store(name, before));
     }
   }
 
   List<Latencies.InFlight> read() {
     return counts.entrySet().stream()
-        .map(count -> read(count.getKey(), count.getValue().get()))
+        .map(count -> read(count.getKey(), count.getValue().now.get()))
         .filter(inFlight -> !inFlight.peak().isEmpty())
         .toList();
   }

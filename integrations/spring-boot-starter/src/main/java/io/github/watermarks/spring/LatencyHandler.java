@@ -67,7 +67,7 @@ final class LatencyHandler implements ObservationHandler<Observation.Context> {
     try {
       long now = clock.now(TimeUnit.NANOSECONDS);
       if (start.countedAs() != null) {
-        inFlight.stop(start.countedAs());
+        inFlight.stop(start.countedAs(), now);
       }
       String name = followedName(context);
       if (name != null && !Streams.isStream(context)) {

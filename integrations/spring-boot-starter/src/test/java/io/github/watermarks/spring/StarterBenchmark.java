@@ -87,9 +87,9 @@ public class StarterBenchmark {
     }
     VirtualTimeScheduler clock = VirtualTimeScheduler.create();
     long bytes =
-        GraphLayout.parseInstance(filled(clock, 1, 1000)).totalSize()
-            - GraphLayout.parseInstance(clock).totalSize();
-    System.out.println("One series at 1,000 a second: " + bytes / 1000 + " KB");
+        GraphLayout.parseInstance(filled(clock, 2, 1000)).totalSize()
+            - GraphLayout.parseInstance(filled(clock, 1, 1000)).totalSize();
+    System.out.println("One more series at 1,000 a second: " + bytes / 1000 + " KB");
 
     SeriesWindows many = filled(clock, 1000, 10);
     var endpoint =
