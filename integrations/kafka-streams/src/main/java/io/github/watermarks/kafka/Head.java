@@ -1,7 +1,6 @@
 package io.github.watermarks.kafka;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +75,8 @@ record Head(
   }
 
   private static byte[] rest(ByteBuffer in) {
-    return Arrays.copyOfRange(in.array(), in.position(), in.limit());
+    byte[] rest = new byte[in.remaining()];
+    in.get(rest);
+    return rest;
   }
 }

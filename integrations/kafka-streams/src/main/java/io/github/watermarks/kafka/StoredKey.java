@@ -33,7 +33,7 @@ record StoredKey(Bytes key, Head head, List<LoggedRecord> tail, int slots, long 
         return new StoredKey(key, head, tail, slots, tailBytes);
       }
       boolean goesOn = slot.get() != 0;
-      record.write(slot.array(), slot.position(), slot.remaining());
+      record.write(stored, slot.position(), slot.remaining());
       if (!goesOn) {
         tail.add(LoggedRecord.of(record.toByteArray()));
         slots = number + 1;

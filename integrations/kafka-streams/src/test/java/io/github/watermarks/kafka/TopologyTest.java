@@ -172,7 +172,14 @@ class TopologyTest {
                         Serdes.String(),
                         arrays,
                         Pipeline.IN_MEMORY)))
-        .forEach(stream -> collect(stream.mapValues(bytes -> (int) (bytes[0] *= 10))));
+        .forEach(
+            stream ->
+                collect(
+                    stream.mapValues(
+                        bytes -> {
+                          bytes[0] = (byte) (bytes[0] * 10);
+                          return (int) bytes[0];
+                        })));
 
     LongStream.rangeClosed(1, 3).forEach(x -> send("in", "a", x, 0));
 

@@ -74,6 +74,15 @@ public final class Latencies {
   }
 
   /**
+   * The lengths of the windows, which are the keys of each series' figures.
+   *
+   * @return at least one, the shortest first
+   */
+  public List<Duration> windows() {
+    return series.spans();
+  }
+
+  /**
    * Reads every series of this instance. That takes time for each, so it is for a report.
    *
    * @return those with a window that is not empty, by name and tags

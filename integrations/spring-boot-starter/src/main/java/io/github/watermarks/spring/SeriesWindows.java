@@ -48,6 +48,10 @@ final class SeriesWindows {
     this.clock = clock;
   }
 
+  List<Duration> spans() {
+    return windows.stream().map(OneWindow::span).toList();
+  }
+
   /** State files hold these statistics in this order, so that must not change. */
   private static WindowStatistic<Sample, Latencies.Figures> figures(
       Window<Object> window, double relativeError) {

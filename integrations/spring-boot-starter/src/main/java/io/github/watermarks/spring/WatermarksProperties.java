@@ -25,7 +25,7 @@ import org.springframework.util.unit.DataSize;
  * @param fleet The other instances.
  */
 @ConfigurationProperties("watermarks")
-public record WatermarksProperties(
+record WatermarksProperties(
     @DefaultValue("true") boolean enabled,
     @DefaultValue({"http.server.requests", "http.client.requests"}) List<String> observations,
     @DefaultValue({"status", "outcome", "exception", "error"}) Set<String> ignoredTags,
@@ -40,7 +40,7 @@ public record WatermarksProperties(
   private static final int MOST_WINDOWS = 16;
 
   /** Checks the values, and sorts the windows. */
-  public WatermarksProperties {
+  WatermarksProperties {
     require(
         !windows.isEmpty() && windows.size() <= MOST_WINDOWS,
         "windows",
@@ -65,7 +65,7 @@ public record WatermarksProperties(
    *
    * @param enabled Whether each series has gauges, which appear and vanish with it.
    */
-  public record Gauges(@DefaultValue("false") boolean enabled) {}
+  record Gauges(@DefaultValue("false") boolean enabled) {}
 
   /**
    * The properties under {@code watermarks.state}.
@@ -74,12 +74,11 @@ public record WatermarksProperties(
    *     saved.
    * @param saveEvery Time between saves, which is the most that a crash can lose.
    */
-  public record State(
+  record State(
       @DefaultValue("") String directory,
       @DefaultValue("10s") @DurationUnit(ChronoUnit.NANOS) Duration saveEvery) {
 
-    /** Checks the values. */
-    public State {
+    State {
       requireDuration(saveEvery, 1, "state.save-every");
     }
   }
@@ -91,13 +90,12 @@ public record WatermarksProperties(
    * @param timeout Time that a peer has for its whole answer.
    * @param maxReply Size that a peer's answer may have.
    */
-  public record Fleet(
+  record Fleet(
       @DefaultValue List<URI> peers,
       @DefaultValue("2s") @DurationUnit(ChronoUnit.NANOS) Duration timeout,
       @DefaultValue("16MB") DataSize maxReply) {
 
-    /** Checks the values. */
-    public Fleet {
+    Fleet {
       for (URI peer : peers) {
         require(
             PeerClient.isUsable(peer),

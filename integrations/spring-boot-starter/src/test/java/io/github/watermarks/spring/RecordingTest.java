@@ -81,6 +81,8 @@ class RecordingTest extends Starter {
 
           clock.advanceTimeBy(ofHours(1));
           assertThat(latencies.inFlight().get(0).peak().values()).containsExactly(3, 3, 3);
+          assertThat(latencies.inFlight().get(0).peak().keySet())
+              .containsExactlyElementsOf(latencies.windows());
           jobs.get(0).stop();
           clock.advanceTimeBy(ofSeconds(59));
           assertThat(latencies.inFlight().get(0).peak().values()).containsExactly(3, 3, 3);

@@ -5,7 +5,6 @@ import static java.time.Duration.ofSeconds;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.Observation;
-import io.micrometer.observation.ObservationHandler;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
 import java.util.Random;
@@ -35,16 +34,8 @@ public class StarterBenchmark {
   private static final WatermarksProperties DEFAULTS =
       new Binder().bindOrCreate("watermarks", WatermarksProperties.class);
 
-  private final ObservationRegistry plain =
-      withMicrometer(
-          new DefaultMeterObservationHandler(
-              new SimpleMeterRegistry(),
-              DefaultMeterObservationHandler.IgnoredMeters.LONG_TASK_TIMER));
-  private final ObservationRegistry both =
-      withMicrometer(
-          new DefaultMeterObservationHandler(
-              new SimpleMeterRegistry(),
-              DefaultMeterObservationHandler.IgnoredMeters.LONG_TASK_TIMER));
+  private final ObservationRegistry plain = withMicrometer();
+  private final ObservationRegistry both = withMicrometer();
 
   @Setup
   public void addTheStarter() {
@@ -133,7 +124,12 @@ public class StarterBenchmark {
     return windows;
   }
 
-  private static ObservationRegistry withMicrometer(ObservationHandler<?> timers) {
+  private static ObservationRegistry withMicrometer() {
+    // Without the long task timer, Micrometer is at its cheapest.
+    var timers =
+        DefaultMeterObservationHandler.builder(new SimpleMeterRegistry())
+            .includeActiveObservationLongTaskTimer(false)
+            .build();
     ObservationRegistry registry = ObservationRegistry.create();
     registry.observationConfig().observationHandler(timers);
     return registry;

@@ -1,7 +1,8 @@
 package io.github.watermarks.dashboard.api;
 
 import io.github.watermarks.dashboard.Settings;
-import io.github.watermarks.spring.WatermarksProperties;
+import io.github.watermarks.spring.FleetPeers;
+import java.io.IOException;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -13,9 +14,8 @@ class PageController {
 
   private final PageSettings settings;
 
-  PageController(Settings dashboard, WatermarksProperties starter) {
-    this.settings =
-        new PageSettings(dashboard.window().toMillis(), !starter.fleet().peers().isEmpty());
+  PageController(Settings dashboard, FleetPeers peers) throws IOException {
+    this.settings = new PageSettings(dashboard.window().toMillis(), !peers.urls().isEmpty());
   }
 
   @GetMapping("/page/settings")

@@ -1,7 +1,6 @@
 package io.github.watermarks.dashboard.latency;
 
 import io.github.watermarks.spring.Latencies;
-import io.github.watermarks.spring.WatermarksProperties;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -28,9 +27,9 @@ class RoutesController {
   private final Latencies latencies;
   private final Duration window;
 
-  RoutesController(Latencies latencies, WatermarksProperties properties) {
+  RoutesController(Latencies latencies) {
     this.latencies = latencies;
-    this.window = properties.windows().get(0);
+    this.window = latencies.windows().get(0);
   }
 
   @GetMapping("/api/routes")
