@@ -2,7 +2,6 @@ package io.github.watermarks.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.watermarks.KeyedTracker;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
@@ -10,9 +9,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
-import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 
@@ -41,24 +40,19 @@ class ReadmeTest {
   }
 
   @Test
-  void latencyPerRoute() {
-    record Latency(Summary summary, Map<Double, Double> quantiles) {}
+  void everyPageGivesThePresentVersion() {
+    Matcher revision =
+        Pattern.compile("<revision>(.*)</revision>")
+            .matcher(SnippetsTest.read(Path.of("build/pom.xml")));
+    assertThat(revision.find()).isTrue();
 
-    Window<Object> minute = Window.time(Duration.ofMinutes(1)).resolution(Duration.ofSeconds(1));
-    KeyedTracker<String, Long, Latency> routes =
-        KeyedTracker.of(
-            Watermarks.combine(
-                Watermarks.movingSummary(minute),
-                Watermarks.approximateQuantiles(minute, List.of(0.5, 0.99), 0.01),
-                Latency::new));
-
-    routes.store("/orders", 42L); // from any thread, at any rate, in fixed memory
-    Map<String, Latency> now = routes.values();
-    byte[] saved = routes.snapshot(); // and after a restart: routes.restore(saved)
-
-    routes.reset();
-    routes.restore(saved);
-    assertThat(routes.values()).isEqualTo(now);
-    assertThat(now.get("/orders").quantiles()).containsEntry(0.99, 42.0);
+    for (String page : List.of("README.md", "docs/spring-boot.md")) {
+      assertThat(
+              Pattern.compile("(?:<version>|watermarks[\\w-]*:)(\\d[\\d.]*)")
+                  .matcher(SnippetsTest.read(Path.of(page)))
+                  .results())
+          .map(match -> match.group(1))
+          .containsOnly(revision.group(1));
+    }
   }
 }
