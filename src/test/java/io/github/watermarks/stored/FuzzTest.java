@@ -9,9 +9,11 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A damaged snapshot gives the documented exception or a working tracker, and nothing else. */
 class FuzzTest {
@@ -76,6 +78,21 @@ class FuzzTest {
     assertThat(refused).isBetween(100, 599);
   }
 
+  /** Accepted, it would become the result, and under a comparator spoil the next snapshot too. */
+  @ParameterizedTest
+  @ValueSource(strings = {"max/count-skipNaN", "maxBy/count-skipNaN", "minMaxBy/count-skipNaN"})
+  void aNaNInAWindowThatSkipsThemIsRefused(String name) {
+    Tracker<Double, ?> tracker = Tracker.of(new Specimen().statistics().get(name));
+    tracker.store(12.5);
+    byte[] stored = tracker.snapshot();
+    ByteBuffer bytes = ByteBuffer.wrap(stored);
+    IntStream.rangeClosed(HEADER, stored.length - Double.BYTES)
+        .filter(at -> bytes.getDouble(at) == 12.5)
+        .forEach(at -> bytes.putDouble(at, Double.NaN));
+
+    assertThat(refusal(() -> tracker.restore(resealed(stored)))).contains("expected no NaN");
+  }
+
   /** The message, or nothing if it was accepted. */
   private static String refusal(Runnable restore) {
     try {
@@ -98,13 +115,20 @@ class FuzzTest {
       added[added.length - 1] = (byte) random.nextInt(128);
     }
     ByteBuffer bytes = ByteBuffer.allocate(good.length - removed + added.length);
-    bytes
-        .put(good, 0, at)
-        .put(added)
-        .put(good, at + removed, end - at - removed)
-        .putInt(HEADER - Integer.BYTES, bytes.capacity());
+    bytes.put(good, 0, at).put(added).put(good, at + removed, end - at - removed);
+    return resealed(bytes.array());
+  }
+
+  /** Puts the length and the checksum right, so that the damage reaches the parsers. */
+  static byte[] resealed(byte[] stored) {
+    int end = stored.length - Integer.BYTES;
+    if (end < HEADER) {
+      return stored;
+    }
+    ByteBuffer bytes = ByteBuffer.wrap(stored).putInt(HEADER - Integer.BYTES, stored.length);
     CRC32C crc = new CRC32C();
-    crc.update(bytes.array(), 0, bytes.position());
-    return bytes.putInt((int) crc.getValue()).array();
+    crc.update(stored, 0, end);
+    bytes.putInt(end, (int) crc.getValue());
+    return stored;
   }
 }

@@ -179,6 +179,7 @@ public final class Extreme<T> implements StatisticState<T, T>, Bufferable<T> {
   private long load(SavedEntries saved, long stamp, boolean mustBeNaN) {
     T element = saved.in().typedObject();
     saved.in().require(!mustBeNaN || order.isUnranked(element), "a NaN");
+    saved.in().require(!window.skipsNaN() || !Boxes.isNaN(element), "no NaN");
     if (isAfter(stamp, saved.horizon())) {
       loadOne(element, stamp, saved.horizon());
     }
