@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,6 +59,22 @@ class KeyedTrackerTest {
     marks.store("c", 3);
 
     assertThat(marks.values()).containsOnlyKeys("b", "c");
+  }
+
+  /** A store reviews only a few other keys, so it has to notice the end of its own. */
+  @Test
+  void anIdleKeyStartsAfreshEvenWithManyDueBeforeIt() {
+    KeyedHighWaterMark<Integer, Integer> peaks =
+        KeyedHighWaterMark.of(Window.time(ofDays(1), clock), Integer::compare, 1000, ofSeconds(5));
+    for (int key = 0; key < 500; key++) {
+      peaks.store(key, 9);
+      clock.advance(Duration.ofMillis(1));
+    }
+    clock.advance(ofSeconds(5));
+
+    assertThat(peaks.store(499, 1)).isTrue();
+
+    assertThat(peaks.values()).containsOnly(entry(499, 1));
   }
 
   @Test
