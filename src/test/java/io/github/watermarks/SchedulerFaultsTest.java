@@ -65,6 +65,34 @@ class SchedulerFaultsTest {
   }
 
   @Test
+  void theReadAfterADisposalFailsATrackersSubscribers() {
+    Scheduler scheduler = Schedulers.newSingle("timer");
+    HighWaterMark<Integer> mark = HighWaterMark.of(Window.time(ofDays(1), scheduler));
+    List<Throwable> errors = new ArrayList<>();
+    mark.changes().subscribe(next -> {}, errors::add);
+    mark.store(9);
+
+    scheduler.dispose();
+
+    assertThat(mark.value()).contains(9);
+    assertThat(errors).singleElement().isInstanceOf(RejectedExecutionException.class);
+  }
+
+  @Test
+  void theElementAfterADisposalFailsAFlowOfPeriods() {
+    Scheduler scheduler = Schedulers.newSingle("timer");
+    TestPublisher<Integer> source = TestPublisher.create();
+    WindowStatistic<Integer, Integer> max = Watermarks.max(Window.time(ofDays(36_500), scheduler));
+
+    StepVerifier.create(source.flux().transform(Watermarks.tumbling(max)))
+        .then(() -> source.next(9))
+        .then(scheduler::dispose)
+        .then(() -> source.next(5))
+        .expectError(RejectedExecutionException.class)
+        .verify(ofSeconds(30));
+  }
+
+  @Test
   void aTrackerFollowsTheDefaultSchedulerAndItsElementsKeepTheirAges() {
     VirtualTimeScheduler first = VirtualTimeScheduler.getOrSet();
     first.advanceTimeBy(ofDays(3));
