@@ -65,7 +65,6 @@ public final class FastPath<T, R> {
   private byte width;
   private byte streak;
   private boolean lastStripesUnused;
-  private boolean lastStripesBusy;
   private long streakStart;
 
   public FastPath(boolean isMark, long now) {
@@ -115,14 +114,12 @@ public final class FastPath<T, R> {
 
     Stripes<T> open = stripes;
     lastStripesUnused = false;
-    lastStripesBusy = false;
     if (open == null) {
       return lastSeen;
     }
     stripes = null;
     Stripes.Drained drained = open.drain();
     lastStripesUnused = drained.stores() == 0;
-    lastStripesBusy = drained.stores() >= STREAK;
     if (lastStripesUnused) {
       return lastSeen;
     }
@@ -148,7 +145,7 @@ public final class FastPath<T, R> {
    * If not, each read has to close the stripes, and they only pay between reads that are far apart.
    */
   public boolean noteRead(long now) {
-    if (!isMark && !lastStripesBusy) {
+    if (!isMark) {
       endStreak(now);
     }
     return isMark;
