@@ -53,6 +53,8 @@ public final class FastPath<T, R> {
 
   private static final long BUSY_NANOS_A_STORE = 1_000_000;
 
+  private static final byte NO_STRIPES = -1;
+
   private final boolean isMark;
 
   /** The buffer of a mark of everything keeps nothing, so all threads can share it with no lock. */
@@ -64,8 +66,10 @@ public final class FastPath<T, R> {
   // These are narrow, since each key has them.
   private byte width;
   private byte streak;
-  private boolean lastStripesUnused;
   private long streakStart;
+
+  /** How many stores the last drain found in stripes, up to {@link #STREAK}. */
+  private byte lastDrained = NO_STRIPES;
 
   public FastPath(boolean isMark, long now) {
     this.isMark = isMark;
@@ -113,14 +117,14 @@ public final class FastPath<T, R> {
     }
 
     Stripes<T> open = stripes;
-    lastStripesUnused = false;
     if (open == null) {
+      lastDrained = NO_STRIPES;
       return lastSeen;
     }
     stripes = null;
     Stripes.Drained drained = open.drain();
-    lastStripesUnused = drained.stores() == 0;
-    if (lastStripesUnused) {
+    lastDrained = (byte) Math.min(drained.stores(), STREAK);
+    if (lastDrained == 0) {
       return lastSeen;
     }
     if (open.isCrowded()) {
@@ -134,7 +138,7 @@ public final class FastPath<T, R> {
    * After a store under the lock. Stripes that took nothing, as on a slope, are not worth having.
    */
   public void noteStore(long now) {
-    if (lastStripesUnused) {
+    if (lastDrained == 0) {
       endStreak(now);
     }
     count(1, now);
@@ -145,7 +149,7 @@ public final class FastPath<T, R> {
    * If not, each read has to close the stripes, and they only pay between reads that are far apart.
    */
   public boolean noteRead(long now) {
-    if (!isMark) {
+    if (!isMark && lastDrained < STREAK) {
       endStreak(now);
     }
     return isMark;
