@@ -27,7 +27,7 @@ class BlockLeader {
   /** The slot of the best. A reference would cost a write barrier for each change. */
   int best;
 
-  private double bestKey = NONE;
+  double bestKey = NONE;
 
   /** The slot of the best if that is in the older block, and otherwise the ring's length. */
   private int leavesAt;
@@ -55,7 +55,6 @@ class BlockLeader {
       newerKey = key;
     }
     if (slot == leavesAt) {
-
       int next = successors[slot];
       setBest(next, next < ring.length ? keyAt(ring, next) : NONE, next);
     }

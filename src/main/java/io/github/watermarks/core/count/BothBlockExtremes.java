@@ -1,6 +1,5 @@
 package io.github.watermarks.core.count;
 
-import static io.github.watermarks.core.window.Boxes.numberOf;
 import static java.lang.Double.doubleToRawLongBits;
 
 import io.github.watermarks.core.extreme.Order;
@@ -39,14 +38,12 @@ public final class BothBlockExtremes<T, R> extends BoxedRing<T, R> {
     lows.follow(ring, slot, -key);
     follow(ring, slot, key);
     put(ring, slot, element);
-    T low = at(ring, lows.best);
-    T high = at(ring, best);
-    long newLowBits = doubleToRawLongBits(numberOf(low));
-    long newHighBits = doubleToRawLongBits(numberOf(high));
+    long newLowBits = doubleToRawLongBits(lows.bestKey);
+    long newHighBits = doubleToRawLongBits(bestKey);
     if (newLowBits != lowBits || newHighBits != highBits || pair == null) {
       lowBits = newLowBits;
       highBits = newHighBits;
-      pair = pairing.apply(low, high);
+      pair = pairing.apply(at(ring, lows.best), at(ring, best));
     }
     return pair;
   }
