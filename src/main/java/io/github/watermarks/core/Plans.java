@@ -4,6 +4,7 @@ import io.github.watermarks.core.count.BlockExtreme;
 import io.github.watermarks.core.count.BothBlockExtremes;
 import io.github.watermarks.core.count.ChainExtreme;
 import io.github.watermarks.core.count.SortedRing;
+import io.github.watermarks.core.count.TreeRing;
 import io.github.watermarks.core.count.TwoStacks;
 import io.github.watermarks.core.extreme.BothExtremes;
 import io.github.watermarks.core.extreme.Extreme;
@@ -301,9 +302,13 @@ public final class Plans {
       ToDoubleFunction<? super T> valueOf,
       Quantiles<R> wanted) {
     Plan<T, R> plan = byNumber(name, window, valueOf, over -> () -> new ExactQuantiles<>(wanted));
-    return fitsRing(window) && window.size() <= SortedRing.LARGEST
-        ? plan.withSpecialPath(() -> new SortedRing<>(window, valueOf, wanted))
-        : plan;
+    if (!fitsRing(window)) {
+      return plan;
+    }
+    return plan.withSpecialPath(
+        window.size() <= SortedRing.LARGEST
+            ? () -> new SortedRing<>(window, valueOf, wanted)
+            : () -> new TreeRing<>(window, valueOf, wanted));
   }
 
   private static <T, R> Plan<T, R> byNumber(

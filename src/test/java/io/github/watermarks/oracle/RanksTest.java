@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -46,6 +47,28 @@ class RanksTest {
       Map<Double, Double> results = several.next(value);
       QS.forEach(q -> assertQuantile(results.get(q), q, sorted));
     }
+  }
+
+  /** The second number starts the tree, which has to leave out a NaN that came before it. */
+  @Test
+  void aNaNThatComesFirstHidesTheOthersUntilItLeaves() {
+    var median = new Driver<>(Watermarks.<Double>movingQuantile(Window.count(2001), 0.5));
+
+    assertThat(median.next(Double.NaN)).isNaN();
+    for (int i = 1; i <= 2000; i++) {
+      assertThat(median.next((double) i)).isNaN();
+    }
+    assertThat(median.next(2001.0)).isEqualTo(1001);
+  }
+
+  @Test
+  void aLongWindowWaitsForItsMinCount() {
+    var median =
+        new Driver<>(Watermarks.<Double>movingQuantile(Window.count(2000).minCount(3), 0.5));
+
+    assertThat(median.next(5.0)).isNull();
+    assertThat(median.next(1.0)).isNull();
+    assertThat(median.next(9.0)).isEqualTo(5);
   }
 
   /** One NaN, since it hides all else, and a stretch of doubles that differ in their last bits. */

@@ -17,10 +17,14 @@ import java.util.stream.LongStream;
  *   <li>Space: 8 bytes a number, in runs that are mostly more than half full.
  * </ul>
  */
-final class SortedNumbers implements Ranking {
+public final class SortedNumbers implements Ranking {
 
   private RankNode root;
   private int size;
+
+  public SortedNumbers() {
+    this(new long[0], 0);
+  }
 
   /** Takes the first {@code count} keys of {@link SortableBits}, which it sorts. */
   SortedNumbers(long[] keys, int count) {
@@ -40,11 +44,11 @@ final class SortedNumbers implements Ranking {
     size = count;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  void add(double number) {
+  public void add(double number) {
     if (root.size == root.capacity()) {
       root = new RankBranch(List.of(root, root.split()));
     }
@@ -53,7 +57,7 @@ final class SortedNumbers implements Ranking {
   }
 
   /** Removes one of the numbers. */
-  void remove(double number) {
+  public void remove(double number) {
     root.remove(SortableBits.of(number));
     size--;
     if (root.size == 1 && root instanceof RankBranch branch) {

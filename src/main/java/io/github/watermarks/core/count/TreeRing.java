@@ -1,0 +1,86 @@
+package io.github.watermarks.core.count;
+
+import io.github.watermarks.core.quantile.Quantiles;
+import io.github.watermarks.core.quantile.SortedNumbers;
+import io.github.watermarks.core.window.OperatorState;
+import io.github.watermarks.core.window.WindowSpec;
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Quantiles of a count window that is too long for a {@link SortedRing}, with no stamps to keep.
+ *
+ * <ul>
+ *   <li>Invariant: the numbers of the ring, but for the NaNs, are also in {@code sorted}.
+ *   <li>Time: O(log n).
+ *   <li>Space: O(n).
+ * </ul>
+ */
+public final class TreeRing<T, R> implements OperatorState<T, R> {
+
+  private final WindowSpec<?> window;
+  private final ToDoubleFunction<? super T> valueOf;
+  private final Quantiles<R> quantiles;
+  private double[] arrivals = new double[1];
+  private int cursor;
+  private int size;
+
+  /** Null until the second number, which keeps a key that came once small. */
+  private @Nullable SortedNumbers sorted;
+
+  /** For a count window of more than one that skips nothing. */
+  public TreeRing(
+      WindowSpec<?> window, ToDoubleFunction<? super T> valueOf, Quantiles<R> quantiles) {
+    this.window = window;
+    this.valueOf = valueOf;
+    this.quantiles = quantiles;
+  }
+
+  @Override
+  public @Nullable R next(T element, long now) {
+    double number = valueOf.applyAsDouble(element);
+    if (cursor == arrivals.length) {
+      makeRoom();
+    }
+    if (cursor == size) {
+      size++;
+      addToSorted(number);
+    } else if (Double.compare(number, arrivals[cursor]) != 0) {
+      removeFromSorted(arrivals[cursor]);
+      addToSorted(number);
+    }
+    arrivals[cursor++] = number;
+    if (size < window.minCount()) {
+      return null;
+    }
+    if (sorted == null) {
+      return quantiles.read(rank -> number, 1);
+    }
+    return sorted.size() < size ? quantiles.ofNaN() : quantiles.read(sorted, size);
+  }
+
+  private void makeRoom() {
+    if (size == window.size()) {
+      cursor = 0;
+      return;
+    }
+    arrivals = Arrays.copyOf(arrivals, Math.min(window.size(), 2 * size));
+    if (sorted == null) {
+      sorted = new SortedNumbers();
+      addToSorted(arrivals[0]);
+    }
+  }
+
+  private void addToSorted(double number) {
+    if (sorted != null && !Double.isNaN(number)) {
+      sorted.add(number);
+    }
+  }
+
+  private void removeFromSorted(double number) {
+    if (sorted != null && !Double.isNaN(number)) {
+      sorted.remove(number);
+    }
+  }
+}
