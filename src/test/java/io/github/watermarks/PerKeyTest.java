@@ -6,6 +6,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -128,6 +129,34 @@ class PerKeyTest {
   }
 
   @Test
+  void inEventTimeTheKeyThatHasBeenSilentLongestGivesWay() {
+    run(Watermarks.max(tenSecondsOfEventTime()), 2, FOREVER);
+
+    source.next("a@0", "b@0", "a@15", "c@9", "c@10", "a@10", "b@1");
+
+    // At 9, b is not yet a span behind. In the end c is the most silent, and b is behind that.
+    assertThat(results).containsExactly("a@0", "b@0", "a@15", "c@10", "a@15");
+    assertThat(errors).hasSize(2).allMatch(Exceptions::isOverflow);
+  }
+
+  @Test
+  void aKeyThatGaveWayAndCameBackHasItsWholeIdleTime() {
+    Function<Flux<String>, Flux<Keyed<Character, String>>> oneKey =
+        Watermarks.perKey(
+            text -> text.charAt(0), Watermarks.max(tenSecondsOfEventTime()), 1, ofSeconds(60));
+
+    StepVerifier.withVirtualTime(
+            () ->
+                Flux.just("a@0", "b@10")
+                    .concatWith(Flux.just("a@29", "a@21").delayElements(ofSeconds(30)))
+                    .transform(oneKey)
+                    .map(Keyed::value))
+        .thenAwait(ofSeconds(60))
+        .expectNext("a@0", "b@10", "a@29", "a@29")
+        .verifyComplete();
+  }
+
+  @Test
   void aFailingElementLeavesNoKeyBehind() {
     run(
         Watermarks.max(
@@ -144,6 +173,11 @@ class PerKeyTest {
   void aNullKeySaysSo() {
     StepVerifier.create(Flux.just(1).transform(Watermarks.perKey(i -> null, Watermarks.allTime())))
         .verifyErrorMessage("the key function returned null");
+  }
+
+  private static Window<String> tenSecondsOfEventTime() {
+    return Window.eventTime(
+        ofSeconds(10), text -> Instant.ofEpochSecond(Long.parseLong(text.substring(2))));
   }
 
   /** The key is an element's first letter. */

@@ -4,12 +4,14 @@ import static io.github.watermarks.core.store.Stamps.later;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.core.store.DeadlineHeap;
+import io.github.watermarks.core.store.ShrinkRule;
 import io.github.watermarks.core.store.Stamps;
 import io.github.watermarks.core.window.OperatorState;
 import io.github.watermarks.core.window.WindowState;
 import io.github.watermarks.core.window.Windowed;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,40 +23,40 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs one operator for each key.
  *
- * <p>Where keys can be forgotten or displaced, each is also in a heap: by when it may be due, or by
- * its last element. An element leaves those entries alone, so they may be early, and are corrected
- * when they come first. A busy key thus costs one move for each of its lifetimes.
+ * <p>Where time can end a key, each is also in a heap, by when it may be due. An element leaves its
+ * entry alone, so that may be early, and is corrected when it comes first. A busy key thus costs
+ * one move for each of its lifetimes.
+ *
+ * <p>Where a key can be displaced, the map is in the order of the keys' last elements.
  */
 public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
 
-  private static final int NOT_WORTH_SHRINKING = 256;
+  /** A key that time can end. The others are in the map as their bare state, which saves memory. */
+  private final class Expiring extends DeadlineHeap.Entry implements OperatorState<T, V>, Windowed {
+    private final K key;
+    private final OperatorState<T, V> state;
+    private long lastSeen;
 
-  /** A key that can end. The others are in the map as their bare state, which saves memory. */
-  private final class Mortal implements OperatorState<T, V> {
-    final K key;
-    final OperatorState<T, V> state;
-    long lastSeen;
-    long lastElement;
-    DeadlineHeap.@Nullable Entry<Mortal> review;
-    DeadlineHeap.@Nullable Entry<Mortal> rank;
-
-    Mortal(K key, OperatorState<T, V> state, long now) {
+    Expiring(K key, OperatorState<T, V> state, long now) {
       this.key = key;
       this.state = state;
       this.lastSeen = now;
-      this.lastElement = ++elements;
     }
 
     @Override
     public @Nullable V next(T element, long now) {
       V value = state.next(element, now);
       lastSeen = later(lastSeen, now);
-      lastElement = ++elements;
       return value;
     }
 
+    @Override
+    public @Nullable WindowState<?, ?> window() {
+      return Windowed.windowOf(state);
+    }
+
     long lifeLeft(long now) {
-      return rules.lifeLeft(Windowed.windowOf(state), lastSeen, now);
+      return rules.lifeLeft(window(), lastSeen, now);
     }
   }
 
@@ -63,11 +65,9 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
   private final Supplier<? extends OperatorState<T, V>> operatorStates;
   private final BiFunction<K, V, R> pairing;
 
-  private final DeadlineHeap<Mortal> reviews = new DeadlineHeap<>();
-  private final DeadlineHeap<Mortal> bySilence = new DeadlineHeap<>();
-  private Map<K, OperatorState<T, V>> keys = new HashMap<>();
-  private int mostKeys;
-  private long elements;
+  private final DeadlineHeap<Expiring> reviews = new DeadlineHeap<>();
+  private final ShrinkRule shrinking = new ShrinkRule();
+  private Map<K, OperatorState<T, V>> keys;
 
   public PerKeyState(
       Function<? super T, ? extends K> keyOf,
@@ -78,6 +78,7 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
     this.rules = rules;
     this.operatorStates = operatorStates;
     this.pairing = pairing;
+    this.keys = mapOf(Map.of());
   }
 
   @Override
@@ -121,47 +122,31 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
       displaceFor(state);
     }
     rules.maxKeys().check(keys.size() + 1L);
-    keys.put(key, rules.forgets() || rules.displaces() ? mortal(key, state, now) : state);
-    mostKeys = Math.max(mostKeys, keys.size());
+    keys.put(key, rules.forgets() ? expiring(key, state, now) : state);
   }
 
-  private Mortal mortal(K key, OperatorState<T, V> state, long now) {
-    Mortal mortal = new Mortal(key, state, now);
-    if (rules.forgets()) {
-      mortal.review = new DeadlineHeap.Entry<>(mortal);
-      reviews.put(mortal.review, Stamps.deadline(now, mortal.lifeLeft(now)), 0);
-    }
-    if (rules.displaces()) {
-      mortal.rank = new DeadlineHeap.Entry<>(mortal);
-      bySilence.put(mortal.rank, mortal.lastElement, 0);
-    }
-    return mortal;
+  private Expiring expiring(K key, OperatorState<T, V> state, long now) {
+    Expiring expiring = new Expiring(key, state, now);
+    reviews.put(expiring, Stamps.deadline(now, expiring.lifeLeft(now)), 0);
+    return expiring;
   }
 
   private void forgetDueKeys(long now) {
     for (var due = reviews.first(); due != null && due.isDueBy(now); due = reviews.first()) {
-      long left = due.item().lifeLeft(now);
+      long left = due.lifeLeft(now);
       if (left <= 0) {
-        forget(due.item());
+        forget(due.key);
       } else {
         reviews.put(due, Stamps.deadline(now, left), 0);
       }
-    }
-    // A hash table never shrinks by itself.
-    if (mostKeys > NOT_WORTH_SHRINKING && keys.size() < mostKeys / 4) {
-      keys = new HashMap<>(keys);
-      mostKeys = keys.size();
     }
   }
 
   /** Forgets the key that has been silent longest, if it is far enough behind. */
   private void displaceFor(OperatorState<T, V> newcomer) {
-    var first = requireNonNull(bySilence.first());
-    while (bySilence.put(first, first.item().lastElement, 0)) {
-      first = requireNonNull(bySilence.first());
-    }
-    if (rules.givesWay(endsOf(first.item().state), endsOf(newcomer))) {
-      forget(first.item());
+    var first = keys.entrySet().iterator().next();
+    if (rules.givesWay(endsOf(first.getValue()), endsOf(newcomer))) {
+      forget(first.getKey());
     }
   }
 
@@ -169,9 +154,20 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
     return KeyRules.endsOf(requireNonNull(Windowed.windowOf(state)));
   }
 
-  private void forget(Mortal mortal) {
-    reviews.remove(mortal.review);
-    bySilence.remove(mortal.rank);
-    keys.remove(mortal.key);
+  private void forget(K key) {
+    if (keys.remove(key) instanceof DeadlineHeap.Entry review) {
+      reviews.remove(review);
+    }
+    if (shrinking.isDueAt(keys.size())) {
+      keys = mapOf(keys);
+    }
+  }
+
+  private Map<K, OperatorState<T, V>> mapOf(Map<K, OperatorState<T, V>> contents) {
+    boolean accessOrder = true;
+    Map<K, OperatorState<T, V>> map =
+        rules.displaces() ? new LinkedHashMap<>(16, 0.75f, accessOrder) : new HashMap<>();
+    map.putAll(contents);
+    return map;
   }
 }

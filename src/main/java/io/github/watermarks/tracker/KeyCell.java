@@ -4,7 +4,6 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.github.watermarks.core.FailedKey;
-import io.github.watermarks.core.store.DeadlineHeap;
 import io.github.watermarks.core.store.Stamps;
 import io.github.watermarks.snapshot.Contents;
 import io.github.watermarks.snapshot.SavedKey;
@@ -45,10 +44,10 @@ final class KeyCell<K, T, R> {
 
   // Its entries in the owner's schedules may be early, since a store leaves them alone if it can.
   @GuardedBy("window")
-  private DeadlineHeap.@Nullable Entry<KeyCell<K, T, R>> review;
+  private KeySchedule.@Nullable Entry<KeyCell<K, T, R>> review;
 
   @GuardedBy("window")
-  private DeadlineHeap.@Nullable Entry<KeyCell<K, T, R>> rank;
+  private KeySchedule.@Nullable Entry<KeyCell<K, T, R>> rank;
 
   KeyCell(KeyedWindows<K, T, R, ?> owner, K key, LockedWindow<T, R> window) {
     this.owner = owner;
@@ -282,7 +281,7 @@ final class KeyCell<K, T, R> {
       return;
     }
     if (review == null) {
-      review = new DeadlineHeap.Entry<>(this);
+      review = new KeySchedule.Entry<>(this);
     }
     long time = Stamps.deadline(window.present(), left);
     if (mayPostpone || !review.isDueBy(time)) {
@@ -293,7 +292,7 @@ final class KeyCell<K, T, R> {
   @GuardedBy("window")
   private boolean updateRank() {
     if (rank == null) {
-      rank = new DeadlineHeap.Entry<>(this);
+      rank = new KeySchedule.Entry<>(this);
     }
     Instant newest = window.ends().get(0).orElse(Instant.MIN);
     return owner.byTimestamp.put(rank, newest.getEpochSecond(), newest.getNano());

@@ -10,8 +10,17 @@ import org.jspecify.annotations.Nullable;
 /** A thread-safe {@link DeadlineHeap}, whose first time can be read without the lock. */
 final class KeySchedule<E> {
 
+  /** The place of one item in one schedule. */
+  static final class Entry<E> extends DeadlineHeap.Entry {
+    private final E item;
+
+    Entry(E item) {
+      this.item = item;
+    }
+  }
+
   @GuardedBy("this")
-  private final DeadlineHeap<E> heap = new DeadlineHeap<>();
+  private final DeadlineHeap<Entry<E>> heap = new DeadlineHeap<>();
 
   private volatile OptionalLong firstTime = OptionalLong.empty();
 
@@ -25,18 +34,18 @@ final class KeySchedule<E> {
   }
 
   synchronized @Nullable E first() {
-    DeadlineHeap.Entry<E> first = heap.first();
-    return first == null ? null : first.item();
+    Entry<E> first = heap.first();
+    return first == null ? null : first.item;
   }
 
   /** Adds or moves an entry, and returns whether that changed anything. */
-  synchronized boolean put(DeadlineHeap.Entry<E> entry, long time, int fraction) {
+  synchronized boolean put(Entry<E> entry, long time, int fraction) {
     boolean changed = heap.put(entry, time, fraction);
     publishFirstTime();
     return changed;
   }
 
-  void remove(DeadlineHeap.@Nullable Entry<E> entry) {
+  void remove(@Nullable Entry<E> entry) {
     if (entry != null) {
       synchronized (this) {
         heap.remove(entry);
@@ -47,7 +56,7 @@ final class KeySchedule<E> {
 
   @GuardedBy("this")
   private void publishFirstTime() {
-    DeadlineHeap.Entry<E> first = heap.first();
+    Entry<E> first = heap.first();
     OptionalLong time = first == null ? OptionalLong.empty() : OptionalLong.of(first.time());
     if (!time.equals(firstTime)) {
       firstTime = time;

@@ -1,6 +1,7 @@
 package io.github.watermarks.tracker;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.github.watermarks.core.store.ShrinkRule;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,13 +11,11 @@ import java.util.List;
  */
 final class LiveKeys<K, T, R> {
 
-  private static final int NOT_WORTH_SHRINKING = 256;
-
   @GuardedBy("this")
   private final ArrayList<KeyCell<K, T, R>> cells = new ArrayList<>();
 
   @GuardedBy("this")
-  private int most;
+  private final ShrinkRule shrinking = new ShrinkRule();
 
   /** Adds a cell, unless there are {@code limit} already. */
   synchronized boolean add(KeyCell<K, T, R> cell, int limit) {
@@ -25,7 +24,6 @@ final class LiveKeys<K, T, R> {
     }
     cell.position = cells.size();
     cells.add(cell);
-    most = Math.max(most, cells.size());
     return true;
   }
 
@@ -35,9 +33,8 @@ final class LiveKeys<K, T, R> {
       last.position = cell.position;
       cells.set(cell.position, last);
     }
-    if (most > NOT_WORTH_SHRINKING && cells.size() < most / 4) {
+    if (shrinking.isDueAt(cells.size())) {
       cells.trimToSize();
-      most = cells.size();
     }
   }
 

@@ -3,6 +3,7 @@ package io.github.watermarks.core.period;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.store.ShrinkRule;
 import io.github.watermarks.core.window.WindowState;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -30,6 +31,8 @@ public final class Periods<K, T, R> {
 
   /** Each key that has an open period, with the latest of them. */
   private Map<K, Period<K, T, R>> keys = new HashMap<>();
+
+  private final ShrinkRule shrinking = new ShrinkRule();
 
   /** The open period that took the last element, and so most likely takes the next. */
   private @Nullable Period<K, T, R> recent;
@@ -166,11 +169,10 @@ public final class Periods<K, T, R> {
     oldest = open.isEmpty() ? null : open.firstEntry().getValue();
     recent = null;
     closed.add(period);
-    int before = keys.size();
-    period.windows.keySet().forEach(key -> keys.remove(key, period));
-    // A hash table never shrinks by itself.
-    if (keys.size() < before / 4) {
-      keys = new HashMap<>(keys);
+    for (K key : period.windows.keySet()) {
+      if (keys.remove(key, period) && shrinking.isDueAt(keys.size())) {
+        keys = new HashMap<>(keys);
+      }
     }
   }
 }

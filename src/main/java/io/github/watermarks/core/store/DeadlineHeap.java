@@ -9,52 +9,40 @@ import org.jspecify.annotations.Nullable;
  * A min-heap whose entries can move and leave in O(log n). Times compare by their difference, so a
  * clock may wrap around.
  */
-public final class DeadlineHeap<E> {
+public final class DeadlineHeap<E extends DeadlineHeap.Entry> {
 
-  /** The place of one item. Its time is in two parts, since an Instant does not fit a long. */
-  public static final class Entry<E> {
-    private final E item;
-    private long time;
-    private int fraction;
-    private int index = -1;
+  /** What a heap holds. Its time is in two parts, since an Instant does not fit a long. */
+  public abstract static class Entry {
+    long time;
+    int fraction;
+    int index = -1;
 
-    public Entry(E item) {
-      this.item = item;
-    }
-
-    public E item() {
-      return item;
-    }
-
-    public long time() {
+    public final long time() {
       return time;
     }
 
     /** Whether it is in a heap, at this time or before. */
-    public boolean isDueBy(long latest) {
+    public final boolean isDueBy(long latest) {
       return index >= 0 && !isAfter(time, latest);
     }
 
-    private boolean isBefore(Entry<E> other) {
+    final boolean isBefore(Entry other) {
       return isAfter(other.time, time) || (time == other.time && fraction < other.fraction);
     }
   }
 
-  private static final int NOT_WORTH_SHRINKING = 256;
+  private final ArrayList<E> heap = new ArrayList<>();
+  private final ShrinkRule shrinking = new ShrinkRule();
 
-  private final ArrayList<Entry<E>> heap = new ArrayList<>();
-  private int mostEntries;
-
-  public @Nullable Entry<E> first() {
+  public @Nullable E first() {
     return heap.isEmpty() ? null : heap.get(0);
   }
 
   /** Adds or moves an entry, and returns whether that changed anything. */
-  public boolean put(Entry<E> entry, long time, int fraction) {
+  public boolean put(E entry, long time, int fraction) {
     if (entry.index < 0) {
       entry.index = heap.size();
       heap.add(entry);
-      mostEntries = Math.max(mostEntries, heap.size());
     } else if (entry.time == time && entry.fraction == fraction) {
       return false;
     }
@@ -64,23 +52,23 @@ public final class DeadlineHeap<E> {
     return true;
   }
 
-  public void remove(@Nullable Entry<E> entry) {
-    if (entry == null || entry.index < 0) {
+  /** Does nothing for an entry that is in no heap. */
+  public void remove(Entry entry) {
+    int index = entry.index;
+    if (index < 0) {
       return;
     }
-    int index = entry.index;
     entry.index = -1;
-    Entry<E> last = heap.remove(heap.size() - 1);
-    if (last != entry) {
+    E last = heap.remove(heap.size() - 1);
+    if (index < heap.size()) {
       sift(last, index);
     }
-    if (mostEntries > NOT_WORTH_SHRINKING && heap.size() < mostEntries / 4) {
+    if (shrinking.isDueAt(heap.size())) {
       heap.trimToSize();
-      mostEntries = heap.size();
     }
   }
 
-  private void sift(Entry<E> entry, int index) {
+  private void sift(E entry, int index) {
     while (index > 0 && entry.isBefore(heap.get((index - 1) / 2))) {
       place(heap.get((index - 1) / 2), index);
       index = (index - 1) / 2;
@@ -98,7 +86,7 @@ public final class DeadlineHeap<E> {
     place(entry, index);
   }
 
-  private void place(Entry<E> entry, int index) {
+  private void place(E entry, int index) {
     heap.set(index, entry);
     entry.index = index;
   }
