@@ -63,7 +63,8 @@ final class SeriesLimit {
 
   /** All series of a name that may have latencies. */
   Stream<SeriesId> known(String name) {
-    return Stream.concat(places.keySet().stream(), Stream.of(SeriesId.overflowOf(name))).distinct();
+    Stream<SeriesId> placed = places.keySet().stream().filter(id -> id.name().equals(name));
+    return Stream.concat(placed, Stream.of(SeriesId.overflowOf(name))).distinct();
   }
 
   private synchronized SeriesId admitNew(SeriesId id, long now) {
