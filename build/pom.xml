@@ -292,6 +292,7 @@
                 <includes>
                   <include>io.github.watermarks</include>
                   <include>io.github.watermarks.kafka</include>
+                  <include>io.github.watermarks.spring</include>
                 </includes>
                 <includeExclusively>true</includeExclusively>
                 <onlyModified>true</onlyModified>

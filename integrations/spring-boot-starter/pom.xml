@@ -19,6 +19,7 @@
   <properties>
     <junit.version>${junit-for-spring.version}</junit.version>
     <maven.compiler.parameters>true</maven.compiler.parameters>
+    <unreleased>false</unreleased>
   </properties>
 
   <dependencyManagement>
