@@ -169,8 +169,26 @@
                   <includes>
                     <include>**/agents/*Test</include>
                   </includes>
+                  <excludedGroups>model-checker</excludedGroups>
+                  <failIfNoTests>true</failIfNoTests>
                   <reuseForks>false</reuseForks>
                   <argLine>-XX:+AllowRedefinitionToAddDeleteMethods</argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>model-checker</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/agents/*Test</include>
+                  </includes>
+                  <groups>model-checker</groups>
+                  <failIfNoTests>true</failIfNoTests>
+                  <reportNameSuffix>model-checker</reportNameSuffix>
+                  <!-- C2 would spend a whole core on the classes that Lincheck rewrites for each subject. -->
+                  <argLine>-XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=target/test-classes/model-checker-jit.json</argLine>
                 </configuration>
               </execution>
             </executions>

@@ -50,6 +50,9 @@
     <jol.version>0.17</jol.version>
     <jmh.version>1.37</jmh.version>
 
+    <!-- For tests that mostly start servers, and end before the optimising compiler pays. -->
+    <short-lived.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</short-lived.jvm>
+
     <!-- A module that the last release had sets this to false, and is then compared with it. -->
     <unreleased>true</unreleased>
     <owner.details>remove</owner.details>

@@ -20,6 +20,7 @@
     <junit.version>${junit-for-spring.version}</junit.version>
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <unreleased>false</unreleased>
+    <argLine>${short-lived.jvm}</argLine>
   </properties>
 
   <dependencyManagement>

@@ -14,6 +14,7 @@
   <properties>
     <!-- The largest window at which the benchmark runs SlidingWindows. -->
     <peer.windows>10000</peer.windows>
+    <argLine>${short-lived.jvm}</argLine>
   </properties>
 
   <dependencies>

@@ -14,6 +14,7 @@
   <properties>
     <junit.version>${junit-for-spring.version}</junit.version>
     <excludedGroups>browser</excludedGroups>
+    <argLine>${short-lived.jvm}</argLine>
   </properties>
 
   <dependencyManagement>

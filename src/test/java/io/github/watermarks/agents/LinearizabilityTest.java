@@ -12,12 +12,14 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.jetbrains.lincheck.datastructures.StressOptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Lincheck looks for a concurrent run of store, value and reset that no serial order explains. */
 public class LinearizabilityTest {
 
+  @Tag("model-checker")
   @ParameterizedTest
   @ValueSource(classes = {AllTimeMark.class, CountMark.class, TimedMark.class, SumTracker.class})
   void inTheModelChecker(Class<?> subject) {

@@ -13,6 +13,7 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.jetbrains.lincheck.datastructures.StressOptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -22,6 +23,7 @@ public class ShortcutsAndKeysTest {
   /** Enough stores in a row to make a window open its stripes. */
   private static final int BUSY = 70;
 
+  @Tag("model-checker")
   @ParameterizedTest
   @ValueSource(classes = {SlicedMark.class, ExactMark.class, SlicedSum.class, Keys.class})
   void inTheModelChecker(Class<?> subject) {
