@@ -18,6 +18,8 @@
 
   <properties>
     <unreleased>false</unreleased>
+    <!-- The oracle makes much garbage, which this collector clears in less time. -->
+    <argLine>-XX:+UseParallelGC</argLine>
   </properties>
 
   <dependencies>

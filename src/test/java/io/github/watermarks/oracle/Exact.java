@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.watermarks.Distribution;
 import io.github.watermarks.Summary;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.List;
 
 /** Holds results to the documented accuracy, against exact arithmetic. */
@@ -62,11 +63,11 @@ final class Exact {
   }
 
   static void assertQuantile(double actual, double q, List<Double> values) {
-    List<Double> sorted = values.stream().sorted().toList();
+    double[] sorted = sort(values);
     double rank = rank(q, sorted);
-    double low = sorted.get((int) Math.floor(rank));
-    double high = sorted.get((int) Math.ceil(rank));
-    if (sorted.get(sorted.size() - 1).isNaN()) {
+    double low = sorted[(int) Math.floor(rank)];
+    double high = sorted[(int) Math.ceil(rank)];
+    if (Double.isNaN(sorted[sorted.length - 1])) {
       assertThat(actual).isNaN();
     } else if (Double.compare(low, high) == 0) {
       assertIdentical(actual, low);
@@ -84,11 +85,11 @@ final class Exact {
   }
 
   static void assertApproximate(double actual, double q, double error, List<Double> values) {
-    List<Double> sorted = values.stream().sorted().toList();
+    double[] sorted = sort(values);
     double rank = rank(q, sorted);
-    double low = sorted.get((int) Math.floor(rank));
-    double high = sorted.get((int) Math.ceil(rank));
-    double max = sorted.get(sorted.size() - 1);
+    double low = sorted[(int) Math.floor(rank)];
+    double high = sorted[(int) Math.ceil(rank)];
+    double max = sorted[sorted.length - 1];
     if (q == 0 || q == 1 || !allFinite(List.of(low, high)) || Double.isNaN(max)) {
       assertQuantile(actual, q, values);
       return;
@@ -97,7 +98,7 @@ final class Exact {
     double slack = (error + 1e-9) * (Math.abs(low) * (1 - share) + Math.abs(high) * share);
     assertThat(actual)
         .isCloseTo(low * (1 - share) + high * share, within(slack))
-        .isBetween(sorted.get(0) - Double.MIN_VALUE, max + Double.MIN_VALUE);
+        .isBetween(sorted[0] - Double.MIN_VALUE, max + Double.MIN_VALUE);
   }
 
   static void assertDistribution(Distribution actual, List<Double> values) {
@@ -125,8 +126,14 @@ final class Exact {
     assertIdentical(actual, expected);
   }
 
-  private static double rank(double q, List<Double> values) {
-    return BigDecimal.valueOf(q).multiply(BigDecimal.valueOf(values.size() - 1L)).doubleValue();
+  private static double[] sort(List<Double> values) {
+    double[] sorted = values.stream().mapToDouble(x -> x).toArray();
+    Arrays.sort(sorted);
+    return sorted;
+  }
+
+  private static double rank(double q, double[] sorted) {
+    return BigDecimal.valueOf(q).multiply(BigDecimal.valueOf(sorted.length - 1L)).doubleValue();
   }
 
   /** Unlike {@code ==}, this equates NaNs and tells the two zeros apart. */

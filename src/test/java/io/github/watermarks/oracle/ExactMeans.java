@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 
 /** Holds the weighted means to their documented accuracy, against exact arithmetic. */
 final class ExactMeans {
@@ -54,18 +53,19 @@ final class ExactMeans {
           .isEqualTo(terms.stream().map(Weighted::value).reduce(0.0, Double::sum));
       return;
     }
-    assertThat(actual)
-        .isCloseTo(
-            mean(terms, Weighted::value),
-            within(error * mean(terms, term -> Math.abs(term.value())) + 1e-250));
+    // The tolerance need not be exact.
+    double weights = terms.stream().mapToDouble(Weighted::weight).sum();
+    double scale =
+        terms.stream().mapToDouble(term -> term.weight() / weights * Math.abs(term.value())).sum();
+    assertThat(actual).isCloseTo(mean(terms), within(error * scale + 1e-250));
   }
 
-  private static double mean(List<Weighted> terms, ToDoubleFunction<Weighted> value) {
+  private static double mean(List<Weighted> terms) {
     BigDecimal sum = BigDecimal.ZERO;
     BigDecimal weights = BigDecimal.ZERO;
     for (Weighted term : terms) {
       BigDecimal weight = new BigDecimal(term.weight(), DECIMAL128);
-      sum = sum.add(weight.multiply(new BigDecimal(value.applyAsDouble(term))), DECIMAL128);
+      sum = sum.add(weight.multiply(new BigDecimal(term.value())), DECIMAL128);
       weights = weights.add(weight, DECIMAL128);
     }
     return sum.divide(weights, DECIMAL128).doubleValue();
