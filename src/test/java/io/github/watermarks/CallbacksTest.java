@@ -107,6 +107,8 @@ class CallbacksTest {
               () -> keyed.store("b", 1),
               () -> keyed.value("b"),
               keyed::values,
+              () -> keyed.changes("b").blockFirst(),
+              () -> keyed.changes().blockFirst(),
               keyed::reset,
               () -> keyed.remove("a"))) {
         inner.set(call);

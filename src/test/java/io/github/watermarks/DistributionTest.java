@@ -16,6 +16,8 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DistributionTest {
 
@@ -182,6 +184,28 @@ class DistributionTest {
       }
     }
     assertThat(refused).isGreaterThan(200);
+  }
+
+  /** The figures are the error, sum, mean, min and max, in this order. */
+  @ParameterizedTest
+  @CsvSource({
+    "0, 0.5, a relative error",
+    "1, NaN, a sum and mean",
+    "2, 0.5, a sum and mean",
+    "2, 9.5, a sum and mean",
+    "3, 0.5, a min and max",
+    "4, 20, a min and max"
+  })
+  void aFigureThatTheBucketsCannotHaveIsNamed(int figure, double value, String words) {
+    ByteBuffer bytes = ByteBuffer.wrap(Distribution.of(0.01, 1, 5, 9).toBytes());
+    int checksumAt = bytes.capacity() - 4;
+    CRC32C crc = new CRC32C();
+    crc.update(bytes.putDouble(10 + 8 * figure, value).array(), 0, checksumAt);
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () -> Distribution.fromBytes(bytes.putInt(checksumAt, (int) crc.getValue()).array()))
+        .withMessageContaining(words);
   }
 
   @Test

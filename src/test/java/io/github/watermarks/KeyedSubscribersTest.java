@@ -91,12 +91,24 @@ class KeyedSubscribersTest {
     List<Throwable> errors = new ArrayList<>();
     ratios.store("orders", 4);
     ratios.changes("orders").subscribe(this::see, errors::add);
+    ratios.changes().subscribe(change -> see(change.value()), errors::add);
 
     ratios.store("orders", 0);
 
-    assertThat(seen).containsExactly(1);
-    assertThat(errors).singleElement().isInstanceOf(ArithmeticException.class);
+    assertThat(seen).containsExactly(1, 1);
+    assertThat(errors).hasSize(2).hasOnlyElementsOfType(ArithmeticException.class);
     assertThat(errors.get(0)).hasStackTraceContaining("for the key orders");
+  }
+
+  @Test
+  void oneOfAKeysSubscribersLeavesAndTheOtherHearsOn() {
+    Disposable leaving = marks.changes("a").subscribe();
+    marks.changes("a").subscribe(this::see);
+
+    leaving.dispose();
+    marks.store("a", 1);
+
+    assertThat(seen).containsExactly(-1, 1);
   }
 
   @Test

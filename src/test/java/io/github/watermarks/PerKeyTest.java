@@ -170,6 +170,21 @@ class PerKeyTest {
   }
 
   @Test
+  void aFirstElementWhoseResultFailsIsStoredAllTheSame() {
+    run(
+        Watermarks.combine(
+            Watermarks.<String>min(Window.all()),
+            Watermarks.<String>max(Window.all()),
+            (min, max) -> min.equals(max) ? min.substring(9) : min + max),
+        1,
+        FOREVER);
+    source.next("a1", "a2");
+
+    assertThat(results).containsExactly("a1a2");
+    assertThat(errors).singleElement().isInstanceOf(IndexOutOfBoundsException.class);
+  }
+
+  @Test
   void aNullKeySaysSo() {
     StepVerifier.create(Flux.just(1).transform(Watermarks.perKey(i -> null, Watermarks.allTime())))
         .verifyErrorMessage("the key function returned null");

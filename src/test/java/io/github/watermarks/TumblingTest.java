@@ -21,8 +21,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import reactor.core.CoreSubscriber;
 import reactor.core.Disposable;
 import reactor.core.Exceptions;
+import reactor.core.Scannable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
@@ -75,6 +77,52 @@ class TumblingTest {
 
     assertThat(results).map(PeriodResult::value).containsExactly(1L, 1L);
     assertThat(results.get(1).start()).isEqualTo(results.get(0).end());
+  }
+
+  @Test
+  void anErrorFollowsAPeriodThatIsOverThoughItsTimerIsLate() {
+    StepVerifier.create(timed(clock).map(PeriodResult::value))
+        .then(() -> source.next(1L, 2L))
+        .then(() -> clock.shiftWallClock(ofMinutes(1)))
+        .then(() -> source.error(new IOException("source")))
+        .expectNext(2L)
+        .verifyErrorMessage("source");
+  }
+
+  @Test
+  void aPeriodStaysOpenWhileItsSourceIsAskedForMore() {
+    StepVerifier.create(
+            Flux.range(0, 1000).map(i -> 1L).hide().transform(Watermarks.tumbling(COUNT)))
+        .expectNext(minute(0, 1000))
+        .verifyComplete();
+  }
+
+  @Test
+  void itsSubscriberTellsItsPrefetchAndWhetherItWasCancelled() {
+    List<Scannable> subscribers = new ArrayList<>();
+    Flux<Long> spied =
+        new Flux<>() {
+          @Override
+          public void subscribe(CoreSubscriber<? super Long> actual) {
+            subscribers.add(Scannable.from(actual));
+            source.subscribe(actual);
+          }
+        };
+    Disposable cancelled = spied.transform(Watermarks.tumbling(COUNT)).subscribe();
+    spied.transform(Watermarks.tumbling(COUNT)).subscribe();
+    assertThat(subscribers)
+        .map(each -> each.scan(Scannable.Attr.PREFETCH))
+        .containsExactly(256, 256);
+    assertThat(subscribers)
+        .map(each -> each.scan(Scannable.Attr.CANCELLED))
+        .containsExactly(false, false);
+
+    cancelled.dispose();
+    source.complete();
+
+    assertThat(subscribers)
+        .map(each -> each.scan(Scannable.Attr.CANCELLED))
+        .containsExactly(true, false);
   }
 
   @Test
@@ -209,6 +257,38 @@ class TumblingTest {
         .expectNext(1L, 2L, 1L, 4L, 1L, 2L)
         .verifyComplete();
     assertThat(refused).containsExactly(63L, 75L);
+  }
+
+  @Test
+  void aKeyThatGoesOnInALaterPeriodKeepsItsPlaceWhenTheEarlierCloses() {
+    StepVerifier.create(
+            Flux.just(1L, 61L, 72L)
+                .transform(Watermarks.tumblingPerKey(time -> time % 10, COUNT, ofSeconds(10), 1)))
+        .verifyErrorMatches(Exceptions::isOverflow);
+  }
+
+  @Test
+  void aPeriodThatClosesMakesRoomForTheOneThatClosesIt() {
+    StepVerifier.create(
+            Flux.range(0, 100_002)
+                .map(i -> 60L * i)
+                .transform(Watermarks.tumbling(COUNT, ofMinutes(99_999))))
+        .expectNextCount(100_002)
+        .verifyComplete();
+  }
+
+  @Test
+  void aKeyWhoseElementsAreAllSkippedTakesNoPlace() {
+    Window<Double> window = Window.<Double>eventTime(ofMinutes(1), x -> Instant.EPOCH).skipNaN();
+
+    StepVerifier.create(
+            Flux.just(Double.NaN, 1.0)
+                .transform(
+                    Watermarks.tumblingPerKey(
+                        x -> x, Watermarks.<Double>max(window), Duration.ZERO, 1))
+                .map(Keyed::key))
+        .expectNext(1.0)
+        .verifyComplete();
   }
 
   @Test

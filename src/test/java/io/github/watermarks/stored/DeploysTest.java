@@ -104,6 +104,25 @@ class DeploysTest {
   }
 
   @Test
+  void aClashThatNoRestoredObjectHasPartInIsNotBlamedOnTheSnapshot() {
+    ClassCastException own = new ClassCastException("the comparator's own");
+    HighWaterMark<Integer> before = HighWaterMark.of(Window.all(), Integer::compare);
+    before.store(1);
+    HighWaterMark<Integer> after =
+        HighWaterMark.of(
+            Window.all(),
+            (a, b) -> {
+              if (a + b > 2) {
+                throw own;
+              }
+              return 0;
+            });
+    after.restore(before.snapshot());
+
+    assertThatThrownBy(() -> after.store(2)).isSameAs(own);
+  }
+
+  @Test
   void aKeysSilenceCountsEvenIfItsTrackerHadNoIdle() {
     VirtualTimeScheduler clock = VirtualTimeScheduler.getOrSet();
     try {

@@ -1,0 +1,180 @@
+package io.github.watermarks.tracker;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.github.watermarks.TestClock;
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.Plans;
+import io.github.watermarks.core.extreme.Order;
+import io.github.watermarks.core.window.Limit;
+import io.github.watermarks.core.window.WindowKind;
+import io.github.watermarks.core.window.WindowSpec;
+import io.github.watermarks.time.SchedulerClock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** When stores skip the lock. Results are the same either way, so no other test can tell. */
+class FastPathTest {
+
+  private static final int STREAK = 64;
+  private static final WindowSpec<Integer> SLICED =
+      new WindowSpec<>(
+          new WindowKind.Time<>(ofMinutes(10)),
+          ofMinutes(1),
+          false,
+          1,
+          new Limit(Integer.MAX_VALUE, IllegalStateException::new));
+
+  private final TestClock time = new TestClock();
+  private final SchedulerClock clock = new SchedulerClock(time, true);
+  private final LockedWindow<Integer, Double> sum =
+      open(Plans.sumOfSquares(SLICED, Plans.AS_DOUBLE));
+  private final LockedWindow<Integer, Integer> max =
+      open(Plans.extreme(SLICED, Order.<Integer>natural()));
+
+  @Test
+  void aWindowIsBusyAfterOneStreakOfStores() {
+    assertThat(lockedOf(sum, 1000)).isEqualTo(STREAK);
+    assertThat(read(sum)).contains(1000.0);
+  }
+
+  @Test
+  void aStoreAMillisecondIsNotBusy() {
+    time.advance(ofMillis(1));
+    assertThat(lockedOf(sum, 4 * STREAK, ofMillis(1))).isEqualTo(4 * STREAK);
+    assertThat(lockedOf(sum, 4 * STREAK, ofMillis(1).minusNanos(1))).isEqualTo(STREAK);
+  }
+
+  @Test
+  void aWindowThatSlowsDownGivesUpItsStripesWithTheSlice() {
+    lockedOf(sum, 2 * STREAK);
+    time.advance(ofMinutes(1));
+    lockedOf(sum, STREAK, ofMinutes(1));
+
+    assertThat(lockedOf(sum, 10)).isEqualTo(10);
+  }
+
+  @Test
+  void readsThatAreAStreakApartCostOneLockedStoreEach() {
+    lockedOf(sum, 2 * STREAK);
+    read(sum);
+
+    assertThat(lockedOf(sum, 1 + STREAK)).isOne();
+    read(sum);
+    assertThat(lockedOf(sum, STREAK)).isOne();
+    assertThat(read(sum)).contains(4.0 * STREAK + 1);
+    assertThat(lockedOf(sum, 1000)).as("after a read that came sooner").isEqualTo(STREAK);
+  }
+
+  @Test
+  void aMarkStaysBusyThroughItsReads() {
+    lockedOf(max, STREAK);
+    store(max, 0);
+
+    for (int i = 0; i < 10; i++) {
+      read(max);
+      assertThat(max.tryRead().value()).contains(1);
+      assertThat(store(max, 0)).isFalse();
+    }
+  }
+
+  @Test
+  void aRisingMarkLeavesItsStripesClosed() {
+    IntStream.rangeClosed(1, STREAK + 1).forEach(i -> store(max, i));
+
+    assertThat(store(max, 0)).isTrue();
+  }
+
+  @Test
+  void aQuietMarkPublishesNoReading() {
+    store(max, 1);
+    read(max);
+
+    assertThat(max.tryRead()).isNull();
+  }
+
+  @Test
+  void combinedStatisticsShareStripes() {
+    Plan<Integer, Double> plan =
+        Plans.combined(
+            Plans.<Integer>sumOfSquares(SLICED, Plans.AS_DOUBLE),
+            Plans.<Integer>rate(SLICED, Plans.AS_ONE),
+            (squares, perSecond) -> squares + perSecond);
+    LockedWindow<Integer, Double> both = open(plan);
+
+    assertThat(lockedOf(both, 1000)).isEqualTo(STREAK);
+    assertThat(read(both)).contains(2000.0);
+  }
+
+  @Test
+  void aThreadThatFindsTheOnlyStripeTakenDoesNotWaitForIt() {
+    assumeTrue(Runtime.getRuntime().availableProcessors() > 1);
+    Semaphore entered = new Semaphore(0);
+    Semaphore mayLeave = new Semaphore(0);
+    LockedWindow<Integer, Double> window =
+        open(
+            Plans.sumOfSquares(
+                SLICED,
+                number -> {
+                  if (number == 0) {
+                    entered.release();
+                    mayLeave.acquireUninterruptibly();
+                  }
+                  return number;
+                }));
+    lockedOf(window, STREAK);
+
+    CompletableFuture<Boolean> other = CompletableFuture.supplyAsync(() -> window.tryStore(0));
+    entered.acquireUninterruptibly();
+
+    boolean storedBeside = window.tryStore(1);
+    mayLeave.release();
+
+    assertThat(storedBeside).isFalse();
+    assertThat(other.join()).isTrue();
+    assertThat(window.tryStore(1)).isTrue();
+    assertThat(read(window)).contains(STREAK + 1.0);
+  }
+
+  private <R> LockedWindow<Integer, R> open(Plan<Integer, R> plan) {
+    return new LockedWindow<>(new TrackerSetup<>(plan, clock, Long.MAX_VALUE), clock.origin(), 0);
+  }
+
+  private int lockedOf(LockedWindow<Integer, ?> window, int stores) {
+    return lockedOf(window, stores, Duration.ZERO);
+  }
+
+  /** Stores ones, each after a pause, and returns how many took the lock. */
+  private int lockedOf(LockedWindow<Integer, ?> window, int stores, Duration pause) {
+    int locked = 0;
+    for (int i = 0; i < stores; i++) {
+      time.advance(pause);
+      locked += store(window, 1) ? 1 : 0;
+    }
+    return locked;
+  }
+
+  /** Returns whether it took the lock. */
+  private static boolean store(LockedWindow<Integer, ?> window, int element) {
+    if (window.tryStore(element)) {
+      return false;
+    }
+    synchronized (window) {
+      return window.store(element, new IgnoredNotice<>(), false).isStored();
+    }
+  }
+
+  private static <R> Optional<R> read(LockedWindow<Integer, R> window) {
+    synchronized (window) {
+      window.advance();
+      return window.read(false);
+    }
+  }
+}
