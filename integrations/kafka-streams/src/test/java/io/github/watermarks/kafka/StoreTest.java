@@ -8,6 +8,7 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
@@ -85,6 +86,17 @@ class StoreTest {
 
       assertThat(pipeline.entries().stream().mapToInt(Pipeline::size).sum()).isLessThan(3000);
     }
+  }
+
+  @Test
+  void aSnapshotThatHasLostAPieceIsNamed() {
+    Disk disk = new Disk();
+    WindowStatistic<String, String> max = Watermarks.<String>max(Window.all());
+    disk.start(max, IN_MEMORY).store("a", large(0), 0, 0);
+    disk.entries.pollLastEntry();
+
+    assertThatThrownBy(() -> disk.start(max, IN_MEMORY).store("a", "", 0, 0))
+        .hasMessage("store disk has lost a piece of a snapshot");
   }
 
   /** Without transactions, a crash can leave any prefix of the changelog. */

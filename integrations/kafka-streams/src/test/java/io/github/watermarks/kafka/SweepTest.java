@@ -10,6 +10,7 @@ import io.github.watermarks.WindowStatistic;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.utils.Bytes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,6 +66,52 @@ class SweepTest {
     assertThat(disk.entries).hasSize(4);
     assertThat(WindowQuery.read(Disk.format(LENGTHS), disk.store(), "a").map(Summary::count))
         .contains(2L);
+  }
+
+  @Test
+  void aKeyIsSweptAtTheVeryMillisecondThatItIsIdle() {
+    TaskWindows<String, String, Summary> task = disk.start(LENGTHS, IDLE);
+    task.store("a", "", 0, 0);
+
+    task.sweep(999);
+    assertThat(disk.entries).hasSize(3);
+    task.sweep(1000);
+
+    assertThat(disk.entries).containsOnlyKeys(StoreKeys.DESCRIPTION);
+  }
+
+  @Test
+  void aLateRecordKeepsItsKeyAliveFromTheStreamTimeAtWhichItCame() {
+    TaskWindows<String, String, Summary> task = disk.start(LENGTHS, IDLE);
+    task.store("a", "", 0, 0);
+    task.store("a", "", 1, 900);
+
+    assertThat(disk.start(LENGTHS, IDLE).store("a", "", 1899, 1899).map(Summary::count))
+        .contains(3L);
+  }
+
+  @Test
+  void aTombstoneLeavesNothingOfASmallKeyThoughItHasBeenWrittenAnewSince() {
+    TaskWindows<String, String, Summary> task = disk.start(LENGTHS, StateOptions.defaults());
+    IntStream.range(7, 300).forEach(time -> task.store("a", "", time, time));
+
+    task.delete("a", 300);
+
+    assertThat(disk.entries).containsOnlyKeys(StoreKeys.DESCRIPTION);
+  }
+
+  @Test
+  void aKeyOfVersionOneGoesWithoutALongerKeyThatLiesAmongItsEntries() {
+    Bytes longer = Bytes.wrap(new byte[] {'a', StoreKeys.SLOTS});
+    Bytes ofLonger = StoreKeys.inVersion1(longer, StoreKeys.HEAD, 0);
+    disk.entries.put(ofLonger, new byte[16]);
+    Bytes key = Bytes.wrap(new byte[] {'a'});
+    disk.entries.put(StoreKeys.inVersion1(key, StoreKeys.HEAD, 0), new byte[16]);
+    disk.entries.put(StoreKeys.inVersion1(key, StoreKeys.SLOTS, 0), new byte[16]);
+
+    disk.start(LENGTHS, IDLE).delete("a", 0);
+
+    assertThat(disk.entries).containsOnlyKeys(ofLonger);
   }
 
   @Test

@@ -132,6 +132,27 @@ class TopologyTest {
   }
 
   @Test
+  void aFlowOfNewHighsStartsAfreshAtATombstoneAndDoesNotPassItOn() {
+    collect(
+        latencies.processValues(
+            KafkaWatermarks.newHigh(
+                "highs",
+                Window.all(),
+                Comparator.<Long>naturalOrder(),
+                Serdes.String(),
+                Serdes.Long(),
+                Pipeline.IN_MEMORY.deleteOnTombstone())));
+
+    send("in", "a", 5L, 0);
+    send("in", "a", 4L, 0);
+    send("in", "a", null, 0);
+    send("in", "a", 1L, 0);
+
+    assertThat(results).containsExactly(5L, 1L);
+    assertThat(metric("ignored-records-total")).isEqualTo(0.0);
+  }
+
+  @Test
   void aStepThatChangesWhatItIsGivenChangesNoWindow() {
     Comparator<byte[]> order = Comparator.comparingInt(bytes -> bytes[0]);
     Window<Object> three = Window.count(3);
