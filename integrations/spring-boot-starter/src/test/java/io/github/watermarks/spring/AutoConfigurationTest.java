@@ -81,6 +81,19 @@ class AutoConfigurationTest extends Starter {
   }
 
   @Test
+  void theLimitsThemselvesAreAccepted() {
+    runner
+        .withPropertyValues(
+            "watermarks.windows=100ms,366d",
+            "watermarks.quantiles=0,1",
+            "watermarks.relative-error=0.1",
+            "watermarks.max-series=100000",
+            "watermarks.fleet.max-reply=1KB",
+            "watermarks.fleet.peers=https://127.0.0.1/actuator/watermarks")
+        .run(context -> assertThat(context).hasNotFailed());
+  }
+
+  @Test
   void eachPropertyIsDescribedForAnIde() throws IOException {
     JsonNode properties =
         new JsonMapper()

@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -183,6 +184,42 @@ class FleetTest {
         .containsExactly(
             new FleetSurvey.Peer("FleetPeers", "failed with UnknownHostException"),
             new FleetSurvey.Peer("http://127.0.0.1:9/", "peers must be " + PeerClient.USABLE));
+  }
+
+  @Test
+  void aBeansHeadersReachThePeer() {
+    URI guarded =
+        URI.create(
+            fake(
+                "/guarded",
+                exchange -> {
+                  if ("Bearer 42".equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
+                    answer(exchange, reply(UUID.randomUUID(), ofMinutes(1), 5).toBytes());
+                  } else {
+                    exchange.sendResponseHeaders(401, -1);
+                  }
+                }));
+    FleetPeers withToken =
+        new FleetPeers() {
+          @Override
+          public List<URI> urls() {
+            return List.of(guarded);
+          }
+
+          @Override
+          public Map<String, String> headers(URI url) {
+            return Map.of("Authorization", "Bearer 42");
+          }
+        };
+
+    assertThat(Stream.of(withToken, () -> List.of(guarded)))
+        .map(
+            peers ->
+                new FleetSurvey(() -> reply(UUID.randomUUID(), ofMinutes(1), 5), peers, settings())
+                    .survey()
+                    .block())
+        .map(result -> result.peers().get(0).problem())
+        .containsExactly(null, "answered with the status 401");
   }
 
   private List<String> misbehaving() {

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import io.github.watermarks.Distribution;
 import io.micrometer.common.KeyValues;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.Observation;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -88,6 +89,21 @@ class RecordingTest extends Starter {
           assertThat(latencies.inFlight().get(0).peak().values()).containsExactly(3, 3, 3);
           clock.advanceTimeBy(ofSeconds(6));
           assertThat(latencies.inFlight().get(0).peak().values()).containsExactly(2, 3, 3);
+        });
+  }
+
+  @Test
+  void aPeakCountsRightAfterALowerOneAndASteadyLoadStaysInTheWindow() {
+    runner.run(
+        context -> {
+          Latencies latencies = context.getBean(Latencies.class);
+          job(context, "a", 0);
+          observation(context, "job", "a").observe(() -> job(context, "a", 0));
+          assertThat(latencies.inFlight().get(0).peak()).containsEntry(ofMinutes(1), 2);
+
+          clock.advanceTimeBy(ofSeconds(70));
+          job(context, "a", 0);
+          assertThat(latencies.inFlight().get(0).peak()).containsEntry(ofMinutes(1), 1);
         });
   }
 
@@ -179,5 +195,26 @@ class RecordingTest extends Starter {
               clock.advanceTimeBy(ofSeconds(66));
               assertThat(prometheus.getMeters()).isEmpty();
             });
+  }
+
+  @Test
+  void gaugesAreInSecondsFromTheirBindingOnAndGoWhenTheyAreClosed() {
+    SimpleMeterRegistry registry = new SimpleMeterRegistry();
+    runner
+        .withPropertyValues(
+            "watermarks.gauges.enabled=true", "watermarks.windows=1m", "watermarks.quantiles=0")
+        .run(
+            context -> {
+              job(context, "a", 1000);
+              job(context, "a", 3000);
+              context.getBean(TrackerGauges.class).bindTo(registry);
+
+              assertThat(Stream.of("mean", "percentile", "rate", "in.flight.peak"))
+                  .map(name -> registry.get("watermarks.job." + name).gauge().value())
+                  .containsExactly(2.0, 1.0, 0.5, 1.0);
+            });
+
+    clock.advanceTimeBy(ofSeconds(2));
+    assertThat(registry.getMeters()).isEmpty();
   }
 }

@@ -144,6 +144,29 @@ class StateTest extends Starter {
     assertThat(log.getAll()).containsOnlyOnce("Another process uses");
   }
 
+  @Test
+  void aFileThatTheSecondInstanceCannotReadIsSetAsideOnlyWhenItTakesOver() throws IOException {
+    Path file = state().resolve("latency-1m.state");
+    Path aside = state().resolve("latency-1m.refused-2");
+    saving()
+        .run(
+            first -> {
+              Files.writeString(state().resolve("latency-1m.refused-1"), "earlier");
+              Files.writeString(file, "unreadable");
+
+              saving()
+                  .run(
+                      second -> {
+                        assertThat(file).hasContent("unreadable");
+                        first.close();
+                        assertThat(aside).doesNotExist();
+                      });
+            });
+
+    assertThat(aside).exists();
+    assertThat(state().resolve("latency-1m.refused-1")).hasContent("earlier");
+  }
+
   /** The fixtures are never written again. Each is of one job of two seconds, from time zero on. */
   @Test
   void filesAndAReplyOfVersionOneOpen() throws IOException {

@@ -1,0 +1,74 @@
+package io.github.watermarks.spring;
+
+import static java.time.Duration.ofMinutes;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import io.github.watermarks.Distribution;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PeerReplyTest {
+
+  private static final Duration MINUTE = ofMinutes(1);
+  private static final SeriesId JOB = new SeriesId(List.of("job", "kind", "a"));
+
+  @Test
+  void theRatesAndErrorsOfTwoInstancesAddUp() {
+    SeriesTable own = table(0, 0, 1);
+
+    own.addAll(PeerReply.fromBytes(bytes(List.of(MINUTE), table(30, 0.25, 1))).series());
+    own.addAll(table(60, 0.5, 0));
+
+    assertThat(own.toList().get(0).windows().get(MINUTE))
+        .isEqualTo(new Latencies.Figures(Distribution.of(0.01, 0, 30, 60), 0.75, 2));
+  }
+
+  @Test
+  void zerosAreSound() {
+    SeriesTable zeros = table(0, 0, 0);
+
+    assertThat(PeerReply.fromBytes(bytes(List.of(MINUTE), zeros)).series().toList())
+        .isEqualTo(zeros.toList());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-1, 1, 0",
+    "NaN, 1, 0",
+    "1e14, 1, 0",
+    "1, -1, 0",
+    "1, Infinity, 0",
+    "1, 1, -1",
+    "1, 1, 2"
+  })
+  void figuresThatNoInstanceCouldHaveAreRefused(double millis, double perSecond, long errors) {
+    assertRefused(bytes(List.of(MINUTE), table(millis, perSecond, errors)));
+  }
+
+  @Test
+  void aWindowThatWouldCountTwiceIsRefused() {
+    assertRefused(bytes(List.of(MINUTE, MINUTE), table(1, 1, 0)));
+  }
+
+  private static void assertRefused(byte[] reply) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> PeerReply.fromBytes(reply))
+        .withMessageContaining("no instance could have");
+  }
+
+  private static byte[] bytes(List<Duration> windows, SeriesTable table) {
+    return new PeerReply(new UUID(1, 2), windows, table).toBytes();
+  }
+
+  /** One series with one latency. */
+  private static SeriesTable table(double millis, double perSecond, long errors) {
+    SeriesTable table = new SeriesTable();
+    table.add(JOB, MINUTE, new Latencies.Figures(Distribution.of(0.01, millis), perSecond, errors));
+    return table;
+  }
+}
