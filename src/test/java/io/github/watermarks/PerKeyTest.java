@@ -140,6 +140,16 @@ class PerKeyTest {
   }
 
   @Test
+  void anElementThatFailsDoesNotEndItsKeysSilence() {
+    run(Watermarks.max(tenSecondsOfEventTime()), 2, FOREVER);
+
+    source.next("a@0", "b@15", "a@?", "c@10");
+
+    assertThat(results).containsExactly("a@0", "b@15", "c@10");
+    assertThat(errors).singleElement().isInstanceOf(NumberFormatException.class);
+  }
+
+  @Test
   void aKeyThatGaveWayAndCameBackHasItsWholeIdleTime() {
     Function<Flux<String>, Flux<Keyed<Character, String>>> oneKey =
         Watermarks.perKey(

@@ -94,6 +94,11 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
     } catch (RuntimeException failure) {
       throw FailedKey.addTo(failure, key);
     }
+    if (state != null && rules.displaces()) {
+      // A map in access order would also move the key of an element that fails.
+      keys.remove(key);
+      keys.put(key, state);
+    }
     return value == null ? null : pairing.apply(key, value);
   }
 
@@ -164,10 +169,6 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
   }
 
   private Map<K, OperatorState<T, V>> mapOf(Map<K, OperatorState<T, V>> contents) {
-    boolean accessOrder = true;
-    Map<K, OperatorState<T, V>> map =
-        rules.displaces() ? new LinkedHashMap<>(16, 0.75f, accessOrder) : new HashMap<>();
-    map.putAll(contents);
-    return map;
+    return rules.displaces() ? new LinkedHashMap<>(contents) : new HashMap<>(contents);
   }
 }
