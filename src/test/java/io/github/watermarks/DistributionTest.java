@@ -172,11 +172,8 @@ class DistributionTest {
         byte[] changed = good.clone();
         changed[i] ^= (byte) (1 << bit);
         assertThatIllegalArgumentException().isThrownBy(() -> Distribution.fromBytes(changed));
-        CRC32C crc = new CRC32C();
-        crc.update(changed, 0, changed.length - 4);
-        ByteBuffer.wrap(changed).putInt(changed.length - 4, (int) crc.getValue());
         try {
-          Distribution read = Distribution.fromBytes(changed);
+          Distribution read = Distribution.fromBytes(withRightChecksum(changed));
           assertThat(read.merge(read).quantile(0.7)).isBetween(read.min(), read.max());
         } catch (IllegalArgumentException refusal) {
           refused++;
@@ -198,13 +195,10 @@ class DistributionTest {
   })
   void aFigureThatTheBucketsCannotHaveIsNamed(int figure, double value, String words) {
     ByteBuffer bytes = ByteBuffer.wrap(Distribution.of(0.01, 1, 5, 9).toBytes());
-    int checksumAt = bytes.capacity() - 4;
-    CRC32C crc = new CRC32C();
-    crc.update(bytes.putDouble(10 + 8 * figure, value).array(), 0, checksumAt);
+    byte[] changed = withRightChecksum(bytes.putDouble(10 + 8 * figure, value).array());
 
     assertThatIllegalArgumentException()
-        .isThrownBy(
-            () -> Distribution.fromBytes(bytes.putInt(checksumAt, (int) crc.getValue()).array()))
+        .isThrownBy(() -> Distribution.fromBytes(changed))
         .withMessageContaining(words);
   }
 
@@ -223,6 +217,12 @@ class DistributionTest {
             assertThatIllegalArgumentException()
                 .isThrownBy(call::run)
                 .withMessageContaining(words));
+  }
+
+  private static byte[] withRightChecksum(byte[] stored) {
+    CRC32C crc = new CRC32C();
+    crc.update(stored, 0, stored.length - 4);
+    return ByteBuffer.wrap(stored).putInt(stored.length - 4, (int) crc.getValue()).array();
   }
 
   private double[] numbers(boolean withSpecial) {

@@ -59,12 +59,12 @@ final class SeriesId implements Comparable<SeriesId> {
     return Collections.unmodifiableMap(tags);
   }
 
-  boolean matches(String name, Map<String, String> tags) {
+  boolean hasTags(Map<String, String> tags) {
     int found = 0;
     for (int i = 1; i < parts.length; i += 2) {
       found += parts[i + 1].equals(tags.get(parts[i])) ? 1 : 0;
     }
-    return found == tags.size() && name().equals(name);
+    return found == tags.size();
   }
 
   @Override

@@ -88,7 +88,7 @@ final class SeriesWindows {
   Optional<Distribution> shortest(String name, Map<String, String> tags) {
     return limit
         .known(name)
-        .filter(id -> id.matches(name, tags))
+        .filter(id -> id.hasTags(tags))
         .flatMap(id -> windows.get(0).tracker().value(id).stream())
         .map(Latencies.Figures::millis)
         .reduce(Distribution::merge);

@@ -165,6 +165,7 @@ class RecordingTest extends Starter {
           assertThat(latencies.quantile("job", Map.of("kind", "a"), 1)).contains(ofMillis(10));
           assertThat(latencies.quantile("job", Map.of(), 0.5)).contains(ofMillis(20));
           assertThat(latencies.quantile("job", Map.of("kind", "c"), 1)).isEmpty();
+          assertThat(latencies.quantile("other", Map.of(), 1)).isEmpty();
 
           job(context, "a", 999);
           assertThat(latencies.quantile("job", Map.of("kind", "a"), 1)).contains(ofMillis(10));
