@@ -1,5 +1,6 @@
 package io.github.watermarks;
 
+import static io.github.watermarks.stored.Checksums.withRightChecksum;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
-import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -217,12 +217,6 @@ class DistributionTest {
             assertThatIllegalArgumentException()
                 .isThrownBy(call::run)
                 .withMessageContaining(words));
-  }
-
-  private static byte[] withRightChecksum(byte[] stored) {
-    CRC32C crc = new CRC32C();
-    crc.update(stored, 0, stored.length - 4);
-    return ByteBuffer.wrap(stored).putInt(stored.length - 4, (int) crc.getValue()).array();
   }
 
   private double[] numbers(boolean withSpecial) {

@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.zip.CRC32C;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -121,14 +120,10 @@ class FuzzTest {
 
   /** Puts the length and the checksum right, so that the damage reaches the parsers. */
   static byte[] resealed(byte[] stored) {
-    int end = stored.length - Integer.BYTES;
-    if (end < HEADER) {
+    if (stored.length < HEADER + Integer.BYTES) {
       return stored;
     }
-    ByteBuffer bytes = ByteBuffer.wrap(stored).putInt(HEADER - Integer.BYTES, stored.length);
-    CRC32C crc = new CRC32C();
-    crc.update(stored, 0, end);
-    bytes.putInt(end, (int) crc.getValue());
-    return stored;
+    ByteBuffer.wrap(stored).putInt(HEADER - Integer.BYTES, stored.length);
+    return Checksums.withRightChecksum(stored);
   }
 }
