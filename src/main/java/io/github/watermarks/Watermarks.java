@@ -6,6 +6,7 @@ import static io.github.watermarks.Arguments.quantile;
 import static io.github.watermarks.Arguments.quantiles;
 import static io.github.watermarks.Arguments.share;
 
+import io.github.watermarks.core.BuiltInFunction;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
 import io.github.watermarks.core.extreme.Order;
@@ -41,7 +42,7 @@ import reactor.util.function.Tuples;
  */
 public final class Watermarks {
 
-  private static final ToDoubleFunction<Number> AS_DOUBLE = Plans.AS_DOUBLE;
+  private static final ToDoubleFunction<Number> AS_DOUBLE = BuiltInFunction.AS_DOUBLE;
 
   private Watermarks() {}
 
@@ -665,7 +666,7 @@ public final class Watermarks {
    * @return the statistic
    */
   public static <T> WindowStatistic<T, Double> rate(Window<? super T> window) {
-    return rate(window, Plans.AS_ONE);
+    return rate(window, BuiltInFunction.AS_ONE);
   }
 
   /**

@@ -2,9 +2,11 @@ package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
+import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.core.window.Outcome;
 import io.github.watermarks.core.window.TermState;
 import io.github.watermarks.core.window.WindowState;
 import io.github.watermarks.snapshot.Codecs;
@@ -23,9 +25,10 @@ import java.util.stream.IntStream;
  * The window of a statistic for an adapter to a stream engine, which keeps it in a log of its own.
  * Applications want a {@link Tracker} instead.
  *
- * <p>An adapter logs each stored element with its <em>receipt</em>, and now and then a {@link
- * #snapshot}. Restoring the snapshot and {@linkplain #replay replaying} the later elements gives
- * the same window, whatever the time is by then, and tells no listener again.
+ * <p>An adapter logs each stored element with its <em>receipt</em>, which says what each window did
+ * with it, and now and then a {@link #snapshot}. Restoring the snapshot and {@linkplain #replay
+ * replaying} the later elements gives the same window, whatever the time is by then, and tells no
+ * listener again.
  *
  * <p>A result holds copies of the elements and reduced values, made through their bytes, so that an
  * engine can hand it to code that changes it. It is not thread-safe.
@@ -34,8 +37,6 @@ import java.util.stream.IntStream;
  * @param <R> the type of result
  */
 public final class WindowReplica<T, R> {
-
-  private static final List<TermState.Fate> FATES = List.of(TermState.Fate.values());
 
   private final Plan<T, R> plan;
   private final Codecs codecs;
@@ -98,13 +99,28 @@ public final class WindowReplica<T, R> {
    */
   public byte[] receipt() {
     List<TermState<T>> terms = window.terms();
-    byte[] fates = new byte[terms.size()];
+    byte[] outcomes = new byte[terms.size()];
     int length = 0;
-    for (int i = 0; i < fates.length; i++) {
-      fates[i] = (byte) FATES.indexOf(terms.get(i).fate());
-      length = fates[i] == 0 ? length : i + 1;
+    for (int i = 0; i < outcomes.length; i++) {
+      outcomes[i] = terms.get(i).outcome().code();
+      length = outcomes[i] == 0 ? length : i + 1;
     }
-    return Arrays.copyOf(fates, length);
+    return Arrays.copyOf(outcomes, length);
+  }
+
+  /**
+   * Tells whether a window ignored the element that was stored last, as too late or too far ahead.
+   *
+   * @return whether any did
+   * @since 0.4.0
+   */
+  public boolean ignoredLast() {
+    for (TermState<T> term : window.terms()) {
+      if (term.outcome() == Outcome.IGNORED) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
@@ -117,12 +133,12 @@ public final class WindowReplica<T, R> {
     notNull(element, "element");
     List<TermState<T>> terms = window.terms();
     if (notNull(receipt, "receipt").length > terms.size()
-        || IntStream.range(0, receipt.length)
-            .anyMatch(i -> receipt[i] < 0 || receipt[i] >= FATES.size())) {
+        || IntStream.range(0, receipt.length).anyMatch(i -> Outcome.ofCode(receipt[i]) == null)) {
       throw invalid("receipt", "one of this statistic", Arrays.toString(receipt));
     }
     for (int i = 0; i < terms.size(); i++) {
-      terms.get(i).replay(element, FATES.get(i < receipt.length ? receipt[i] : 0));
+      Outcome outcome = i < receipt.length ? Outcome.ofCode(receipt[i]) : Outcome.TAKEN;
+      terms.get(i).replay(element, requireNonNull(outcome));
     }
   }
 

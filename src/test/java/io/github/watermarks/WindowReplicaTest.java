@@ -28,9 +28,11 @@ class WindowReplicaTest {
 
     original.store(100);
     assertThat(original.receipt()).isEmpty();
+    assertThat(original.ignoredLast()).isFalse();
     copy.restore(original.snapshot());
     original.store(1);
     assertThat(original.receipt()).containsExactly(0, 1);
+    assertThat(original.ignoredLast()).isTrue();
     copy.replay(1, original.receipt());
 
     assertThat(copy.value()).contains(101);

@@ -59,7 +59,9 @@ public class DisorderBenchmark {
     Sink.run(events, Watermarks.movingQuantile(window(), 0.5, Event::value), blackhole);
   }
 
-  /** The oldest is the highest, so every element is a candidate; and there is a quorum to count. */
+  /**
+   * The oldest is the highest, so every element is a candidate; and there is a minCount to keep.
+   */
   @Benchmark
   public void eventTimeFallingMax(Blackhole blackhole) {
     Sink.run(

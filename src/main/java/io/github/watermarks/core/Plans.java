@@ -56,14 +56,6 @@ public final class Plans {
   /** The special paths scan their whole ring now and then, which above this is too long a pause. */
   private static final int LARGEST_RING = 1 << 17;
 
-  /**
-   * Reads a {@code Number}. It is one function for all statistics, so that the JIT can inline it.
-   */
-  public static final ToDoubleFunction<Number> AS_DOUBLE = Number::doubleValue;
-
-  /** Counts each element as one. */
-  public static final ToDoubleFunction<Object> AS_ONE = element -> 1;
-
   private Plans() {}
 
   /** The best element by {@code order}. Its window states also tell of new marks. */
@@ -333,7 +325,7 @@ public final class Plans {
 
   private static Set<Term.Trait> traitsOf(ToDoubleFunction<?> valueOf, Term.Trait... others) {
     Set<Term.Trait> traits = new HashSet<>(List.of(others));
-    if (valueOf != AS_DOUBLE && valueOf != AS_ONE) {
+    if (!(valueOf instanceof BuiltInFunction)) {
       traits.add(Term.Trait.CALLS_USER);
     }
     return Set.copyOf(traits);

@@ -1,5 +1,6 @@
 package io.github.watermarks.tracker;
 
+import io.github.watermarks.core.window.Outcome;
 import io.github.watermarks.core.window.TermState;
 import io.github.watermarks.core.window.WindowState;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.stream.Stream;
  */
 final class IgnoredNotice<T> {
 
-  private List<TermState.Fate> fates = List.of();
+  private List<Outcome> outcomes = List.of();
   private List<Consumer<? super T>> told = List.of();
   private List<Consumer<? super T>> untold = List.of();
 
@@ -21,16 +22,16 @@ final class IgnoredNotice<T> {
    * to tell. A window whose listener was told goes on ignoring it, even if it would now take it.
    */
   boolean isDue(WindowState<T, ?> window, boolean allTakeIt) {
-    if (allTakeIt && fates.isEmpty()) {
+    if (allTakeIt && outcomes.isEmpty()) {
       return false;
     }
     List<TermState<T>> terms = window.terms();
-    for (int i = 0; i < fates.size(); i++) {
-      if (fates.get(i) == TermState.Fate.IGNORED) {
+    for (int i = 0; i < outcomes.size(); i++) {
+      if (outcomes.get(i) == Outcome.IGNORED) {
         terms.get(i).ignore();
       }
     }
-    fates = terms.stream().map(TermState::fate).toList();
+    outcomes = terms.stream().map(TermState::outcome).toList();
     untold = TermState.listenersOf(terms).stream().filter(each -> !told.contains(each)).toList();
     return !untold.isEmpty();
   }

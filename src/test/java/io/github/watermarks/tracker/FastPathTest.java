@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.watermarks.TestClock;
+import io.github.watermarks.core.BuiltInFunction;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
 import io.github.watermarks.core.extreme.Order;
@@ -35,7 +36,7 @@ class FastPathTest {
   private final TestClock time = new TestClock();
   private final SchedulerClock clock = new SchedulerClock(time, true);
   private final LockedWindow<Integer, Double> sum =
-      open(Plans.sumOfSquares(SLICED, Plans.AS_DOUBLE));
+      open(Plans.sumOfSquares(SLICED, BuiltInFunction.AS_DOUBLE));
   private final LockedWindow<Integer, Integer> max =
       open(Plans.extreme(SLICED, Order.<Integer>natural()));
 
@@ -104,8 +105,8 @@ class FastPathTest {
   void combinedStatisticsShareStripes() {
     Plan<Integer, Double> plan =
         Plans.combined(
-            Plans.<Integer>sumOfSquares(SLICED, Plans.AS_DOUBLE),
-            Plans.<Integer>rate(SLICED, Plans.AS_ONE),
+            Plans.<Integer>sumOfSquares(SLICED, BuiltInFunction.AS_DOUBLE),
+            Plans.<Integer>rate(SLICED, BuiltInFunction.AS_ONE),
             (squares, perSecond) -> squares + perSecond);
     LockedWindow<Integer, Double> both = open(plan);
 

@@ -19,9 +19,9 @@ class ClockTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
   ClockTimeline(
       WindowSpec<?> window,
       StatisticState<T, R> statistic,
-      @Nullable Quorum quorum,
+      @Nullable Arrivals arrivals,
       Origin origin) {
-    super(window, statistic, quorum);
+    super(window, statistic, arrivals);
     statistic.observe(origin.start(), origin.start() - window.span);
   }
 
@@ -65,11 +65,11 @@ class ClockTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
     boolean usable;
     long left;
     if (window.step == 0) {
-      usable = quorum == null;
+      usable = arrivals == null;
       left = Math.min(statistic.oldestAfter(horizon()), window.span) - 1;
     } else {
       boolean sliceIsOpen = statistic.newestAfter(horizon()) == stamp - horizon();
-      usable = sliceIsOpen && (quorum == null || quorum.isMetByNewest());
+      usable = sliceIsOpen && (arrivals == null || arrivals.newestAreEnough());
       left = stamp - present;
     }
     return usable

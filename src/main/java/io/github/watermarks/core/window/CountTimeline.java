@@ -17,7 +17,7 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   private boolean startsAfresh;
 
   CountTimeline(WindowSpec<?> window, StatisticState<T, R> statistic) {
-    super(window, statistic, window.skipsNaN() ? Quorum.of(window.minCount) : null);
+    super(window, statistic, window.skipsNaN() ? Arrivals.of(window.minCount) : null);
     this.size = window.size();
   }
 
@@ -48,8 +48,8 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
-  boolean hasQuorum() {
-    return quorum == null ? held >= window.minCount : quorum.isMet();
+  boolean hasMinCount() {
+    return arrivals == null ? held >= window.minCount : arrivals.areEnough();
   }
 
   @Override
@@ -58,13 +58,13 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
-  public Fate fate() {
-    return startsAfresh ? Fate.TAKEN_ALONE : Fate.TAKEN;
+  public Outcome outcome() {
+    return startsAfresh ? Outcome.TAKEN_ALONE : Outcome.TAKEN;
   }
 
   @Override
-  public void replay(T element, Fate fate) {
-    prepareAs(element, fate == Fate.TAKEN_ALONE);
+  public void replay(T element, Outcome outcome) {
+    prepareAs(element, outcome == Outcome.TAKEN_ALONE);
     commit(element);
   }
 

@@ -41,7 +41,7 @@ class EndlessTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
   }
 
   @Override
-  boolean hasQuorum() {
+  boolean hasMinCount() {
     return held >= window.minCount;
   }
 
@@ -52,7 +52,7 @@ class EndlessTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
 
   @Override
   public @Nullable WriteBuffer<T> openBuffer(long deadline) {
-    return hasQuorum() ? Bufferable.open(statistic, deadline) : null;
+    return hasMinCount() ? Bufferable.open(statistic, deadline) : null;
   }
 
   @Override

@@ -36,7 +36,7 @@ class EventTimeline<T, R> extends Timeline<T, R> {
 
   EventTimeline(
       WindowSpec<?> window, Timestamps<? super T> timestamps, StatisticState<T, R> statistic) {
-    super(window, statistic, Quorum.of(window.minCount));
+    super(window, statistic, Arrivals.of(window.minCount));
     this.timestamps = timestamps;
   }
 
@@ -80,8 +80,8 @@ class EventTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
-  public Fate fate() {
-    return ignored ? Fate.IGNORED : Fate.TAKEN;
+  public Outcome outcome() {
+    return ignored ? Outcome.IGNORED : Outcome.TAKEN;
   }
 
   @Override
@@ -90,8 +90,8 @@ class EventTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
-  public void replay(T element, Fate fate) {
-    ignored = fate == Fate.IGNORED || !place(element, timestamps.of(element));
+  public void replay(T element, Outcome outcome) {
+    ignored = outcome == Outcome.IGNORED || !place(element, timestamps.of(element));
     commit(element);
   }
 

@@ -18,9 +18,10 @@ final class HoldingTimeline<T, R> extends ClockTimeline<T, R> {
   /** No replaced level has a later stamp. */
   private long lastReplaced;
 
-  /** The quorum counts the levels that were replaced, since the latest always counts. */
+  /** The arrivals are the levels that were replaced, since the latest always counts. */
   HoldingTimeline(WindowSpec<?> window, StatisticState<T, R> statistic, Origin origin) {
-    super(window, statistic, window.minCount > 1 ? new Quorum(window.minCount - 1) : null, origin);
+    super(
+        window, statistic, window.minCount > 1 ? new Arrivals(window.minCount - 1) : null, origin);
   }
 
   @Override
@@ -51,7 +52,7 @@ final class HoldingTimeline<T, R> extends ClockTimeline<T, R> {
     latestStamp = stamp;
     lastReplaced = isFirst ? horizon() : stamp;
     return isFirst
-        ? statistic.commit(element, stamp, horizon()) && hasQuorum()
+        ? statistic.commit(element, stamp, horizon()) && hasMinCount()
         : super.commit(element);
   }
 

@@ -25,17 +25,17 @@ public final class SavedEntries {
   private final long savedHorizon;
   private final long reach;
   private final long horizon;
-  private @Nullable Quorum quorum;
+  private @Nullable Arrivals arrivals;
   private long mostElements;
 
   /** The entries were within {@code reach} of {@code savedHorizon}. The horizon has moved since. */
   SavedEntries(
-      ContentsReader in, long savedHorizon, long reach, long horizon, @Nullable Quorum quorum) {
+      ContentsReader in, long savedHorizon, long reach, long horizon, @Nullable Arrivals arrivals) {
     this.in = in;
     this.savedHorizon = savedHorizon;
     this.reach = reach;
     this.horizon = horizon;
-    this.quorum = quorum;
+    this.arrivals = arrivals;
   }
 
   public static <V> void write(
@@ -96,17 +96,17 @@ public final class SavedEntries {
       in.require(count <= NEVER / 2 - elements, "fewer than 2^62 elements");
       elements += count;
       atStamp = gap == 0 ? atStamp + count : count;
-      if (quorum != null) {
+      if (arrivals != null) {
         // Each run is a lower bound on the arrivals, so one can stand in for what another lacks.
-        quorum.raise(savedHorizon + offset, atStamp);
+        arrivals.raise(savedHorizon + offset, atStamp);
       }
     }
     mostElements = Math.max(mostElements, elements);
   }
 
-  /** The runs that follow say nothing of how many elements count towards the quorum. */
+  /** The runs that follow say nothing of how many elements count towards the minCount. */
   void stopCounting() {
-    quorum = null;
+    arrivals = null;
   }
 
   /** How many elements the window is known to have held. */

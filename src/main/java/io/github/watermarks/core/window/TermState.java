@@ -10,22 +10,14 @@ import org.jspecify.annotations.Nullable;
 /** One statistic over one window, as snapshots and replays see it. */
 public interface TermState<T> {
 
-  /** What became of an element. Logs store the ordinals, so they must not change. */
-  enum Fate {
-    TAKEN,
-    IGNORED,
-    /** It was taken by a count window that gave up its contents to do so. */
-    TAKEN_ALONE
-  }
-
-  /** The fate of the element last prepared. */
-  Fate fate();
+  /** The outcome of the element last prepared. */
+  Outcome outcome();
 
   /** Makes a term that can ignore elements ignore the one last prepared. */
   default void ignore() {}
 
-  /** Stores an element so that it meets the same fate again, and tells no listener. */
-  void replay(T element, Fate fate);
+  /** Stores an element so that it has the same outcome again, and tells no listener. */
+  void replay(T element, Outcome outcome);
 
   /** Who wants to hear of the element last prepared, if this term ignored it. */
   default @Nullable Consumer<? super T> listener() {

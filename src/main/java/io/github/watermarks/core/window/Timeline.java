@@ -20,24 +20,24 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
   final StatisticState<T, R> statistic;
 
   /** Null if any element is enough, or if the subclass can simply count. */
-  final @Nullable Quorum quorum;
+  final @Nullable Arrivals arrivals;
 
   /** Whether the element last prepared enters the figures. */
   boolean counts;
 
   private @Nullable UnaryOperator<Object> copier;
 
-  Timeline(WindowSpec<?> window, StatisticState<T, R> statistic, @Nullable Quorum quorum) {
+  Timeline(WindowSpec<?> window, StatisticState<T, R> statistic, @Nullable Arrivals arrivals) {
     this.window = window;
     this.statistic = statistic;
-    this.quorum = quorum;
+    this.arrivals = arrivals;
   }
 
   /** The horizon as of the last commit or advance. */
   abstract long horizon();
 
-  boolean hasQuorum() {
-    return quorum == null || quorum.isMet();
+  boolean hasMinCount() {
+    return arrivals == null || arrivals.areEnough();
   }
 
   /** Commits the prepared element, once the subclass has moved on to it. */
@@ -46,25 +46,25 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
       expire(horizon);
       return false;
     }
-    if (quorum != null) {
-      quorum.expire(horizon);
-      quorum.add(stamp);
+    if (arrivals != null) {
+      arrivals.expire(horizon);
+      arrivals.add(stamp);
     }
-    return statistic.commit(element, stamp, horizon) && hasQuorum();
+    return statistic.commit(element, stamp, horizon) && hasMinCount();
   }
 
   final void expire(long horizon) {
     statistic.expire(horizon);
-    if (quorum != null) {
-      quorum.expire(horizon);
+    if (arrivals != null) {
+      arrivals.expire(horizon);
     }
   }
 
   /** How far the horizon has to move until the result may change, or {@code NEVER}. */
   final long toNextChange() {
     long distance = statistic.oldestAfter(horizon());
-    if (quorum != null) {
-      distance = Math.min(distance, quorum.oldestAfter(horizon()));
+    if (arrivals != null) {
+      distance = Math.min(distance, arrivals.oldestAfter(horizon()));
     }
     return statistic.drifts(horizon())
         ? Math.min(distance, Math.max(1, window.span / REFRESHES))
@@ -72,17 +72,17 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
   }
 
   final void saveEntries(ContentsWriter out) {
-    if (quorum == null) {
+    if (arrivals == null) {
       out.whole(0);
     } else {
-      quorum.save(out, horizon());
+      arrivals.save(out, horizon());
     }
     statistic.save(out, horizon());
   }
 
   /** Returns how many elements the window is known to have held. */
   final long loadEntries(ContentsReader in, long savedHorizon, long reach) {
-    SavedEntries saved = new SavedEntries(in, savedHorizon, reach, horizon(), quorum);
+    SavedEntries saved = new SavedEntries(in, savedHorizon, reach, horizon(), arrivals);
     saved.read(true, stamp -> in.whole(1, Integer.MAX_VALUE));
     if (window.kind().holdsLatest()) {
       saved.stopCounting();
@@ -94,7 +94,7 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
 
   @Override
   public final @Nullable R result() {
-    R result = hasQuorum() ? statistic.result(horizon()) : null;
+    R result = hasMinCount() ? statistic.result(horizon()) : null;
     return copier == null || result == null ? result : statistic.copy(result, copier);
   }
 
@@ -117,12 +117,12 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
   }
 
   @Override
-  public Fate fate() {
-    return Fate.TAKEN;
+  public Outcome outcome() {
+    return Outcome.TAKEN;
   }
 
   @Override
-  public void replay(T element, Fate fate) {
+  public void replay(T element, Outcome outcome) {
     store(element, 0);
   }
 }

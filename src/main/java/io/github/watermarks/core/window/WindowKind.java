@@ -100,7 +100,7 @@ public sealed interface WindowKind<T> {
     @Override
     public <E extends T, R> WindowState<E, R> open(
         WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
-      return new ClockTimeline<>(window, statistic, Quorum.of(window.minCount), origin);
+      return new ClockTimeline<>(window, statistic, Arrivals.of(window.minCount), origin);
     }
 
     @Override

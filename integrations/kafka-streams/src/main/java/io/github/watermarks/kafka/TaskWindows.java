@@ -6,7 +6,6 @@ import io.github.watermarks.WindowReplica;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -21,9 +20,6 @@ final class TaskWindows<K, V, R> {
 
   /** A record adds two entries or so, so sweeps this often outpace any rate of records. */
   private static final int RECORDS_BETWEEN_SWEEPS = 2000;
-
-  /** A receipt has this byte for each window that ignored the record. */
-  private static final byte IGNORED = 1;
 
   private final WindowFormat<K, V, R> format;
   private final Output<V, R> output;
@@ -84,7 +80,7 @@ final class TaskWindows<K, V, R> {
     }
     cache.put(id, new WindowCache.Cached<>(window, log));
 
-    if (IntStream.range(0, receipt.length).anyMatch(i -> receipt[i] == IGNORED)) {
+    if (window.ignoredLast()) {
       metrics.accept(TaskMetrics.Event.IGNORED_RECORDS);
     }
     return output.after(window, value, newMark);

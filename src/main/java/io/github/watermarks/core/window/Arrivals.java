@@ -8,31 +8,31 @@ import io.github.watermarks.core.store.StampedList;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the newest elements up to a window's {@code minCount}, since a max cannot count them. */
-final class Quorum {
+final class Arrivals {
 
   private final int minCount;
 
-  /** How many elements have each stamp. All but the oldest of these are needed for the quorum. */
+  /** How many elements have each stamp. All but the oldest of these are needed for the minCount. */
   private final StampedList<Void> counts = new StampedList<>(true);
 
   private long total;
 
-  Quorum(int minCount) {
+  Arrivals(int minCount) {
     this.minCount = minCount;
   }
 
   /** Null if one element is enough, since a statistic with none has no result anyway. */
-  static @Nullable Quorum of(int minCount) {
-    return minCount > 1 ? new Quorum(minCount) : null;
+  static @Nullable Arrivals of(int minCount) {
+    return minCount > 1 ? new Arrivals(minCount) : null;
   }
 
-  boolean isMet() {
+  boolean areEnough() {
     return total >= minCount;
   }
 
   /** Whether the newest stamp is enough by itself, so that more of it need no counting. */
-  boolean isMetByNewest() {
-    return isMet() && counts.size() == 1;
+  boolean newestAreEnough() {
+    return areEnough() && counts.size() == 1;
   }
 
   void add(long stamp) {
