@@ -11,12 +11,16 @@ import static org.assertj.core.api.Assertions.entry;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 import reactor.test.StepVerifier;
 
@@ -47,6 +51,31 @@ class WindowKindsTest {
     assertThat(depths.value("queue")).contains(8);
     clock.advance(ofHours(1));
     assertThat(depths.values()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, Integer.MAX_VALUE})
+  void aComparatorThatThrowsDuringAnExpiryCostsNoLevel(int failures) {
+    AtomicInteger failuresLeft = new AtomicInteger();
+    Comparator<Integer> flaky =
+        (a, b) -> {
+          if (failuresLeft.getAndDecrement() > 0) {
+            throw new IllegalStateException("flaky");
+          }
+          return a.compareTo(b);
+        };
+    Tracker<Integer, MinMax<Integer>> depth = Tracker.of(Watermarks.minMax(levels, flaky));
+    List<Optional<MinMax<Integer>>> seen = new ArrayList<>();
+    depth.store(9);
+    depth.store(5);
+    depth.changes().subscribe(seen::add);
+
+    failuresLeft.set(failures);
+    clock.advance(ofMinutes(2));
+
+    assertThat(seen)
+        .containsExactly(Optional.of(new MinMax<>(5, 9)), Optional.of(new MinMax<>(5, 5)));
+    assertThat(depth.value()).contains(new MinMax<>(5, 5));
   }
 
   @Test

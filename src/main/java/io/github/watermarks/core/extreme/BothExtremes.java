@@ -40,6 +40,13 @@ public final class BothExtremes<T, R> implements StatisticState<T, R>, Bufferabl
   }
 
   @Override
+  public void repeat(T element, long stamp, long horizon) {
+    lows.repeat(element, stamp, horizon);
+    highs.repeat(element, stamp, horizon);
+    result(horizon);
+  }
+
+  @Override
   public void expire(long horizon) {
     lows.expire(horizon);
     highs.expire(horizon);

@@ -97,6 +97,16 @@ public final class Extreme<T> implements StatisticState<T, T>, Bufferable<T> {
   }
 
   @Override
+  public void repeat(T element, long stamp, long horizon) {
+    expire(horizon);
+    if (order.isUnranked(element)) {
+      nan = new Stamped<>(element, stamp);
+    } else {
+      addNewest(element, stamp);
+    }
+  }
+
+  @Override
   public void expire(long horizon) {
     if (best != null && !isAfter(bestStamp, horizon)) {
       promoteSuccessor(horizon);
@@ -198,11 +208,19 @@ public final class Extreme<T> implements StatisticState<T, T>, Bufferable<T> {
     if (best == null || order.isUnranked(element)) {
       prepare(element, stamp, horizon);
       commit(element, stamp, horizon);
-    } else if (order.compareAccepted(element, best) >= 0) {
+    } else {
+      addNewest(element, stamp);
+      window.limit().check(size());
+    }
+  }
+
+  /** For an element that has a rank, and that was accepted before. It throws nothing. */
+  private void addNewest(T element, long stamp) {
+    if (best == null || order.compareAccepted(element, best) >= 0) {
       lead(element, stamp);
     } else {
+      successors().prune();
       successors().place(element, stamp);
-      window.limit().check(size());
     }
   }
 

@@ -34,11 +34,7 @@ final class HoldingTimeline<T, R> extends ClockTimeline<T, R> {
   @Override
   public void advance(long now) {
     moveTo(now);
-    try {
-      restampLatest();
-    } catch (RuntimeException clash) {
-      // A reader is not to blame for a comparator that fails. The next move tries again.
-    }
+    restampLatest();
     super.advance(now);
   }
 
@@ -97,9 +93,7 @@ final class HoldingTimeline<T, R> extends ClockTimeline<T, R> {
   private void restampLatest() {
     T level = latest;
     if (level != null && latestStamp != stamp) {
-      if (statistic.prepare(level, stamp, horizon())) {
-        statistic.commit(level, stamp, horizon());
-      }
+      statistic.repeat(level, stamp, horizon());
       latestStamp = stamp;
     }
   }

@@ -19,6 +19,16 @@ public interface StatisticState<T, R> {
   /** Carries out the last {@link #prepare}, and tells whether the element set a new mark. */
   boolean commit(T element, long stamp, long horizon);
 
+  /**
+   * Adds an element again, with a stamp that no other is after. It was accepted once, so it cannot
+   * be refused. Only a statistic that takes a window of levels has to make sure of that.
+   */
+  default void repeat(T element, long stamp, long horizon) {
+    if (prepare(element, stamp, horizon)) {
+      commit(element, stamp, horizon);
+    }
+  }
+
   /** Removes everything stamped up to {@code horizon}. */
   void expire(long horizon);
 
