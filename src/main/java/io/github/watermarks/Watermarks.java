@@ -649,8 +649,9 @@ public final class Watermarks {
    * steady from the second second on.
    *
    * <p>The start is when the flow was subscribed, or the tracker made or reset, for each key too.
-   * In event time it is the earliest timestamp so far. A snapshot keeps it. While a rate moves with
-   * time alone, a live flow refreshes it each sixtieth of the span.
+   * In event time it is as far before the first timestamp as the second is after it, and elements
+   * at a lone timestamp count over the whole span. A snapshot keeps the start. While a rate moves
+   * with time alone, a live flow refreshes it each sixtieth of the span.
    *
    * <pre>
    * source            --a--b-----c-----|   at 0, 1 and 4 seconds

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeSet;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 /** Remembers every element and works a window out anew each time. It drives the clock too. */
@@ -34,14 +35,17 @@ final class Oracle {
   private long lastTimestamp;
   private long newestTimestamp = Integer.MIN_VALUE;
 
-  /** Where a rate starts: at the last reset, or at the earliest timestamp that was not ignored. */
+  /** When the window was made or last reset. */
   private long start;
+
+  /** The timestamps that were not ignored. */
+  private final TreeSet<Long> timestamps = new TreeSet<>();
 
   /** Set if this stands for one period, from which nothing leaves. */
   private boolean isPeriod;
 
   Oracle(WindowKind kind, int size, int minCount, boolean skipNaN) {
-    this.start = kind.isEventTime() ? Integer.MAX_VALUE : 0;
+
     this.skipNaN = skipNaN;
     this.kind = kind;
     this.size = size;
@@ -100,12 +104,24 @@ final class Oracle {
   /** What a rate divides by. */
   double coveredSeconds() {
     double tick = TICK.toMillis() / 1000.0;
-    long ticks = isPeriod ? size : present() - Math.max(kind.roundDown(horizon(), size), start);
+    long ticks =
+        isPeriod ? size : present() - Math.max(kind.roundDown(horizon(), size), startOfRate());
     return Math.max(ticks * tick, Math.min(1, size * tick));
   }
 
+  /** In event time: one gap before the first timestamp, or the whole span if it is alone. */
+  private long startOfRate() {
+    if (!kind.isEventTime()) {
+      return start;
+    }
+    long first = timestamps.first();
+    Long second = timestamps.higher(first);
+    return second == null ? Math.min(first, horizon()) : first - (second - first);
+  }
+
   void reset() {
-    start = kind.isEventTime() ? Integer.MAX_VALUE : now;
+    start = now;
+    timestamps.clear();
     history.clear();
     newestTimestamp = Integer.MIN_VALUE;
   }
@@ -151,7 +167,7 @@ final class Oracle {
     if (entry.stamp() <= horizon()) {
       return false;
     }
-    start = kind.isEventTime() ? Math.min(start, lastTimestamp) : start;
+    timestamps.add(lastTimestamp);
     // A skipped NaN replaces no level.
     return (kind.isHolding() && !counts(entry)) || history.add(entry);
   }

@@ -1,9 +1,5 @@
 package io.github.watermarks.core.sum;
 
-import static io.github.watermarks.core.store.Stamps.earlier;
-import static io.github.watermarks.core.store.Stamps.isAfter;
-import static io.github.watermarks.core.store.Stamps.later;
-
 import io.github.watermarks.core.number.Aggregator;
 import io.github.watermarks.core.store.StampedList;
 import io.github.watermarks.core.window.ContentsWriter;
@@ -20,21 +16,17 @@ public final class Rate implements Aggregator<Double> {
   private final WindowSpec<?> window;
   private final Aggregator<Double> sum;
 
-  private boolean started;
-
-  /** The earliest moment that the window has seen, or a later one that it no longer covers. */
-  private long start;
+  private final Coverage coverage;
 
   public Rate(WindowSpec<?> window, Aggregator<Double> sum) {
     this.window = window;
     this.sum = sum;
+    this.coverage = new Coverage(window);
   }
 
   @Override
   public void observe(long time, long horizon) {
-    // Dragged along behind the horizon, since stamps that are too far apart do not compare.
-    start = later(started ? earlier(start, time) : time, horizon - window.step());
-    started = true;
+    coverage.observe(time, horizon);
   }
 
   @Override
@@ -51,7 +43,7 @@ public final class Rate implements Aggregator<Double> {
   /** Once the start is behind the window, only a resolution makes the covered time vary. */
   @Override
   public boolean drifts(long horizon) {
-    return entries().size() > 0 && (window.step() > 0 || isAfter(start, horizon));
+    return entries().size() > 0 && (window.step() > 0 || covered(horizon) < window.span());
   }
 
   @Override
@@ -76,28 +68,23 @@ public final class Rate implements Aggregator<Double> {
 
   @Override
   public void save(ContentsWriter out, long horizon) {
-    out.whole(started ? 1 : 0);
-    if (started) {
-      out.whole(Math.max(0, horizon + window.span() - later(start, horizon - window.step())));
-    }
+    coverage.save(out, horizon + window.span());
     sum.save(out, horizon);
   }
 
   @Override
   public void load(SavedEntries saved) {
-    started = saved.in().whole(0, 1) == 1;
-    if (started) {
-      long age = saved.in().whole(0, window.span() + window.step());
-      start = saved.savedHorizon() + window.span() - age;
-    }
+    boolean complete = coverage.load(saved.in(), saved.savedHorizon() + window.span());
     sum.load(saved);
+    if (!complete) {
+      entries().visitOldest(entries().size(), (chunk, i) -> coverage.noteLater(chunk.stamp(i)));
+    }
   }
 
   /** The oldest slice that counts began up to one step before the horizon. */
   private long covered(long horizon) {
     long step = window.step();
-    long oldEnd =
-        step == 0 ? horizon : horizon - Math.floorMod(horizon - entries().oldestStamp(), step);
-    return horizon + window.span() - later(oldEnd, start);
+    long overhang = step == 0 ? 0 : Math.floorMod(horizon - entries().oldestStamp(), step);
+    return coverage.upTo(horizon + window.span(), window.span() + overhang);
   }
 }

@@ -95,7 +95,7 @@ class TopologyTest {
     send("in", "a", 3L, 112_000);
     send("in", null, 3L, 112_000);
 
-    assertThat(results).containsExactly(6.0, 1.0, 2.0, 2.0, 0.5);
+    assertThat(results).containsExactly(0.6, 0.1, 1.0, 0.2, 0.5);
     assertThat(List.of(metric("cache-misses-total"), metric("skipped-records-total")))
         .containsExactly(3.0, 1.0);
     assertThatIllegalStateException()
