@@ -3,9 +3,9 @@ package io.github.watermarks;
 import static io.github.watermarks.Arguments.notNull;
 import static io.github.watermarks.Arguments.positive;
 
-import io.github.watermarks.core.KeyRules;
-import io.github.watermarks.core.PerKeyState;
 import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.keys.KeyRules;
+import io.github.watermarks.core.keys.PerKeyState;
 import io.github.watermarks.core.window.Limit;
 import io.github.watermarks.core.window.OperatorState;
 import io.github.watermarks.flux.FluxPaced;
@@ -54,6 +54,7 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
             new PerKeyState<T, K, R, Keyed<K, R>>(
                 key,
                 rules,
+                origin.clocks(),
                 () -> OperatorState.narrow(operator.operatorStates().apply(origin)),
                 Keyed::new),
         rules.forgets() ? operator.timing()::openTicking : operator.timing()::open,

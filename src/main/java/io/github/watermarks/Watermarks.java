@@ -1051,8 +1051,8 @@ public final class Watermarks {
    *
    * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}. An element that
    * would make more than 1,000,000 keys fails with an overflow error. In event time its key first
-   * displaces the key that has been silent longest, if that one's newest timestamp is at least the
-   * span before the element's.
+   * displaces the key that is furthest behind, if that one's newest timestamp is at least the span
+   * before the element's.
    *
    * @param key reads an element's key; keys are compared by {@code equals}, and null fails that
    *     element

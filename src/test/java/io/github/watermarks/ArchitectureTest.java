@@ -31,7 +31,7 @@ class ArchitectureTest {
           List.of(".tracker"),
           List.of(".tracker.fastpath", ".outlet"),
           List.of(".time", ".snapshot"),
-          List.of(".core.period"),
+          List.of(".core.period", ".core.keys"),
           List.of(".core"),
           List.of(".core.count"),
           List.of(".core.extreme", ".core.sum", ".core.quantile"),
@@ -66,7 +66,7 @@ class ArchitectureTest {
         .resideInAnyPackage(API + ".core..", API + ".snapshot")
         .should()
         .onlyDependOnClassesThat()
-        .resideInAnyPackage(API + "..", "java..", "org.jspecify..")
+        .resideInAnyPackage(API + "..", "java..", "org.jspecify..", "com.google.errorprone..")
         .check(LIBRARY);
   }
 

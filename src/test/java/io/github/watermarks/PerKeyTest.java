@@ -129,13 +129,13 @@ class PerKeyTest {
   }
 
   @Test
-  void inEventTimeTheKeyThatHasBeenSilentLongestGivesWay() {
+  void inEventTimeTheKeyThatIsFurthestBehindGivesWay() {
     run(Watermarks.max(tenSecondsOfEventTime()), 2, FOREVER);
 
-    source.next("a@0", "b@0", "a@15", "c@9", "c@10", "a@10", "b@1");
+    source.next("a@15", "b@0", "c@9", "c@10", "a@10", "b@1");
 
-    // At 9, b is not yet a span behind. In the end c is the most silent, and b is behind that.
-    assertThat(results).containsExactly("a@0", "b@0", "a@15", "c@10", "a@15");
+    // At 9, b is not yet a span behind. It goes at 10, though a has been silent longer.
+    assertThat(results).containsExactly("a@15", "b@0", "c@10", "a@15");
     assertThat(errors).hasSize(2).allMatch(Exceptions::isOverflow);
   }
 

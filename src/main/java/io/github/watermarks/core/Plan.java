@@ -3,6 +3,7 @@ package io.github.watermarks.core;
 import io.github.watermarks.core.window.OperatorState;
 import io.github.watermarks.core.window.Origin;
 import io.github.watermarks.core.window.StatisticState;
+import io.github.watermarks.core.window.WindowKind;
 import io.github.watermarks.core.window.WindowSpec;
 import io.github.watermarks.core.window.WindowState;
 import java.util.List;
@@ -65,6 +66,11 @@ public record Plan<T, R>(
 
   public boolean followsClock() {
     return terms.stream().anyMatch(term -> term.window().kind().followsClock());
+  }
+
+  /** See {@link WindowKind#wallCheck}. */
+  public long wallCheck() {
+    return terms.stream().mapToLong(term -> term.window().kind().wallCheck()).min().orElseThrow();
   }
 
   public boolean callsUser() {

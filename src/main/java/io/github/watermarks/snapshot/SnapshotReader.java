@@ -3,8 +3,8 @@ package io.github.watermarks.snapshot;
 import static io.github.watermarks.core.store.Stamps.NEVER;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.keys.KeyRules;
 import io.github.watermarks.core.window.Origin;
 import io.github.watermarks.core.window.StoredNames;
 import io.github.watermarks.core.window.TermState;
@@ -44,7 +44,7 @@ public final class SnapshotReader<T, R> {
     this.codecs = codecs;
     this.types = plan.terms().stream().map(term -> TypeTable.ofTerm(term, codecs)).toList();
     this.now = present.start();
-    this.wallMillis = present.wallMillis().getAsLong();
+    this.wallMillis = present.clocks().wallMillis();
     this.origin = present;
   }
 
@@ -143,7 +143,7 @@ public final class SnapshotReader<T, R> {
     }
     if (plan.countsFromStart()) {
       long sinceStart = readAge() + Math.min(in.whole(0, NEVER), OLDEST);
-      origin = new Origin(now - sinceStart, origin.wallMillis());
+      origin = new Origin(now - sinceStart, origin.clocks());
     }
     return keys;
   }

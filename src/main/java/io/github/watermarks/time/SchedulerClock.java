@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.github.watermarks.core.window.Clocks;
 import io.github.watermarks.core.window.Origin;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -22,7 +23,7 @@ import reactor.util.context.Context;
  * The time of a window. It follows the default scheduler from one instance to the next, as tests
  * and shutdowns replace it, and shifts its readings so that they go on from where they were.
  */
-public final class SchedulerClock {
+public final class SchedulerClock implements Clocks {
 
   private record Binding(Scheduler scheduler, long offset) {
 
@@ -49,7 +50,8 @@ public final class SchedulerClock {
     return binding != null;
   }
 
-  /** Nanoseconds from some origin, and always 0 unless it {@link #ticks}. */
+  /** Always 0 unless it {@link #ticks}. */
+  @Override
   public long now() {
     Binding current = current();
     return current == null ? 0 : current.now();
@@ -57,10 +59,10 @@ public final class SchedulerClock {
 
   /** The origin of a flow or tracker that begins now. */
   public Origin origin() {
-    return new Origin(now(), this::wallMillis);
+    return new Origin(now(), this);
   }
 
-  /** Milliseconds from the epoch. */
+  @Override
   public long wallMillis() {
     return scheduler().now(MILLISECONDS);
   }

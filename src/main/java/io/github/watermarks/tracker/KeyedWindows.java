@@ -1,7 +1,7 @@
 package io.github.watermarks.tracker;
 
-import io.github.watermarks.core.KeyRules;
 import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.keys.KeyRules;
 import io.github.watermarks.core.window.Origin;
 import io.github.watermarks.outlet.BacklogOutlet;
 import io.github.watermarks.outlet.FluxHot;

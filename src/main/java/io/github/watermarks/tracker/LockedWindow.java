@@ -4,7 +4,7 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 import static io.github.watermarks.core.store.Stamps.later;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import io.github.watermarks.core.KeyRules;
+import io.github.watermarks.core.keys.KeyRules;
 import io.github.watermarks.core.store.Stamps;
 import io.github.watermarks.core.window.Origin;
 import io.github.watermarks.core.window.WindowState;

@@ -31,8 +31,7 @@ final class Period<K, T, R> {
     this.closesAt = closesAt;
     this.origin =
         new Origin(
-            start.getEpochSecond() * NANOS_PER_SECOND + start.getNano(),
-            Origin.NO_CLOCK.wallMillis());
+            start.getEpochSecond() * NANOS_PER_SECOND + start.getNano(), Origin.NO_CLOCK.clocks());
   }
 
   boolean includes(Instant time) {

@@ -4,12 +4,11 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.function.LongSupplier;
 
 /** Event time whose end is also moved on by the wall clock. */
 final class EndingNowTimeline<T, R> extends EventTimeline<T, R> {
 
-  private final LongSupplier wallMillis;
+  private final Clocks clocks;
 
   EndingNowTimeline(
       WindowSpec<?> window,
@@ -17,7 +16,7 @@ final class EndingNowTimeline<T, R> extends EventTimeline<T, R> {
       StatisticState<T, R> statistic,
       Origin origin) {
     super(window, timestamps, statistic);
-    this.wallMillis = origin.wallMillis();
+    this.clocks = origin.clocks();
   }
 
   @Override
@@ -28,7 +27,7 @@ final class EndingNowTimeline<T, R> extends EventTimeline<T, R> {
 
   @Override
   public void advance(long now) {
-    Instant wall = Instant.ofEpochMilli(wallMillis.getAsLong());
+    Instant wall = Instant.ofEpochMilli(clocks.wallMillis());
     moveEndTo(wall.getEpochSecond(), wall.getNano());
     expire(horizon());
   }
@@ -51,6 +50,6 @@ final class EndingNowTimeline<T, R> extends EventTimeline<T, R> {
       return NEVER;
     }
     return Instants.untilWallClock(
-        wallMillis.getAsLong(), Instants.plus(end, Duration.ofNanos(stamps)));
+        clocks.wallMillis(), Instants.plus(end, Duration.ofNanos(stamps)));
   }
 }

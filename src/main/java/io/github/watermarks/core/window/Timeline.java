@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
 
   /** A result that drifts is refreshed this many times in a span. */
-  private static final int REFRESHES = 60;
+  static final int REFRESHES = 60;
 
   final WindowSpec<?> window;
   final StatisticState<T, R> statistic;

@@ -1,6 +1,12 @@
 package io.github.watermarks.core.window;
 
+import static io.github.watermarks.core.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import java.time.Duration;
+import java.time.Instant;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +51,19 @@ public sealed interface WindowKind<T> {
   /** What moves its end: a clock too, or only elements. */
   default boolean followsClock() {
     return false;
+  }
+
+  /**
+   * How often a timer has to look whether the wall clock was set, in nanoseconds, or {@code NEVER}
+   * if that would change nothing.
+   */
+  default long wallCheck() {
+    return NEVER;
+  }
+
+  /** Whether a window whose newest timestamp is {@code newest} has emptied by a later one. */
+  default boolean isOver(Instant newest, Instant later) {
+    return Instants.between(newest, later).compareTo(requireNonNull(span())) >= 0;
   }
 
   /** Whether elements ever leave. */
@@ -177,6 +196,11 @@ public sealed interface WindowKind<T> {
     @Override
     public WindowKind<T> with(Timestamps<T> others) {
       return new EndingNow<>(span, others);
+    }
+
+    @Override
+    public long wallCheck() {
+      return Math.max(MILLISECONDS.toNanos(1), NANOSECONDS.convert(span) / Timeline.REFRESHES);
     }
 
     @Override

@@ -1,10 +1,9 @@
-package io.github.watermarks.core;
+package io.github.watermarks.core.keys;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.github.watermarks.core.window.Instants;
+import io.github.watermarks.core.Term;
 import io.github.watermarks.core.window.Limit;
 import io.github.watermarks.core.window.WindowKind;
 import io.github.watermarks.core.window.WindowState;
@@ -16,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** How many keys may be held, and when one is forgotten: for {@code perKey} and trackers alike. */
+/** How many keys may be held, and when one is forgotten. */
 public final class KeyRules {
 
   private final List<? extends Term<?>> terms;
@@ -24,6 +23,7 @@ public final class KeyRules {
   private final long idle;
   private final boolean empties;
   private final boolean displaces;
+  private final boolean followsWallClock;
 
   public KeyRules(List<? extends Term<?>> terms, Limit maxKeys, Duration idle) {
     this.terms = terms;
@@ -32,6 +32,8 @@ public final class KeyRules {
     this.empties = allEndWithTheirWindows(WindowKind::followsClock);
     this.displaces =
         allEndWithTheirWindows(kind -> kind.timestamps() != null && !kind.followsClock());
+    this.followsWallClock =
+        terms.stream().anyMatch(term -> term.window().kind().wallCheck() != NEVER);
   }
 
   public Limit maxKeys() {
@@ -53,6 +55,10 @@ public final class KeyRules {
     return displaces;
   }
 
+  boolean followsWallClock() {
+    return followsWallClock;
+  }
+
   /** The nanoseconds until a key is forgotten: at most 0 if it is due, and maybe {@code NEVER}. */
   public long lifeLeft(@Nullable WindowState<?, ?> window, long lastSeen, long now) {
     return Math.min(
@@ -65,16 +71,15 @@ public final class KeyRules {
     return window.terms().stream().map(term -> Optional.ofNullable(term.newest())).toList();
   }
 
-  /** Whether each window of a key ends at least its span before that of the newcomer. */
+  /** Whether the newcomer's timestamps would have emptied each window of a key. */
   public boolean givesWay(List<Optional<Instant>> ends, List<Optional<Instant>> newcomer) {
     return IntStream.range(0, terms.size())
-        .allMatch(i -> isSpanBehind(ends.get(i), newcomer.get(i), terms.get(i)));
+        .allMatch(i -> isOver(ends.get(i), newcomer.get(i), terms.get(i)));
   }
 
-  private static boolean isSpanBehind(Optional<Instant> old, Optional<Instant> time, Term<?> term) {
-    Duration span = requireNonNull(term.window().kind().span());
+  private static boolean isOver(Optional<Instant> old, Optional<Instant> time, Term<?> term) {
     return old.isEmpty()
-        || (time.isPresent() && Instants.between(old.get(), time.get()).compareTo(span) >= 0);
+        || (time.isPresent() && term.window().kind().isOver(old.get(), time.get()));
   }
 
   private boolean allEndWithTheirWindows(Predicate<WindowKind<?>> trait) {
