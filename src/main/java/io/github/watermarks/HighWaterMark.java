@@ -28,7 +28,7 @@ public final class HighWaterMark<T> implements Restorable {
 
   private HighWaterMark(Window<? super T> window, Order<T> order) {
     WindowStatistic<T, T> mark = WindowStatistic.extreme(window, order);
-    this.window = new SharedWindow<>(mark.plan(), mark.timing().open());
+    this.window = SharedWindow.ofTracker(mark.plan(), mark.timing().open());
   }
 
   /**

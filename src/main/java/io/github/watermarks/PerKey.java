@@ -41,7 +41,7 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
   static <K, T, R> KeyedWindows<K, T, R, Keyed<K, T>> tracked(
       WindowStatistic<? super T, ? extends R> statistic, int maxKeys, Duration idle, String name) {
     KeyRules rules = rules(statistic, maxKeys, idle, "a " + name, name + ".of(.., maxKeys, idle)");
-    return new KeyedWindows<K, T, R, Keyed<K, T>>(
+    return KeyedWindows.<K, T, R, Keyed<K, T>>ofTracker(
         Plan.narrow(statistic.plan()), rules, statistic.timing().openTicking(), Keyed::new);
   }
 

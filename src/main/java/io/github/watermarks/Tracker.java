@@ -49,7 +49,7 @@ public final class Tracker<T, R> implements Restorable {
   public static <T, R> Tracker<T, R> of(WindowStatistic<? super T, ? extends R> statistic) {
     notNull(statistic, "statistic");
     return new Tracker<>(
-        new SharedWindow<T, R>(Plan.narrow(statistic.plan()), statistic.timing().open()));
+        SharedWindow.<T, R>ofTracker(Plan.narrow(statistic.plan()), statistic.timing().open()));
   }
 
   /**

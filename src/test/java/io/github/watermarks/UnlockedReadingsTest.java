@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -69,7 +70,7 @@ class UnlockedReadingsTest {
     holdUp.set(
         () -> {
           clock.advance(ofNanos(7));
-          read.add(mark.value());
+          read.add(CompletableFuture.supplyAsync(mark::value).join());
         });
 
     mark.store(6);

@@ -73,6 +73,12 @@ public record Plan<T, R>(
     return terms.stream().mapToLong(term -> term.window().kind().wallCheck()).min().orElseThrow();
   }
 
+  public boolean hasListeners() {
+    return terms.stream()
+        .map(term -> term.window().kind().timestamps())
+        .anyMatch(timestamps -> timestamps != null && timestamps.onIgnored() != null);
+  }
+
   public boolean callsUser() {
     return terms.stream().anyMatch(term -> term.has(Term.Trait.CALLS_USER));
   }

@@ -47,11 +47,10 @@ public final class FluxLive<T, R> extends FluxWindowed<T, Optional<R>> {
     LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock, false);
     if (clock.ticks()) {
       // Elements race with the timer, just as in a tracker.
-      SharedWindow<T, R> window = new SharedWindow<>(plan, clock);
+      SharedWindow<T, R> window = SharedWindow.ofFlow(plan, clock);
       window.watch(outlet);
       source.subscribe(
-          new LiveSubscriber<T, R>(
-              actual, outlet, window::storeFromFlow, () -> window.unwatch(outlet)));
+          new LiveSubscriber<T, R>(actual, outlet, window::store, () -> window.unwatch(outlet)));
     } else {
       OperatorState<T, R> state = plan.operators().apply(Origin.NO_CLOCK);
       Consumer<T> store =

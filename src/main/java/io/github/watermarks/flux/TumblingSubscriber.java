@@ -1,5 +1,7 @@
 package io.github.watermarks.flux;
 
+import static io.github.watermarks.core.store.Stamps.NEVER;
+
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.github.watermarks.core.period.ClosedWindow;
 import io.github.watermarks.core.period.PeriodRules;
@@ -71,7 +73,7 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
     this.results = results;
     this.clock = clock;
     this.outlet = new ResultOutlet();
-    this.timer = new ExpiryTimer(clock, () -> deadline, this::onTimer, this::onRejection);
+    this.timer = new ExpiryTimer(clock, NEVER, () -> deadline, this::onTimer, this::onRejection);
   }
 
   @Override
@@ -103,7 +105,8 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
     } catch (Throwable failure) {
       onFailed(element, failure);
     }
-    if (hasWork || timer.isLost()) {
+    timer.reviveIfLost();
+    if (hasWork) {
       deliver();
     }
   }

@@ -15,14 +15,12 @@ public final class Outlets<O extends Outlet<?>> {
   /** Null after a change, until it is needed: its reader takes O(n) anyway. */
   private volatile @Nullable List<O> copy = List.of();
 
-  /** Returns whether it is the only one. */
-  public synchronized boolean add(O outlet) {
+  public synchronized void add(O outlet) {
     if (members.isEmpty()) {
       members = new LinkedHashSet<>();
     }
     members.add(outlet);
     copy = null;
-    return members.size() == 1;
   }
 
   /** Returns whether none is left. */

@@ -134,10 +134,10 @@ public final class SnapshotReader<T, R> {
       K key = in.typedObject();
       long silence = Math.min(in.whole(0, NEVER), OLDEST);
       WindowState<T, R> window = window();
-      long lastSeen = now - silence - age;
-      if (rules.lifeLeft(window, lastSeen, now) > 0
+      long lastStore = now - silence - age;
+      if (rules.lifeLeft(window, lastStore, now) > 0
           && window.terms().stream().noneMatch(TermState::isTooFarAhead)) {
-        in.require(keys.put(key, new SavedKey<>(key, window, lastSeen)) == null, "each key once");
+        in.require(keys.put(key, new SavedKey<>(key, window, lastStore)) == null, "each key once");
         rules.maxKeys().check(keys.size());
       }
     }

@@ -27,19 +27,27 @@ public final class ExpiryTimer {
   private static final long MAX_DELAY = Duration.ofDays(365).toNanos();
 
   private final SchedulerClock clock;
+  private final long longestDelay;
   private final Supplier<OptionalLong> deadline;
   private final Runnable onExpiry;
   private final Consumer<RejectedExecutionException> onRejection;
   private final AtomicInteger updates = new AtomicInteger();
   private volatile @Nullable Task task;
 
-  /** {@code onExpiry} has to {@link #update} again. */
+  /**
+   * Makes a timer with no task yet.
+   *
+   * @param longestDelay the nanoseconds after which it fires at the latest, if it has a deadline
+   * @param onExpiry has to {@link #update} again
+   */
   public ExpiryTimer(
       SchedulerClock clock,
+      long longestDelay,
       Supplier<OptionalLong> deadline,
       Runnable onExpiry,
       Consumer<RejectedExecutionException> onRejection) {
     this.clock = clock;
+    this.longestDelay = Math.min(longestDelay, MAX_DELAY);
     this.deadline = deadline;
     this.onExpiry = onExpiry;
     this.onRejection = onRejection;
@@ -68,10 +76,12 @@ public final class ExpiryTimer {
     } while (served != 0);
   }
 
-  /** Whether its task went down with a scheduler, so that it needs an {@link #update}. */
-  public boolean isLost() {
+  /** Updates a timer whose task went down with a scheduler. */
+  public void reviveIfLost() {
     Task pending = task;
-    return pending != null && pending.scheduler.isDisposed();
+    if (pending != null && pending.scheduler.isDisposed()) {
+      update();
+    }
   }
 
   /** A scheduler drops its tasks when it is disposed, even if it is started again. */
@@ -87,7 +97,7 @@ public final class ExpiryTimer {
 
   private void schedule(long when) {
     Task next = new Task(onExpiry, clock.scheduler(), when);
-    long delay = Math.min(Math.max(0, when - clock.now()), MAX_DELAY);
+    long delay = Math.min(Math.max(0, when - clock.now()), longestDelay);
     try {
       next.handle =
           SchedulerClock.detached(() -> next.scheduler.schedule(next, delay, NANOSECONDS));

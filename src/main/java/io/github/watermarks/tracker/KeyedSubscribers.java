@@ -1,30 +1,57 @@
 package io.github.watermarks.tracker;
 
+import io.github.watermarks.core.keys.KeyTable;
 import io.github.watermarks.outlet.BacklogOutlet;
 import io.github.watermarks.outlet.Dispatcher;
 import io.github.watermarks.outlet.LatestByKeyOutlet;
 import io.github.watermarks.outlet.LatestOutlet;
 import io.github.watermarks.outlet.Outlets;
+import io.github.watermarks.time.ExpiryTimer;
+import io.github.watermarks.time.SchedulerClock;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The subscribers of a keyed tracker. They are kept apart from the keys, and so outlive them. */
-final class KeyedSubscribers<K, R, M> {
+/**
+ * The subscribers of a keyed tracker, and the one timer that they share. They are kept apart from
+ * the keys, and so outlive them.
+ *
+ * @param <M> the type of a new mark together with its key
+ */
+final class KeyedSubscribers<K, T, R, M> {
+  /** After this many the timer comes again at once, and lets other tasks in between. */
+  private static final int REVIEWS_BY_THE_TIMER = 256;
 
-  final Outlets<LatestByKeyOutlet<K, R, ?>> ofAllKeys = new Outlets<>();
-  final Outlets<BacklogOutlet<M>> ofMarks = new Outlets<>();
+  private final Outlets<LatestByKeyOutlet<K, R, ?>> ofAllKeys = new Outlets<>();
+  private final Outlets<BacklogOutlet<M>> ofMarks = new Outlets<>();
   private final Map<K, Outlets<LatestOutlet<R>>> ofOneKey = new ConcurrentHashMap<>();
 
   /** Saves a store the look-up in the usual case, where nobody watches a single key. */
   private final AtomicInteger singleKeyWatchers = new AtomicInteger();
 
   private final Dispatcher dispatcher = new Dispatcher();
+  private final KeyTable<K, ?> table;
+  private final SchedulerClock clock;
+  private final BiFunction<K, T, M> marking;
+  private final ExpiryTimer timer;
 
-  void add(K key, LatestOutlet<R> outlet) {
+  KeyedSubscribers(KeyTable<K, ?> table, TrackerSetup<T, R> setup, BiFunction<K, T, M> marking) {
+    this.table = table;
+    this.clock = setup.clock();
+    this.marking = marking;
+    this.timer =
+        new ExpiryTimer(
+            clock, setup.plan().wallCheck(), this::deadline, this::onTimer, this::reject);
+  }
+
+  // Each of the three returns what takes the subscriber out again.
+
+  Runnable add(K key, LatestOutlet<R> outlet) {
     singleKeyWatchers.incrementAndGet();
     ofOneKey.compute(
         key,
@@ -33,19 +60,35 @@ final class KeyedSubscribers<K, R, M> {
           outlets.add(outlet);
           return outlets;
         });
+    return () -> {
+      ofOneKey.computeIfPresent(key, (same, outlets) -> outlets.remove(outlet) ? null : outlets);
+      singleKeyWatchers.decrementAndGet();
+      timer.update();
+    };
   }
 
-  void remove(K key, LatestOutlet<R> outlet) {
-    ofOneKey.computeIfPresent(key, (same, outlets) -> outlets.remove(outlet) ? null : outlets);
-    singleKeyWatchers.decrementAndGet();
+  Runnable add(LatestByKeyOutlet<K, R, ?> outlet) {
+    ofAllKeys.add(outlet);
+    return () -> {
+      ofAllKeys.remove(outlet);
+      timer.update();
+    };
   }
 
-  boolean watchesAny() {
-    return !ofAllKeys.isEmpty() || singleKeyWatchers.get() > 0;
+  Runnable add(BacklogOutlet<M> outlet) {
+    ofMarks.add(outlet);
+    return () -> ofMarks.remove(outlet);
   }
 
   boolean watches(K key) {
-    return !ofAllKeys.isEmpty() || (singleKeyWatchers.get() > 0 && ofOneKey.containsKey(key));
+    return !ofAllKeys.isEmpty() || !of(key).isEmpty();
+  }
+
+  void offerMark(K key, T element) {
+    if (!ofMarks.isEmpty()) {
+      M mark = marking.apply(key, element);
+      ofMarks.list().forEach(outlet -> outlet.offer(mark));
+    }
   }
 
   void offer(K key, @Nullable R result) {
@@ -58,16 +101,37 @@ final class KeyedSubscribers<K, R, M> {
     of(key).forEach(outlet -> outlet.offerFailure(failure));
   }
 
-  void drainMarks() {
-    dispatcher.drain(ofMarks.list());
+  void deliver(K key, boolean newMark) {
+    if (newMark) {
+      dispatcher.drain(ofMarks.list());
+    }
+    if (watches(key)) {
+      dispatcher.drain(ofAllKeys.list());
+      dispatcher.drain(of(key));
+      timer.update();
+    }
   }
 
-  void drainChanges(K key) {
-    dispatcher.drain(ofAllKeys.list());
-    dispatcher.drain(of(key));
+  void updateTimer() {
+    timer.update();
   }
 
-  void reject(RejectedExecutionException rejection) {
+  void reviveTimerIfLost() {
+    timer.reviveIfLost();
+  }
+
+  private OptionalLong deadline() {
+    boolean watchesAny = !ofAllKeys.isEmpty() || singleKeyWatchers.get() > 0;
+    return watchesAny ? table.nextReview() : OptionalLong.empty();
+  }
+
+  private void onTimer() {
+    table.followWallClock();
+    table.review(clock.now(), REVIEWS_BY_THE_TIMER);
+    timer.update();
+  }
+
+  private void reject(RejectedExecutionException rejection) {
     ofAllKeys.list().forEach(outlet -> outlet.reject(rejection));
     ofOneKey
         .values()
@@ -75,7 +139,7 @@ final class KeyedSubscribers<K, R, M> {
   }
 
   private List<LatestOutlet<R>> of(K key) {
-    Outlets<LatestOutlet<R>> outlets = ofOneKey.get(key);
+    Outlets<LatestOutlet<R>> outlets = singleKeyWatchers.get() == 0 ? null : ofOneKey.get(key);
     return outlets == null ? List.of() : outlets.list();
   }
 }

@@ -1,131 +1,133 @@
 package io.github.watermarks.tracker;
 
 import io.github.watermarks.core.Plan;
+import io.github.watermarks.core.keys.Key;
 import io.github.watermarks.core.keys.KeyRules;
+import io.github.watermarks.core.keys.KeyTable;
 import io.github.watermarks.core.window.Origin;
 import io.github.watermarks.outlet.BacklogOutlet;
 import io.github.watermarks.outlet.FluxHot;
 import io.github.watermarks.outlet.LatestByKeyOutlet;
 import io.github.watermarks.outlet.LatestOutlet;
-import io.github.watermarks.outlet.Outlet;
 import io.github.watermarks.snapshot.Codecs;
 import io.github.watermarks.snapshot.RestoredTypes;
 import io.github.watermarks.snapshot.SavedKey;
 import io.github.watermarks.snapshot.SnapshotReader;
 import io.github.watermarks.snapshot.SnapshotWriter;
-import io.github.watermarks.time.ExpiryTimer;
 import io.github.watermarks.time.SchedulerClock;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /**
- * A {@link KeyCell} for each key. A store to a key that exists writes nothing that keys share. Each
- * key has an entry in a schedule for when it may have to be forgotten or, if it is watched, for its
- * next change. Stores and reads each attend to a few that are due, as does the timer.
+ * A {@link KeyCell} for each key of a {@link KeyTable}. Stores and reads each attend to a few of
+ * the table's reviews, so that it needs a timer only for subscribers.
  *
  * @param <M> the type of a new mark together with its key
  */
 public final class KeyedWindows<K, T, R, M> {
-
   /** More than one, so that keys go faster than they can come. */
   private static final int REVIEWS_IN_PASSING = 4;
 
-  private static final int REVIEWS_BY_THE_TIMER = 256;
-
-  final KeyRules rules;
-  final SchedulerClock clock;
-  final ExpiryTimer timer;
-  final Map<K, KeyCell<K, T, R>> cells = new ConcurrentHashMap<>();
-  final LiveKeys<K, T, R> live = new LiveKeys<>();
-  final KeySchedule<KeyCell<K, T, R>> reviews = new KeySchedule<>();
-  final KeySchedule<KeyCell<K, T, R>> byTimestamp = new KeySchedule<>();
-  final KeyedSubscribers<K, R, M> subscribers = new KeyedSubscribers<>();
-
   private final TrackerSetup<T, R> setup;
-  private final BiFunction<K, T, M> marking;
+  private final SchedulerClock clock;
+  private final KeyTable<K, KeyCell<K, T, R>> table;
+  private final KeyedSubscribers<K, T, R, M> subscribers;
 
   private volatile Origin origin;
   private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
 
-  /** The clock has to tick, since a snapshot says how long each key has been silent. */
-  public KeyedWindows(
-      Plan<T, R> plan, KeyRules rules, SchedulerClock clock, BiFunction<K, T, M> marking) {
-    this.setup = new TrackerSetup<>(plan, clock, rules.idle());
-    this.rules = rules;
-    this.clock = clock;
-    this.marking = marking;
+  private KeyedWindows(TrackerSetup<T, R> setup, KeyRules rules, BiFunction<K, T, M> marking) {
+    this.setup = setup;
+    this.clock = setup.clock();
+    this.table = new KeyTable<>(rules, clock);
+    this.subscribers = new KeyedSubscribers<>(table, setup, marking);
     this.origin = clock.origin();
-    this.timer = new ExpiryTimer(clock, this::deadline, this::onTimer, subscribers::reject);
+  }
+
+  /** The clock has to tick, since a snapshot says how long each key has been silent. */
+  public static <K, T, R, M> KeyedWindows<K, T, R, M> ofTracker(
+      Plan<T, R> plan, KeyRules rules, SchedulerClock clock, BiFunction<K, T, M> marking) {
+    return new KeyedWindows<>(new TrackerSetup<>(plan, clock, false), rules, marking);
   }
 
   /** Stores an element, and returns whether it set a new mark. */
   public boolean store(K key, T element) {
-    KeyCell<K, T, R> cell = cells.get(key);
     long now = clock.now();
     tidyUp(now);
+    KeyCell<K, T, R> cell = table.get(key);
     try {
-      return (cell == null || !cell.tryStore(element, now)) && storeLocked(key, cell, element, now);
+      if (cell != null && cell.window.tryStore(element, now)) {
+        return false;
+      }
+      return storeLocked(key, cell, element, now) == StoreOutcome.NEW_MARK;
     } catch (ClassCastException clash) {
       throw restoredTypes.explain(clash);
     }
   }
 
   public Optional<R> value(K key) {
-    setup.guard().check();
-    tidyUp(clock.now());
-    KeyCell<K, T, R> cell = cells.get(key);
+    enter();
+    KeyCell<K, T, R> cell = table.get(key);
     return cell == null ? Optional.empty() : cell.value();
   }
 
   public Map<K, R> values() {
+    enter();
     Map<K, R> values = new HashMap<>();
-    for (KeyCell<K, T, R> cell : liveCells()) {
-      cell.value().ifPresent(value -> values.put(cell.key, value));
+    for (KeyCell<K, T, R> cell : table.copy()) {
+      cell.value().ifPresent(value -> values.put(cell.name(), value));
     }
     return Collections.unmodifiableMap(values);
   }
 
   public void remove(K key) {
-    setup.guard().check();
-    KeyCell<K, T, R> cell = cells.get(key);
+    enter();
+    KeyCell<K, T, R> cell = table.get(key);
     if (cell != null) {
-      cell.remove();
+      cell.locked(Key::end);
     }
   }
 
   public void reset() {
-    List<KeyCell<K, T, R>> all = liveCells();
+    enter();
     origin = clock.origin();
     restoredTypes = RestoredTypes.NONE;
-    all.forEach(KeyCell::remove);
+    table.copy().forEach(cell -> cell.locked(Key::end));
   }
 
   public byte[] snapshot(Codecs codecs) {
+    enter();
     SnapshotWriter writer = SnapshotWriter.ofKeys(setup.plan(), codecs);
-    liveCells().forEach(cell -> cell.saveTo(writer));
+    for (KeyCell<K, T, R> cell : table.copy()) {
+      LockedWindow.Saved saved = cell.window.save();
+      if (saved != null) {
+        writer.add(cell.name(), saved.silence(), saved.contents());
+      }
+    }
     return writer.finishKeys(clock.wallMillis(), Math.max(0, clock.now() - origin.start()));
   }
 
   public void restore(byte[] snapshot, Codecs codecs) {
+    enter();
     SnapshotReader<T, R> reader =
         new SnapshotReader<>(snapshot, setup.plan(), codecs, clock.origin());
-    Map<K, SavedKey<K, T, R>> saved = reader.readKeys(rules);
-    List<KeyCell<K, T, R>> before = liveCells();
+    Map<K, SavedKey<K, T, R>> saved = reader.readKeys(table.rules());
     origin = reader.origin();
     restoredTypes = reader.types();
-    before.stream().filter(cell -> !saved.containsKey(cell.key)).forEach(KeyCell::remove);
+    for (KeyCell<K, T, R> cell : table.copy()) {
+      if (!saved.containsKey(cell.name())) {
+        cell.locked(Key::end);
+      }
+    }
     for (SavedKey<K, T, R> each : saved.values()) {
       boolean restored;
       do {
-        restored = cellOf(each.key(), clock.now()).restore(each);
+        restored = cellOf(each.key(), clock.now()).window.replace(each.window(), each.lastStore());
       } while (!restored);
     }
   }
@@ -135,14 +137,15 @@ public final class KeyedWindows<K, T, R, M> {
     return FluxHot.create(
         "changes",
         actual -> {
-          setup.guard().check();
+          enter();
           LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock, true);
-          subscribers.add(key, outlet);
-          KeyCell<K, T, R> cell = cells.get(key);
+          Runnable leave = subscribers.add(key, outlet);
+          KeyCell<K, T, R> cell = table.get(key);
           if (cell != null) {
-            cell.watch(outlet::offer, outlet::offerFailure);
+            cell.welcome(outlet::offer, outlet::offerFailure);
           }
-          open(outlet, () -> subscribers.remove(key, outlet));
+          subscribers.updateTimer();
+          outlet.open(null, leave);
         });
   }
 
@@ -151,13 +154,8 @@ public final class KeyedWindows<K, T, R, M> {
     return FluxHot.create(
         "changes",
         actual -> {
-          setup.guard().check();
           LatestByKeyOutlet<K, R, V> outlet = new LatestByKeyOutlet<>(actual, clock, pairing);
-          subscribers.ofAllKeys.add(outlet);
-          for (KeyCell<K, T, R> cell : live.copy()) {
-            cell.watch(result -> outlet.offer(cell.key, result), outlet::offerFailure);
-          }
-          open(outlet, () -> subscribers.ofAllKeys.remove(outlet));
+          outlet.open(null, watch(outlet));
         });
   }
 
@@ -167,92 +165,62 @@ public final class KeyedWindows<K, T, R, M> {
         "newHigh",
         actual -> {
           BacklogOutlet<M> outlet = new BacklogOutlet<>(actual, clock);
-          subscribers.ofMarks.add(outlet);
-          outlet.open(null, () -> subscribers.ofMarks.remove(outlet));
+          outlet.open(null, subscribers.add(outlet));
         });
   }
 
-  void offerMark(K key, T element) {
-    if (!subscribers.ofMarks.isEmpty()) {
-      M mark = marking.apply(key, element);
-      subscribers.ofMarks.list().forEach(outlet -> outlet.offer(mark));
+  /** For an outlet that is not open yet. Returns what takes it out again. */
+  public Runnable watch(LatestByKeyOutlet<K, R, ?> outlet) {
+    enter();
+    Runnable leave = subscribers.add(outlet);
+    for (KeyCell<K, T, R> cell : table.copy()) {
+      cell.welcome(result -> outlet.offer(cell.name(), result), outlet::offerFailure);
     }
+    subscribers.updateTimer();
+    return leave;
   }
 
-  private boolean storeLocked(K key, @Nullable KeyCell<K, T, R> known, T element, long now) {
-    IgnoredNotice<T> notice = new IgnoredNotice<>();
+  private StoreOutcome storeLocked(K key, @Nullable KeyCell<K, T, R> known, T element, long now) {
+    setup.guard().check();
+    IgnoredNotice<T> notice = setup.newNotice();
     for (var cell = known == null ? cellOf(key, now) : known; ; cell = cellOf(key, now)) {
-      StoreOutcome outcome = cell.store(element, notice);
-      if (outcome.isStored()) {
-        return outcome == StoreOutcome.NEW_MARK;
+      StoreOutcome outcome;
+      try {
+        outcome = cell.window.store(element, notice);
+      } finally {
+        // The lock was held in between, so a key that is live is seen to be.
+        if (!cell.isLive()) {
+          cell.locked(Key::abandon);
+        }
       }
-      if (outcome == StoreOutcome.TELL_LISTENERS) {
-        notice.tell(element);
-      } else if (outcome == StoreOutcome.NO_ROOM) {
-        makeRoomFor(cell);
+      if (outcome.isStored()) {
+        return outcome;
+      }
+      if (outcome == StoreOutcome.REFUSED) {
+        table.makeRoomFor(cell, clock.now());
       }
     }
   }
 
   private KeyCell<K, T, R> cellOf(K key, long now) {
-    return cells.computeIfAbsent(
-        key, same -> new KeyCell<>(this, key, new LockedWindow<>(setup, origin, now)));
+    KeyCell<K, T, R> known = table.get(key);
+    return known != null
+        ? known
+        : table.claim(
+            key,
+            new KeyCell<>(
+                table, key, subscribers, owner -> new LockedWindow<>(setup, owner, origin, now)));
   }
 
-  private List<KeyCell<K, T, R>> liveCells() {
+  /** How each call but a store begins. */
+  private void enter() {
     setup.guard().check();
-    return live.copy();
+    tidyUp(clock.now());
   }
 
-  /** Ends a key that is due or that gives way to the newcomer, or throws the overflow error. */
-  private void makeRoomFor(KeyCell<K, T, R> newcomer) {
-    while (live.size() >= rules.maxKeys().max()) {
-      if (reviewDue(clock.now(), 1) == 0) {
-        KeyCell<K, T, R> furthestBehind = byTimestamp.first();
-        if (furthestBehind == null || !furthestBehind.giveWayTo(newcomer.ends())) {
-          rules.maxKeys().check(live.size() + 1L);
-        }
-      }
-    }
-  }
-
-  private void open(Outlet<?> outlet, Runnable leave) {
-    timer.update();
-    outlet.open(
-        null,
-        () -> {
-          leave.run();
-          timer.update();
-        });
-  }
-
-  /** What each store and read does for the other keys. */
+  /** What each call does for the other keys. */
   private void tidyUp(long now) {
-    reviewDue(now, REVIEWS_IN_PASSING);
-    if (timer.isLost()) {
-      timer.update();
-    }
-  }
-
-  /** Returns how many it reviewed. */
-  private int reviewDue(long now, int most) {
-    int reviewed = 0;
-    for (; reviewed < most && reviews.hasAnyDue(now); reviewed++) {
-      setup.guard().check();
-      KeyCell<K, T, R> cell = reviews.first();
-      if (cell != null) {
-        cell.review();
-      }
-    }
-    return reviewed;
-  }
-
-  private OptionalLong deadline() {
-    return subscribers.watchesAny() ? reviews.firstTime() : OptionalLong.empty();
-  }
-
-  private void onTimer() {
-    reviewDue(clock.now(), REVIEWS_BY_THE_TIMER);
-    timer.update();
+    table.review(now, REVIEWS_IN_PASSING);
+    subscribers.reviveTimerIfLost();
   }
 }

@@ -1,25 +1,25 @@
 package io.github.watermarks.tracker;
 
-import static io.github.watermarks.core.store.Stamps.NEVER;
 import static io.github.watermarks.core.store.Stamps.later;
+import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import io.github.watermarks.core.keys.KeyRules;
 import io.github.watermarks.core.store.Stamps;
+import io.github.watermarks.core.window.Boxes;
 import io.github.watermarks.core.window.Origin;
 import io.github.watermarks.core.window.WindowState;
 import io.github.watermarks.snapshot.Contents;
 import io.github.watermarks.tracker.fastpath.FastPath;
-import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link WindowState} that threads share, behind this object's monitor. Unlike a lock that parks,
- * a monitor is allowed on Reactor's non-blocking threads.
+ * A {@link WindowState} that threads share, behind this object's monitor, which no other class
+ * takes. Unlike a lock that parks, a monitor is allowed on Reactor's non-blocking threads.
  *
  * <p><strong>Design.</strong> This class is right by itself. Its {@link FastPath} only lets some
  * calls skip the lock, and can be read afterwards.
@@ -27,22 +27,25 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li><em>State:</em> the window, the {@code present} that it has been moved on to, and when it
  *       last stored an element. The present only moves back when the contents are replaced.
- *   <li><em>Every change</em> starts with {@link #catchUp}, which drains the fast path and then
- *       reads the clock. That reading is where a locked store, read or reset takes effect.
- *   <li><em>A store</em> prepares, which may throw and changes nothing, and then commits. It calls
- *       no listener and no subscriber, and returns an outcome instead.
- *   <li><em>The owner</em>, a {@link SharedWindow} or a {@link KeyCell}, holds the same monitor
- *       around a change and what follows from it. There it leaves results in the subscribers'
- *       outlets, which fixes their order, and sets the timer's deadline. It delivers, and updates
- *       the timer, once it has let go.
- *   <li><em>Lock order:</em> this monitor, and then a stripe, an outlet, the list of keys or a
- *       schedule. None of those is held while another is taken.
- *   <li><em>Users' functions</em> run under the monitor, and inside the {@link ReentryGuard}.
+ *   <li><em>Every call</em> first enters the {@link ReentryGuard}, so a user's function that calls
+ *       back is refused before it can wait for anything.
+ *   <li><em>Under the lock</em> it starts with {@link #catchUp}, which drains the fast path and
+ *       then reads the clock. That reading is where a locked store, read or reset takes effect.
+ *   <li><em>A store</em> prepares, which may throw and changes nothing, and then commits. If a
+ *       listener has to hear that the element is ignored, it lets go, tells it, and tries again.
+ *   <li><em>The {@link WindowOwner}</em> is offered each result under the lock, together with the
+ *       time of the next change, so that none falls between the two. It delivers afterwards. It can
+ *       close the window, which then takes and gives nothing.
+ *   <li><em>Lock order:</em> this monitor, and then a stripe or one of the owner's. None of those
+ *       is held while another is taken.
  * </ul>
  */
 final class LockedWindow<T, R> {
+  /** A copy of the contents, and the nanoseconds since the last element. */
+  record Saved(Contents contents, long silence) {}
 
   private final TrackerSetup<T, R> setup;
+  private final WindowOwner<T, R> owner;
   private final FastPath<T, R> fastPath;
 
   /** A copy, which saves the shortest store a load. */
@@ -55,83 +58,208 @@ final class LockedWindow<T, R> {
   private long present;
 
   @GuardedBy("this")
-  private long lastSeen;
+  private long lastStore;
 
-  LockedWindow(TrackerSetup<T, R> setup, Origin origin, long now) {
+  LockedWindow(TrackerSetup<T, R> setup, WindowOwner<T, R> owner, Origin origin, long now) {
     this.setup = setup;
+    this.owner = owner;
     this.fastPath = new FastPath<>(setup.plan().isMark(), now);
     this.callsUser = setup.callsUser();
     this.state = setup.plan().open(origin);
     this.present = now;
-    this.lastSeen = now;
+    this.lastStore = now;
   }
 
-  /** With {@code watched}, a subscriber has to hear of each change, so none may skip the lock. */
-  @GuardedBy("this")
-  StoreOutcome store(T element, IgnoredNotice<T> notice, boolean watched) {
+  StoreOutcome store(T element, @Nullable IgnoredNotice<T> notice) {
+    while (true) {
+      StoreOutcome outcome = attempt(element, notice);
+      if (outcome != StoreOutcome.TELL_LISTENERS) {
+        return outcome;
+      }
+      requireNonNull(notice).tell(element);
+    }
+  }
+
+  /** A combiner or reducer may throw. Watchers need not hear of this: their timer is due. */
+  Optional<R> read() {
+    setup.guard().check();
+    FastPath.Reading<R> reading = fastPath.read(setup.clock());
+    if (reading != null) {
+      return reading.value();
+    }
     long[] entered = setup.guard().enter();
     try {
-      if (!watched && fastPath.offerAfterWaiting(element, setup.clock())) {
-        return StoreOutcome.STORED;
+      synchronized (this) {
+        long left = advance();
+        if (left > 0) {
+          return readAndPublish(left);
+        }
       }
-      catchUp();
-      if (untilIdle() <= 0 && !isEmpty()) {
-        return StoreOutcome.KEY_ENDED;
-      }
-      if (notice.isDue(state, state.prepare(element, present))) {
-        return StoreOutcome.TELL_LISTENERS;
-      }
-      boolean newMark = state.commit(element);
-      lastSeen = present;
-      fastPath.noteStore(present);
-      reopenFastPath(watched);
-      return newMark ? StoreOutcome.NEW_MARK : StoreOutcome.STORED;
     } finally {
       ReentryGuard.exit(entered);
     }
+    owner.deliver(false);
+    return Optional.empty();
   }
 
-  /** Moves the window on to the clock's reading. */
-  @GuardedBy("this")
-  void advance() {
+  /** Moves on to the present, and tells the watchers. */
+  void refresh() {
+    whileOpen(left -> announce(left, false));
+    owner.deliver(false);
+  }
+
+  /**
+   * Gives the result, or what computing it threw, to a new watcher. The caller sees to the timer.
+   */
+  void welcome(Consumer<@Nullable R> onResult, Consumer<Throwable> onFailure) {
+    whileOpen(
+        left -> {
+          offerResult(onResult, onFailure);
+          owner.refreshIn(Math.min(left, state.untilChange(present)), present, false);
+        });
+  }
+
+  /**
+   * Replaces the contents, and goes by the clock from here on, even if that has moved back. Returns
+   * false if the window is closed.
+   */
+  boolean replace(WindowState<T, R> contents, long contentsLastStore) {
+    boolean replaced =
+        whileOpen(
+            unused -> {
+              fastPath.removeFloor();
+              state = contents;
+              present = setup.clock().now();
+              lastStore = contentsLastStore;
+              owner.replaced();
+              announce(advance(), false);
+            });
+    owner.deliver(false);
+    return replaced;
+  }
+
+  /** Null if the window is closed. */
+  @Nullable Saved save() {
+    AtomicReference<@Nullable Saved> saved = new AtomicReference<>();
+    whileOpen(
+        unused -> {
+          long wallMillis = setup.clock().ticks() ? setup.clock().wallMillis() : 0;
+          saved.set(new Saved(Contents.of(state, wallMillis), Math.max(0, present - lastStore)));
+        });
+    return saved.get();
+  }
+
+  /** Lets the owner look at the window, open or not, and close it. */
+  <V> V visit(Function<WindowState<?, ?>, V> visitor) {
     long[] entered = setup.guard().enter();
     try {
-      catchUp();
-      state.advance(present);
+      synchronized (this) {
+        catchUp();
+        return visitor.apply(state);
+      }
+    } finally {
+      ReentryGuard.exit(entered);
+      owner.deliver(false);
+    }
+  }
+
+  private StoreOutcome attempt(T element, @Nullable IgnoredNotice<T> notice) {
+    StoreOutcome outcome = null;
+    long[] entered = setup.guard().enter();
+    try {
+      synchronized (this) {
+        outcome = storeLocked(element, notice);
+        return outcome;
+      }
+    } finally {
+      ReentryGuard.exit(entered);
+      owner.deliver(outcome == StoreOutcome.NEW_MARK);
+    }
+  }
+
+  @GuardedBy("this")
+  private StoreOutcome storeLocked(T element, @Nullable IgnoredNotice<T> notice) {
+    if (!owner.isWatched() && fastPath.offerAfterWaiting(element, setup.clock())) {
+      return StoreOutcome.STORED;
+    }
+    catchUp();
+    if (owner.lifeLeft(state, lastStore, present) <= 0) {
+      return StoreOutcome.CLOSED;
+    }
+    boolean allTakeIt = state.prepare(element, present);
+    if (notice != null && notice.isDue(state, allTakeIt)) {
+      return StoreOutcome.TELL_LISTENERS;
+    }
+    boolean newMark = state.commit(element);
+    lastStore = present;
+    if (!owner.accept(state, present)) {
+      return StoreOutcome.REFUSED;
+    }
+    if (newMark) {
+      owner.offerMark(element);
+    }
+    long left = owner.lifeLeft(state, lastStore, present);
+    fastPath.noteStore(present);
+    reopenFastPath(left);
+    announce(left, setup.ofFlow());
+    return newMark ? StoreOutcome.NEW_MARK : StoreOutcome.STORED;
+  }
+
+  /** Moves on and, unless that closes the window, runs an action on its life left. */
+  private boolean whileOpen(LongConsumer action) {
+    long[] entered = setup.guard().enter();
+    try {
+      synchronized (this) {
+        long left = advance();
+        if (left > 0) {
+          action.accept(left);
+          return true;
+        }
+      }
     } finally {
       ReentryGuard.exit(entered);
     }
+    owner.deliver(false);
+    return false;
   }
 
-  /** The result as of the last store or advance. A combiner or reducer may throw. */
+  /** Moves the window on to the clock's reading, and returns its life left. */
   @GuardedBy("this")
-  @Nullable R result() {
-    long[] entered = setup.guard().enter();
-    try {
-      return state.result();
-    } finally {
-      ReentryGuard.exit(entered);
+  private long advance() {
+    catchUp();
+    state.advance(present);
+    return owner.lifeLeft(state, lastStore, present);
+  }
+
+  @GuardedBy("this")
+  private void catchUp() {
+    lastStore = fastPath.drain(lastStore);
+    present = later(later(present, lastStore), setup.clock().now());
+  }
+
+  /** With {@code failsCaller}, what computing the result throws is not for the watchers. */
+  @GuardedBy("this")
+  private void announce(long left, boolean failsCaller) {
+    if (left <= 0) {
+      return;
+    }
+    if (!owner.isWatched()) {
+      owner.refreshIn(left, present, true);
+      return;
+    }
+    owner.refreshIn(Math.min(left, state.untilChange(present)), present, true);
+    if (failsCaller) {
+      owner.offer(state.result());
+    } else {
+      offerResult(owner::offer, owner::offerFailure);
     }
   }
 
-  /** The {@link #result} for a caller of {@code value}, who may well come again. */
   @GuardedBy("this")
-  Optional<R> read(boolean watched) {
-    Optional<R> value = Optional.ofNullable(result());
-    if (fastPath.noteRead(present)) {
-      reopenFastPath(watched);
-      fastPath.publish(
-          value, Stamps.deadline(present, Math.min(state.untilChange(present), untilIdle()) - 1));
-    }
-    return value;
-  }
-
-  /** Gives the result to one callback, or what computing it threw to the other. */
-  @GuardedBy("this")
-  void offerResult(Consumer<@Nullable R> onResult, Consumer<Throwable> onFailure) {
+  private void offerResult(Consumer<@Nullable R> onResult, Consumer<Throwable> onFailure) {
     R result;
     try {
-      result = result();
+      result = state.result();
     } catch (Throwable failure) {
       onFailure.accept(failure);
       return;
@@ -139,114 +267,45 @@ final class LockedWindow<T, R> {
     onResult.accept(result);
   }
 
-  /** Replaces the contents, and goes by the clock from here on, even if that has moved back. */
-  @GuardedBy("this")
-  void replace(WindowState<T, R> contents, long contentsLastSeen) {
-    advance();
-    fastPath.removeFloor();
-    state = contents;
-    present = setup.clock().now();
-    lastSeen = contentsLastSeen;
-    advance();
-  }
-
-  /** A copy of the contents as of the last advance. */
-  @GuardedBy("this")
-  Contents save(long wallMillis) {
-    long[] entered = setup.guard().enter();
-    try {
-      return Contents.of(state, wallMillis);
-    } finally {
-      ReentryGuard.exit(entered);
-    }
-  }
-
-  @GuardedBy("this")
-  long present() {
-    return present;
-  }
-
-  /** The nanoseconds since the last element. */
-  @GuardedBy("this")
-  long silence() {
-    return Math.max(0, present - lastSeen);
-  }
-
-  @GuardedBy("this")
-  boolean isEmpty() {
-    return state.untilEmpty(present) <= 0;
-  }
-
-  /** The nanoseconds until time alone changes the result, or {@code NEVER}. */
-  @GuardedBy("this")
-  long untilChange() {
-    return state.untilChange(present);
-  }
-
-  @GuardedBy("this")
-  long lifeLeft(KeyRules rules) {
-    return rules.lifeLeft(state, lastSeen, present);
-  }
-
-  @GuardedBy("this")
-  List<Optional<Instant>> ends() {
-    return KeyRules.endsOf(state);
-  }
-
-  @GuardedBy("this")
-  private long untilIdle() {
-    return setup.idle() == NEVER ? NEVER : setup.idle() - silence();
-  }
-
-  @GuardedBy("this")
-  private void catchUp() {
-    lastSeen = fastPath.drain(lastSeen);
-    present = later(later(present, lastSeen), setup.clock().now());
-  }
-
   // All below is about skipping the lock.
 
   /** Stores an element without the lock, or returns false with nothing changed. */
   boolean tryStore(T element) {
-    return callsUser ? guarded(() -> offer(element)) : offer(element);
+    return fastPath.isOpen() && tryStore(element, setup.clock().now());
   }
 
   /** The same, for a caller that has just read the clock. */
   boolean tryStore(T element, long now) {
-    return callsUser ? guarded(() -> fastPath.offer(element, now)) : fastPath.offer(element, now);
-  }
-
-  private boolean offer(T element) {
-    return fastPath.isBelowFloor(element)
-        || (fastPath.hasStripes() && fastPath.offer(element, setup.clock().now()));
-  }
-
-  private boolean guarded(BooleanSupplier store) {
+    // Any other element can have a compareTo or doubleValue of the user's.
+    if (!callsUser && Boxes.isNumber(element)) {
+      return fastPath.offer(element, now);
+    }
     long[] entered = setup.guard().enter();
     try {
-      return store.getAsBoolean();
+      return fastPath.offer(element, now);
     } finally {
       ReentryGuard.exit(entered);
     }
   }
 
-  /** The result without the lock, or null if the reader has to take it. */
-  FastPath.@Nullable Reading<R> tryRead() {
-    return fastPath.read(setup.clock());
+  /** For a caller of {@code value}, who may well come again. */
+  @GuardedBy("this")
+  private Optional<R> readAndPublish(long left) {
+    Optional<R> value = Optional.ofNullable(state.result());
+    if (fastPath.noteRead(present)) {
+      reopenFastPath(left);
+      fastPath.publish(
+          value, Stamps.deadline(present, Math.min(state.untilChange(present), left) - 1));
+    }
+    return value;
   }
 
-  /** From now on every call takes the lock, until a store or read opens the fast path again. */
   @GuardedBy("this")
-  void closeFastPath() {
-    lastSeen = fastPath.drain(lastSeen);
-  }
-
-  @GuardedBy("this")
-  private void reopenFastPath(boolean watched) {
+  private void reopenFastPath(long left) {
     if (setup.plan().isMark() && !setup.clock().ticks()) {
       fastPath.openFloor(state);
-    } else if (!watched) {
-      fastPath.openStripes(state, present, Stamps.deadline(present, untilIdle() - 1));
+    } else if (left > 0 && !owner.isWatched()) {
+      fastPath.openStripes(state, present, Stamps.deadline(present, left - 1));
     }
   }
 }

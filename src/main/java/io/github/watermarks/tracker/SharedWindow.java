@@ -1,8 +1,8 @@
 package io.github.watermarks.tracker;
 
 import static io.github.watermarks.core.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
 
-import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.window.Origin;
 import io.github.watermarks.core.window.WindowState;
@@ -12,23 +12,19 @@ import io.github.watermarks.outlet.FluxHot;
 import io.github.watermarks.outlet.LatestOutlet;
 import io.github.watermarks.outlet.Outlets;
 import io.github.watermarks.snapshot.Codecs;
-import io.github.watermarks.snapshot.Contents;
 import io.github.watermarks.snapshot.RestoredTypes;
 import io.github.watermarks.snapshot.SnapshotReader;
 import io.github.watermarks.snapshot.SnapshotWriter;
 import io.github.watermarks.time.ExpiryTimer;
 import io.github.watermarks.time.SchedulerClock;
-import io.github.watermarks.tracker.fastpath.FastPath;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
-import reactor.core.Exceptions;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /** The one window of a tracker or live flow, with its subscribers and its timer. */
 public final class SharedWindow<T, R> {
-
-  private final Plan<T, R> plan;
+  private final TrackerSetup<T, R> setup;
   private final SchedulerClock clock;
   private final LockedWindow<T, R> window;
   private final ExpiryTimer timer;
@@ -41,74 +37,59 @@ public final class SharedWindow<T, R> {
 
   private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
 
-  public SharedWindow(Plan<T, R> plan, SchedulerClock clock) {
+  private SharedWindow(TrackerSetup<T, R> setup) {
+    this.setup = setup;
+    this.clock = setup.clock();
     Origin origin = clock.origin();
-    this.plan = plan;
-    this.clock = clock;
-    this.window =
-        new LockedWindow<>(new TrackerSetup<>(plan, clock, NEVER), origin, origin.start());
+    this.window = new LockedWindow<>(setup, new Owner(), origin, origin.start());
     this.timer =
         new ExpiryTimer(
             clock,
-            () -> deadline,
-            this::onTimer,
+            setup.plan().wallCheck(),
+            () -> watchers.isEmpty() ? OptionalLong.empty() : deadline,
+            window::refresh,
             rejection -> watchers.list().forEach(outlet -> outlet.reject(rejection)));
+  }
+
+  public static <T, R> SharedWindow<T, R> ofTracker(Plan<T, R> plan, SchedulerClock clock) {
+    return new SharedWindow<>(new TrackerSetup<>(plan, clock, false));
+  }
+
+  /** If the result fails after a store, so does that store. */
+  public static <T, R> SharedWindow<T, R> ofFlow(Plan<T, R> plan, SchedulerClock clock) {
+    return new SharedWindow<>(new TrackerSetup<>(plan, clock, true));
   }
 
   /** Stores an element, and returns whether it set a new mark. */
   public boolean store(T element) {
     try {
-      return !window.tryStore(element) && storeLocked(element, this::failWatchers);
+      return !window.tryStore(element)
+          && window.store(element, setup.newNotice()) == StoreOutcome.NEW_MARK;
     } catch (ClassCastException clash) {
       throw restoredTypes.explain(clash);
     }
   }
 
-  /** Stores a live flow's element. If the result then fails, that is this element's failure. */
-  public void storeFromFlow(T element) {
-    storeLocked(
-        element,
-        failure -> {
-          throw Exceptions.propagate(failure);
-        });
-  }
-
   public Optional<R> value() {
-    FastPath.Reading<R> reading = window.tryRead();
-    if (reading != null) {
-      return reading.value();
-    }
-    Optional<R> value;
-    // Watchers need not hear of this: their timer is already due for whatever it expires.
-    synchronized (window) {
-      window.advance();
-      value = window.read(isWatched());
-    }
-    if (timer.isLost()) {
-      timer.update();
-    }
+    Optional<R> value = window.read();
+    timer.reviveIfLost();
     return value;
   }
 
   public void reset() {
-    replace(plan.open(clock.origin()), RestoredTypes.NONE);
+    replace(setup.plan().open(clock.origin()), RestoredTypes.NONE);
   }
 
   public byte[] snapshot(Codecs codecs) {
-    Contents contents;
-    synchronized (window) {
-      window.advance();
-      contents = window.save(clock.ticks() ? clock.wallMillis() : 0);
-    }
-    SnapshotWriter writer = SnapshotWriter.ofOneWindow(plan, codecs);
-    writer.add(contents);
+    SnapshotWriter writer = SnapshotWriter.ofOneWindow(setup.plan(), codecs);
+    writer.add(requireNonNull(window.save()).contents());
     return writer.finish();
   }
 
   public void restore(byte[] snapshot, Codecs codecs) {
     SnapshotReader<T, R> reader =
         new SnapshotReader<>(
-            snapshot, plan, codecs, clock.ticks() ? clock.origin() : Origin.NO_CLOCK);
+            snapshot, setup.plan(), codecs, clock.ticks() ? clock.origin() : Origin.NO_CLOCK);
     replace(reader.readTracker(), reader.types());
   }
 
@@ -136,105 +117,63 @@ public final class SharedWindow<T, R> {
 
   /** For an outlet that is not open yet. */
   public void watch(LatestOutlet<R> outlet) {
-    synchronized (window) {
-      window.advance();
-      window.offerResult(outlet::offer, outlet::offerFailure);
-      // The deadline of earlier watchers stands: they may not have heard of what just expired.
-      if (watchers.add(outlet)) {
-        updateDeadline();
-      }
-    }
+    setup.guard().check();
+    watchers.add(outlet);
+    window.welcome(outlet::offer, outlet::offerFailure);
     timer.update();
   }
 
   public void unwatch(LatestOutlet<R> outlet) {
-    synchronized (window) {
-      if (watchers.remove(outlet)) {
-        deadline = OptionalLong.empty();
-      }
-    }
+    watchers.remove(outlet);
     timer.update();
   }
 
-  private boolean storeLocked(T element, Consumer<Throwable> onFailedResult) {
-    IgnoredNotice<T> notice = new IgnoredNotice<>();
-    while (true) {
-      StoreOutcome outcome = attempt(element, notice, onFailedResult);
-      if (outcome.isStored()) {
-        return outcome == StoreOutcome.NEW_MARK;
-      }
-      notice.tell(element);
-    }
+  private void replace(WindowState<T, R> contents, RestoredTypes types) {
+    setup.guard().check();
+    restoredTypes = types;
+    window.replace(contents, clock.now());
   }
 
-  private StoreOutcome attempt(
-      T element, IgnoredNotice<T> notice, Consumer<Throwable> onFailedResult) {
-    StoreOutcome outcome = null;
-    try {
-      synchronized (window) {
-        outcome = window.store(element, notice, isWatched());
-        if (outcome == StoreOutcome.NEW_MARK) {
-          markSubscribers.list().forEach(outlet -> outlet.offer(element));
-        }
-        if (outcome.isStored()) {
-          announce(onFailedResult);
-        }
-        return outcome;
+  private final class Owner implements WindowOwner<T, R> {
+    @Override
+    public boolean isWatched() {
+      return !watchers.isEmpty();
+    }
+
+    @Override
+    public void offerMark(T element) {
+      markSubscribers.list().forEach(outlet -> outlet.offer(element));
+    }
+
+    @Override
+    public void offer(@Nullable R result) {
+      watchers.list().forEach(outlet -> outlet.offer(result));
+    }
+
+    @Override
+    public void offerFailure(Throwable failure) {
+      watchers.list().forEach(outlet -> outlet.offerFailure(failure));
+    }
+
+    @Override
+    public void refreshIn(long nanos, long now, boolean mayPostpone) {
+      OptionalLong old = deadline;
+      OptionalLong next = nanos == NEVER ? OptionalLong.empty() : OptionalLong.of(now + nanos);
+      boolean isSooner = old.isEmpty() || (next.isPresent() && old.getAsLong() - now > nanos);
+      if ((mayPostpone || isSooner) && !next.equals(old)) {
+        deadline = next;
       }
-    } finally {
-      if (outcome == StoreOutcome.NEW_MARK) {
+    }
+
+    @Override
+    public void deliver(boolean newMark) {
+      if (newMark) {
         dispatcher.drain(markSubscribers.list());
       }
-      deliver();
-    }
-  }
-
-  private void replace(WindowState<T, R> contents, RestoredTypes types) {
-    synchronized (window) {
-      window.replace(contents, clock.now());
-      restoredTypes = types;
-      announce(this::failWatchers);
-    }
-    deliver();
-  }
-
-  private void onTimer() {
-    synchronized (window) {
-      window.advance();
-      announce(this::failWatchers);
-    }
-    deliver();
-  }
-
-  private boolean isWatched() {
-    return !watchers.isEmpty();
-  }
-
-  /** The deadline is taken with the result, so that no change falls between the two. */
-  @GuardedBy("window")
-  private void announce(Consumer<Throwable> onFailedResult) {
-    if (isWatched()) {
-      updateDeadline();
-      window.offerResult(
-          result -> watchers.list().forEach(outlet -> outlet.offer(result)), onFailedResult);
-    }
-  }
-
-  private void failWatchers(Throwable failure) {
-    watchers.list().forEach(outlet -> outlet.offerFailure(failure));
-  }
-
-  @GuardedBy("window")
-  private void updateDeadline() {
-    long left = window.untilChange();
-    deadline = left == NEVER ? OptionalLong.empty() : OptionalLong.of(window.present() + left);
-  }
-
-  /** The half of a change that comes after the lock. */
-  private void deliver() {
-    if (isWatched()) {
-      dispatcher.drain(watchers.list());
-      timer.update();
+      if (isWatched()) {
+        dispatcher.drain(watchers.list());
+        timer.update();
+      }
     }
   }
 }

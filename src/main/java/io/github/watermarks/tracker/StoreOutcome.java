@@ -6,10 +6,10 @@ enum StoreOutcome {
   NEW_MARK,
   /** Not stored yet: a window ignores the element, and its listeners have to hear of that first. */
   TELL_LISTENERS,
-  /** Not stored: the key has ended, and needs a new window. */
-  KEY_ENDED,
-  /** Not stored: the key is new, and the tracker has all the keys that it may. */
-  NO_ROOM;
+  /** Not stored: the window was closed already. */
+  CLOSED,
+  /** Not stored: the owner refused it, and closed the window. */
+  REFUSED;
 
   boolean isStored() {
     return this == STORED || this == NEW_MARK;

@@ -2,17 +2,28 @@ package io.github.watermarks.tracker;
 
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.time.SchedulerClock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the windows of one tracker share.
  *
- * @param idle the nanoseconds of silence that end a window, or {@code NEVER}
- * @param callsUser whether a store can run the user's code, and so needs the guard
+ * @param callsUser whether a store can run a function of the user's
+ * @param hasListeners whether any of them has an {@code onIgnored}
+ * @param ofFlow whether it is a live flow's, where a result that fails is its element's failure
  */
 record TrackerSetup<T, R>(
-    Plan<T, R> plan, SchedulerClock clock, long idle, ReentryGuard guard, boolean callsUser) {
+    Plan<T, R> plan,
+    SchedulerClock clock,
+    ReentryGuard guard,
+    boolean callsUser,
+    boolean hasListeners,
+    boolean ofFlow) {
+  TrackerSetup(Plan<T, R> plan, SchedulerClock clock, boolean ofFlow) {
+    this(plan, clock, new ReentryGuard(), plan.callsUser(), plan.hasListeners(), ofFlow);
+  }
 
-  TrackerSetup(Plan<T, R> plan, SchedulerClock clock, long idle) {
-    this(plan, clock, idle, new ReentryGuard(), plan.callsUser());
+  /** For one store, through all its attempts. Null if there is nobody to tell. */
+  @Nullable IgnoredNotice<T> newNotice() {
+    return hasListeners ? new IgnoredNotice<>() : null;
   }
 }

@@ -14,6 +14,7 @@ import io.github.watermarks.core.window.Limit;
 import io.github.watermarks.core.window.WindowKind;
 import io.github.watermarks.core.window.WindowSpec;
 import io.github.watermarks.time.SchedulerClock;
+import io.github.watermarks.tracker.fastpath.FastPath;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -43,7 +44,7 @@ class FastPathTest {
   @Test
   void aWindowIsBusyAfterOneStreakOfStores() {
     assertThat(lockedOf(sum, 1000)).isEqualTo(STREAK);
-    assertThat(read(sum)).contains(1000.0);
+    assertThat(sum.read()).contains(1000.0);
   }
 
   @Test
@@ -65,12 +66,12 @@ class FastPathTest {
   @Test
   void readsThatAreAStreakApartCostOneLockedStoreEach() {
     lockedOf(sum, 2 * STREAK);
-    read(sum);
+    sum.read();
 
     assertThat(lockedOf(sum, 1 + STREAK)).isOne();
-    read(sum);
+    sum.read();
     assertThat(lockedOf(sum, STREAK)).isOne();
-    assertThat(read(sum)).contains(4.0 * STREAK + 1);
+    assertThat(sum.read()).contains(4.0 * STREAK + 1);
     assertThat(lockedOf(sum, 1000)).as("after a read that came sooner").isEqualTo(STREAK);
   }
 
@@ -80,8 +81,8 @@ class FastPathTest {
     store(max, 0);
 
     for (int i = 0; i < 10; i++) {
-      read(max);
-      assertThat(max.tryRead().value()).contains(1);
+      max.read();
+      assertThat(max.read()).contains(1);
       assertThat(store(max, 0)).isFalse();
     }
   }
@@ -95,10 +96,12 @@ class FastPathTest {
 
   @Test
   void aQuietMarkPublishesNoReading() {
-    store(max, 1);
-    read(max);
+    FastPath<Integer, Integer> quiet = new FastPath<>(true, 0);
 
-    assertThat(max.tryRead()).isNull();
+    quiet.noteStore(0);
+    quiet.publish(Optional.of(1), Long.MAX_VALUE / 2);
+
+    assertThat(quiet.read(clock)).isNull();
   }
 
   @Test
@@ -111,7 +114,7 @@ class FastPathTest {
     LockedWindow<Integer, Double> both = open(plan);
 
     assertThat(lockedOf(both, 1000)).isEqualTo(STREAK);
-    assertThat(read(both)).contains(2000.0);
+    assertThat(both.read()).contains(2000.0);
   }
 
   @Test
@@ -141,11 +144,11 @@ class FastPathTest {
     assertThat(storedBeside).isFalse();
     assertThat(other.join()).isTrue();
     assertThat(window.tryStore(1)).isTrue();
-    assertThat(read(window)).contains(STREAK + 1.0);
+    assertThat(window.read()).contains(STREAK + 1.0);
   }
 
   private <R> LockedWindow<Integer, R> open(Plan<Integer, R> plan) {
-    return new LockedWindow<>(new TrackerSetup<>(plan, clock, Long.MAX_VALUE), clock.origin(), 0);
+    return Nobody.windowOf(plan, clock);
   }
 
   private int lockedOf(LockedWindow<Integer, ?> window, int stores) {
@@ -167,15 +170,6 @@ class FastPathTest {
     if (window.tryStore(element)) {
       return false;
     }
-    synchronized (window) {
-      return window.store(element, new IgnoredNotice<>(), false).isStored();
-    }
-  }
-
-  private static <R> Optional<R> read(LockedWindow<Integer, R> window) {
-    synchronized (window) {
-      window.advance();
-      return window.read(false);
-    }
+    return window.store(element, null).isStored();
   }
 }

@@ -29,20 +29,15 @@ class LockedWindowTest {
             1,
             new Limit(Integer.MAX_VALUE, IllegalStateException::new));
     SchedulerClock clock = new SchedulerClock(new TestClock(), true);
-    var setup =
-        new TrackerSetup<>(Plans.extreme(spec, Order.<Integer>natural()), clock, Long.MAX_VALUE);
-    LockedWindow<Integer, Integer> window = new LockedWindow<>(setup, clock.origin(), 0);
+    LockedWindow<Integer, Integer> window =
+        Nobody.windowOf(Plans.extreme(spec, Order.<Integer>natural()), clock);
+    for (int i = 0; i < 64; i++) {
+      window.store(i == 0 ? 5 : 2, null);
+    }
+    window.read();
 
     synchronized (window) {
-      for (int i = 0; i < 64; i++) {
-        window.store(i == 0 ? 5 : 2, new IgnoredNotice<>(), false);
-      }
-      window.advance();
-      window.read(false);
-
-      assertThat(
-              CompletableFuture.supplyAsync(
-                  () -> window.tryStore(3) ? window.tryRead().value() : null))
+      assertThat(CompletableFuture.supplyAsync(() -> window.tryStore(3) ? window.read() : null))
           .succeedsWithin(ofSeconds(20))
           .isEqualTo(Optional.of(5));
     }

@@ -60,9 +60,9 @@ public final class KeyRules {
   }
 
   /** The nanoseconds until a key is forgotten: at most 0 if it is due, and maybe {@code NEVER}. */
-  public long lifeLeft(@Nullable WindowState<?, ?> window, long lastSeen, long now) {
+  public long lifeLeft(@Nullable WindowState<?, ?> window, long lastStore, long now) {
     return Math.min(
-        idle == NEVER ? NEVER : idle - Math.max(0, now - lastSeen),
+        idle == NEVER ? NEVER : idle - Math.max(0, now - lastStore),
         empties && window != null ? window.untilEmpty(now) : NEVER);
   }
 

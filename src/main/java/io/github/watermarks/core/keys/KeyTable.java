@@ -107,10 +107,6 @@ public final class KeyTable<K, V> {
     reviews.followWallClock();
   }
 
-  public boolean hasReviewDue(long now) {
-    return reviews.hasAnyDue(now);
-  }
-
   /** Reviews keys that are due, and returns how many. No window's lock may be held. */
   public int review(long now, int most) {
     int reviewed = 0;

@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  *       store that has returned, and a store that comes too late goes to the lock.
  * </ul>
  *
- * <p>The first four methods are for any thread. The others need the window's lock.
+ * <p>The first three methods are for any thread. The others need the window's lock.
  */
 public final class FastPath<T, R> {
 
@@ -76,20 +76,19 @@ public final class FastPath<T, R> {
     this.streakStart = now;
   }
 
-  /** Whether the element needs no storing. */
-  public boolean isBelowFloor(T element) {
-    WriteBuffer<T> open = floor;
-    return open != null && open.prepare(element);
+  /** Whether an {@link #offer} stands a chance. */
+  public boolean isOpen() {
+    return floor != null || stripes != null;
   }
 
-  public boolean hasStripes() {
-    return stripes != null;
-  }
-
-  /** Stores an element in a stripe, or returns false with nothing changed. */
+  /** Stores an element without the lock, or returns false with nothing changed. */
   public boolean offer(T element, long now) {
     Stripes<T> open = stripes;
-    return open != null && open.offer(element, now);
+    if (open != null) {
+      return open.offer(element, now);
+    }
+    WriteBuffer<T> lowest = floor;
+    return lowest != null && lowest.prepare(element);
   }
 
   /** Null if the reader has to take the lock. */
@@ -108,10 +107,10 @@ public final class FastPath<T, R> {
   }
 
   /**
-   * Closes stripes and reading, and returns the later of {@code lastSeen} and the last buffered
+   * Closes stripes and reading, and returns the later of {@code lastStore} and the last buffered
    * store.
    */
-  public long drain(long lastSeen) {
+  public long drain(long lastStore) {
     if (reading != null) {
       reading = null;
     }
@@ -119,19 +118,19 @@ public final class FastPath<T, R> {
     Stripes<T> open = stripes;
     if (open == null) {
       lastDrained = NO_STRIPES;
-      return lastSeen;
+      return lastStore;
     }
     stripes = null;
     Stripes.Drained drained = open.drain();
     lastDrained = (byte) Math.min(drained.stores(), STREAK);
     if (lastDrained == 0) {
-      return lastSeen;
+      return lastStore;
     }
     if (open.isCrowded()) {
       width = (byte) Math.min(2 * width, Stripes.MOST);
     }
     count(drained.stores(), drained.latest());
-    return later(lastSeen, drained.latest());
+    return later(lastStore, drained.latest());
   }
 
   /**
@@ -176,7 +175,7 @@ public final class FastPath<T, R> {
 
   /** Lets readers skip the lock, if stores do too. Otherwise the next would only retract it. */
   public void publish(Optional<R> value, long deadline) {
-    if (floor != null || stripes != null) {
+    if (isOpen()) {
       reading = new Reading<>(value, deadline);
     }
   }

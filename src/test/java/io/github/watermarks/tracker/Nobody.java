@@ -1,0 +1,32 @@
+package io.github.watermarks.tracker;
+
+import io.github.watermarks.core.Plan;
+import io.github.watermarks.time.SchedulerClock;
+
+/** An owner with no subscribers. */
+final class Nobody<T, R> implements WindowOwner<T, R> {
+  static <T, R> LockedWindow<T, R> windowOf(Plan<T, R> plan, SchedulerClock clock) {
+    return new LockedWindow<>(
+        new TrackerSetup<>(plan, clock, false), new Nobody<>(), clock.origin(), 0);
+  }
+
+  @Override
+  public boolean isWatched() {
+    return false;
+  }
+
+  @Override
+  public void offerMark(T element) {}
+
+  @Override
+  public void offer(R result) {}
+
+  @Override
+  public void offerFailure(Throwable failure) {}
+
+  @Override
+  public void refreshIn(long nanos, long now, boolean mayPostpone) {}
+
+  @Override
+  public void deliver(boolean newMark) {}
+}
