@@ -6,10 +6,13 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 /** Clocks that jump, wrap around or are replaced. */
@@ -85,5 +88,57 @@ class ClockFaultsTest {
     } finally {
       VirtualTimeScheduler.reset();
     }
+  }
+
+  @Test
+  void aReadOfAllKeysRevivesATimerThatWentDownWithItsScheduler() {
+    VirtualTimeScheduler first = VirtualTimeScheduler.getOrSet();
+    try {
+      KeyedHighWaterMark<String, Integer> marks = KeyedHighWaterMark.of(Window.time(ofSeconds(10)));
+      List<Optional<Integer>> seen = new ArrayList<>();
+      marks.store("a", 1);
+      marks.changes().subscribe(change -> seen.add(change.value()));
+      VirtualTimeScheduler.reset();
+      first.dispose();
+      VirtualTimeScheduler second = VirtualTimeScheduler.getOrSet();
+
+      marks.values();
+      second.advanceTimeBy(ofSeconds(10));
+
+      assertThat(seen).containsExactly(Optional.of(1), Optional.empty());
+    } finally {
+      VirtualTimeScheduler.reset();
+    }
+  }
+
+  @Test
+  void subscribersAndTheKeyLimitNoticeAJumpOfTheWallClock() {
+    Window<Integer> hour =
+        Window.<Integer>eventTime(
+                ofHours(1), x -> Instant.ofEpochMilli(clock.now(TimeUnit.MILLISECONDS)))
+            .endingNow(clock);
+    HighWaterMark<Integer> one = HighWaterMark.of(hour);
+    KeyedHighWaterMark<String, Integer> watched = KeyedHighWaterMark.of(hour);
+    KeyedHighWaterMark<String, Integer> two =
+        KeyedHighWaterMark.of(hour, Integer::compare, 2, ofDays(9));
+    one.store(5);
+    watched.store("a", 5);
+    two.store("a", 5);
+    two.store("b", 5);
+    List<Optional<Integer>> seen = new ArrayList<>();
+    one.changes().skip(1).subscribe(seen::add);
+    watched.changes("a").skip(1).subscribe(seen::add);
+    Flux.just(5)
+        .concatWith(Flux.never())
+        .transform(Watermarks.live(Watermarks.<Integer>max(hour)))
+        .skip(1)
+        .subscribe(seen::add);
+
+    clock.shiftWallClock(ofHours(2));
+    two.store("c", 1);
+    clock.advance(ofMinutes(1));
+
+    assertThat(two.values()).containsOnlyKeys("c");
+    assertThat(seen).hasSize(3).containsOnly(Optional.empty());
   }
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import io.github.watermarks.HighWaterMark;
 import io.github.watermarks.Keyed;
 import io.github.watermarks.KeyedTracker;
+import io.github.watermarks.Rounded;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -106,6 +108,36 @@ class MatrixTest {
   }
 
   /** Deep enough for a tree of chunks, and for branches above leaves. */
+  @ParameterizedTest
+  @MethodSource("statistics")
+  <R> void aReadChangesNoLaterResultOfAKey(WindowKind kind, Statistic<R> statistic) {
+    Random random = new Random(29);
+    Oracle oracle = new Oracle(kind, 5, 1, true);
+    WindowStatistic<Double, R> description = statistic.over().apply(oracle.window());
+    KeyedTracker<Integer, Double, R> read = KeyedTracker.of(description);
+    KeyedTracker<Integer, Double, R> unread = KeyedTracker.of(description);
+    for (int i = 0; i < 600; i++) {
+      // Whole numbers add up alike in any order. Some are stamped ahead, and some come after
+      // silence.
+      Double value = random.nextInt(6) == 0 ? Double.NaN : random.nextInt(9);
+      oracle.approach(
+          new Arrival(
+              value,
+              random.nextInt(25) == 0 ? 30 : random.nextInt(3) / 2,
+              random.nextInt(9) == 0 ? -8 : random.nextInt(3)));
+      if (random.nextInt(3) == 0) {
+        read.values();
+      }
+      int key = random.nextInt(10);
+      read.store(key, value);
+      unread.store(key, value);
+      if (i % 75 == 74) {
+        assertThat(Rounded.text(new TreeMap<>(read.values())))
+            .isEqualTo(Rounded.text(new TreeMap<>(unread.values())));
+      }
+    }
+  }
+
   @ParameterizedTest
   @MethodSource("statistics")
   <R> void largeWindowsMatchTheOracle(WindowKind kind, Statistic<R> statistic) {

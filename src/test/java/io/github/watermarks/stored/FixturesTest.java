@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.entry;
 
 import io.github.watermarks.Distribution;
 import io.github.watermarks.KeyedTracker;
+import io.github.watermarks.Rounded;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
@@ -16,9 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -31,8 +30,6 @@ import reactor.test.scheduler.VirtualTimeScheduler;
  * what the tracker that took it gave after each of three more values.
  */
 class FixturesTest {
-
-  private static final Pattern NUMBER = Pattern.compile("-?\\d+\\.\\d+(E-?\\d+)?");
 
   static Set<String> names() {
     return new Specimen().statistics().keySet();
@@ -50,7 +47,8 @@ class FixturesTest {
 
     for (String expected : line.subList(2, 5)) {
       specimen.play(name, 1, tracker::store);
-      assertThat(rounded(tracker.value().orElseThrow().toString())).isEqualTo(rounded(expected));
+      assertThat(Rounded.text(tracker.value().orElseThrow().toString()))
+          .isEqualTo(Rounded.text(expected));
     }
   }
 
@@ -85,13 +83,6 @@ class FixturesTest {
     tracker.store("new", 50);
 
     assertThat(tracker.values()).containsOnly(entry("old", 4.0), entry("new", 2.0));
-  }
-
-  /** Sums may round differently in a later release. */
-  private static String rounded(String text) {
-    return NUMBER
-        .matcher(text)
-        .replaceAll(number -> String.format(Locale.ROOT, "%.9e", Double.valueOf(number.group())));
   }
 
   private static List<String> fixture(String name) throws IOException {
