@@ -4,14 +4,13 @@ import static io.github.watermarks.core.store.Stamps.NEVER;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.github.watermarks.core.period.ClosedWindow;
+import io.github.watermarks.core.period.PeriodClock;
 import io.github.watermarks.core.period.PeriodRules;
 import io.github.watermarks.core.period.Periods;
-import io.github.watermarks.core.window.Instants;
 import io.github.watermarks.outlet.Outlet;
 import io.github.watermarks.time.ExpiryTimer;
 import io.github.watermarks.time.SchedulerClock;
 import java.time.Instant;
-import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Function;
@@ -33,6 +32,8 @@ import reactor.core.publisher.Operators;
  *       lost, repeated or out of order.
  *   <li>The source is asked for more only while that queue is empty. Slow demand therefore holds it
  *       back, and no more waits than what was open plus one prefetch.
+ *   <li>It is <em>held back</em> while it has sent all that it was asked for, or while its own
+ *       thread delivers a result. A clock of event time stands still for that long.
  *   <li>The timer's deadline is set under the lock, and the timer is updated outside it.
  * </ul>
  */
@@ -50,11 +51,17 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
   @GuardedBy("this")
   private final Periods<K, T, R> periods;
 
+  @GuardedBy("this")
+  private final PeriodClock periodClock;
+
   /** The elements that have arrived since the source was last asked for more. */
   @GuardedBy("this")
   private int consumed;
 
-  /** The closing that {@link #deadline} is for. */
+  @GuardedBy("this")
+  private boolean sourceDelivers;
+
+  /** The closing that {@link #deadline} is for, or null if that is out of date. */
   @GuardedBy("this")
   private @Nullable Instant aimedAt;
 
@@ -72,13 +79,20 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
     this.periods = periods;
     this.results = results;
     this.clock = clock;
+    this.periodClock = rules.clockOf(periods, clock);
     this.outlet = new ResultOutlet();
-    this.timer = new ExpiryTimer(clock, NEVER, () -> deadline, this::onTimer, this::onRejection);
+    this.timer =
+        new ExpiryTimer(clock, rules.wallCheck(), () -> deadline, this::onTimer, this::onRejection);
   }
 
   @Override
   void start() {
+    synchronized (this) {
+      periodClock.follow();
+      aim();
+    }
     outlet.open(upstream, this::detach);
+    timer.update();
     if (!detached) {
       upstream.request(PREFETCH);
     }
@@ -91,13 +105,18 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
       return;
     }
     boolean hasWork = true;
+    boolean hasResult = true;
     try {
       boolean taken;
       synchronized (this) {
         consumed++;
-        followClock();
-        taken = detached || periods.add(element);
-        hasWork = aim() || periods.hasClosed() || consumed >= REPLENISH_AT;
+        try {
+          taken = detached || add(element);
+        } finally {
+          sourceDelivers = periods.hasClosed();
+          hasResult = sourceDelivers;
+          hasWork = aim() || hasResult || consumed >= REPLENISH_AT;
+        }
       }
       if (!taken) {
         rules.tellIgnored(element);
@@ -109,12 +128,19 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
     if (hasWork) {
       deliver();
     }
+    if (hasResult) {
+      synchronized (this) {
+        sourceDelivers = false;
+        aim();
+      }
+      timer.update();
+    }
   }
 
   @Override
   void terminate(@Nullable Throwable error) {
     synchronized (this) {
-      followClock();
+      periodClock.follow();
       if (error == null) {
         periods.closeAll();
       }
@@ -139,10 +165,9 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
 
   private void onTimer() {
     synchronized (this) {
-      followClock();
-      // The wall clock may have stepped back, and then the same closing needs a new deadline.
+      periodClock.follow();
+      // It may have fired early, and then the same closing needs a new deadline.
       aimedAt = null;
-      deadline = OptionalLong.empty();
       aim();
     }
     deliver();
@@ -159,24 +184,28 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
   }
 
   @GuardedBy("this")
-  private void followClock() {
-    if (rules.followsClock()) {
-      periods.advanceTo(Instant.ofEpochMilli(clock.wallMillis()));
+  private boolean add(T element) {
+    if (periodClock.beforeElement()) {
+      aimedAt = null;
     }
+    boolean taken = periods.add(element);
+    if (taken && periodClock.afterElement()) {
+      aimedAt = null;
+    }
+    return taken;
   }
 
-  /** Sets the deadline for the next closing, and returns whether it has changed. */
+  /** Sets the deadline for the next closing, and returns whether it may have changed. */
   @GuardedBy("this")
   private boolean aim() {
-    Instant closing = periods.nextClosing();
-    if (!rules.followsClock() || Objects.equals(closing, aimedAt)) {
+    boolean holdChanged = periodClock.hold(sourceDelivers || consumed >= PREFETCH);
+    Instant closing = detached ? null : periods.nextClosing();
+    if (!holdChanged && closing != null && closing.equals(aimedAt)) {
       return false;
     }
     aimedAt = closing;
-    deadline =
-        closing == null
-            ? OptionalLong.empty()
-            : OptionalLong.of(clock.now() + Instants.untilWallClock(clock.wallMillis(), closing));
+    long nanos = closing == null ? NEVER : periodClock.until(closing);
+    deadline = nanos == NEVER ? OptionalLong.empty() : OptionalLong.of(clock.now() + nanos);
     return true;
   }
 
@@ -188,7 +217,9 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
       }
       wanted = consumed;
       consumed = 0;
+      aim();
     }
+    timer.update();
     upstream.request(wanted);
   }
 

@@ -4,6 +4,7 @@ import io.github.watermarks.core.store.StampedList;
 import io.github.watermarks.core.window.ContentsWriter;
 import io.github.watermarks.core.window.SavedEntries;
 import io.github.watermarks.core.window.StatisticState;
+import io.github.watermarks.core.window.Times;
 import org.jspecify.annotations.Nullable;
 
 /** The arithmetic and storage of a statistic by number, which a {@link NumberStatistic} runs. */
@@ -32,6 +33,9 @@ public interface Aggregator<R> {
   default long newestAfter(long horizon) {
     return entries().newestAfter(horizon);
   }
+
+  /** See {@link StatisticState#runOn}. */
+  default void runOn(Times times) {}
 
   /** See {@link StatisticState#observe}. */
   default void observe(long time, long horizon) {}

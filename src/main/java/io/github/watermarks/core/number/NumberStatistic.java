@@ -5,6 +5,7 @@ import io.github.watermarks.core.window.Bufferable;
 import io.github.watermarks.core.window.ContentsWriter;
 import io.github.watermarks.core.window.SavedEntries;
 import io.github.watermarks.core.window.StatisticState;
+import io.github.watermarks.core.window.Times;
 import io.github.watermarks.core.window.WindowSpec;
 import io.github.watermarks.core.window.WriteBuffer;
 import java.util.function.ToDoubleFunction;
@@ -74,6 +75,11 @@ public final class NumberStatistic<T, R> implements StatisticState<T, R>, Buffer
   @Override
   public long newestAfter(long horizon) {
     return aggregator.newestAfter(horizon);
+  }
+
+  @Override
+  public void runOn(Times times) {
+    aggregator.runOn(times);
   }
 
   @Override

@@ -1,7 +1,12 @@
 package io.github.watermarks.core.period;
 
+import static io.github.watermarks.core.store.Stamps.NEVER;
+
+import io.github.watermarks.core.window.Instants;
 import io.github.watermarks.core.window.Origin;
+import io.github.watermarks.core.window.PeriodGrid;
 import io.github.watermarks.core.window.WindowState;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -25,17 +30,23 @@ final class Period<K, T, R> {
   /** How many of its keys have no later period open. */
   int lastOfKeys;
 
-  Period(Instant start, Instant end, Instant closesAt) {
-    this.start = start;
-    this.end = end;
-    this.closesAt = closesAt;
+  /** The nanoseconds by which it lasted longer than its bounds say, since the clock was set. */
+  long stretch;
+
+  private final PeriodGrid.Bounds bounds;
+
+  Period(PeriodGrid.Bounds bounds, Duration grace) {
+    this.bounds = bounds;
+    this.start = bounds.start();
+    this.end = bounds.end();
+    this.closesAt = Instants.plus(end, grace);
     this.origin =
         new Origin(
             start.getEpochSecond() * NANOS_PER_SECOND + start.getNano(), Origin.NO_CLOCK.clocks());
   }
 
   boolean includes(Instant time) {
-    return !time.isBefore(start) && (time.isBefore(end) || end.equals(Instant.MAX));
+    return bounds.includes(time);
   }
 
   boolean isClosedAt(Instant present) {
@@ -46,5 +57,11 @@ final class Period<K, T, R> {
   long nanosOf(Instant time) {
     long seconds = Math.min(time.getEpochSecond() - start.getEpochSecond(), MOST_SECONDS);
     return origin.start() + seconds * NANOS_PER_SECOND + (time.getNano() - start.getNano());
+  }
+
+  /** Tells one of its windows how long it has lasted, which a rate is over. */
+  void finish(WindowState<T, R> window) {
+    long length = Instants.nanosBetween(start, end);
+    window.advance(origin.start() + (length == NEVER ? length : length + stretch));
   }
 }

@@ -1,10 +1,14 @@
 package io.github.watermarks.core.period;
 
+import static io.github.watermarks.core.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.core.Term;
-import io.github.watermarks.core.window.Instants;
+import io.github.watermarks.core.window.Clocks;
 import io.github.watermarks.core.window.Limit;
+import io.github.watermarks.core.window.PeriodGrid;
 import io.github.watermarks.core.window.Timestamps;
 import io.github.watermarks.core.window.WindowKind;
 import java.time.Duration;
@@ -23,8 +27,9 @@ public final class PeriodRules<T> {
   final Limit maxKeys;
   final Limit maxOpen;
 
-  private final Duration span;
-  private final Duration grace;
+  final PeriodGrid grid;
+  final Duration grace;
+
   private final boolean followsClock;
 
   /** Those of each window, or none if elements go by their arrival. */
@@ -32,7 +37,7 @@ public final class PeriodRules<T> {
 
   public PeriodRules(List<Term<T>> terms, Duration grace, Limit maxKeys, Limit maxOpen) {
     WindowKind<?> kind = terms.get(0).window().kind();
-    this.span = requireNonNull(kind.span());
+    this.grid = requireNonNull(kind.grid());
     this.followsClock = kind.followsClock();
     this.grace = grace;
     this.maxKeys = maxKeys;
@@ -48,6 +53,23 @@ public final class PeriodRules<T> {
   /** Whether the wall clock closes periods. */
   public boolean followsClock() {
     return followsClock;
+  }
+
+  /** What closes these periods besides timestamps. */
+  public PeriodClock clockOf(Periods<?, T, ?> periods, Clocks clocks) {
+    if (!followsClock) {
+      return new PeriodClock();
+    }
+    return timestamps.isEmpty()
+        ? new ArrivalClock(periods, clocks)
+        : new EndingNowClock(periods, clocks);
+  }
+
+  /** How often a timer has to look whether the wall clock was set, in nanoseconds. */
+  public long wallCheck() {
+    return followsClock
+        ? Math.max(MINUTES.toNanos(1), NANOSECONDS.convert(grid.usualLength()) / 60)
+        : NEVER;
   }
 
   /** Tells each {@code onIgnored} listener once. */
@@ -71,12 +93,8 @@ public final class PeriodRules<T> {
     return false;
   }
 
-  /** An empty period around a time. The first and last are cut off where instants end. */
+  /** An empty period around a time. */
   <K, R> Period<K, T, R> periodOf(Instant time) {
-    Duration elapsed = Instants.sinceMultiple(time, span);
-    boolean isFirst = elapsed.compareTo(Instants.between(Instant.MIN, time)) > 0;
-    Instant end = Instants.plus(time, span.minus(elapsed));
-    return new Period<>(
-        isFirst ? Instant.MIN : time.minus(elapsed), end, Instants.plus(end, grace));
+    return new Period<>(grid.around(time), grace);
   }
 }

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.store.ShrinkRule;
+import io.github.watermarks.core.window.PeriodGrid;
 import io.github.watermarks.core.window.WindowState;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.HashMap;
@@ -17,8 +19,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The periods of one subscription: the open ones, and the closed ones that wait to be emitted.
  *
- * <p>The <em>present</em> is the latest of the timestamps and clock readings so far. It never moves
- * back, and a period closes when it reaches the period's end plus the grace.
+ * <p>The <em>present</em> is the latest of the timestamps and clock readings so far. It only moves
+ * back in a {@linkplain #restartAt restart}, and a period closes when it reaches the period's end
+ * plus the grace.
  */
 public final class Periods<K, T, R> {
 
@@ -39,6 +42,12 @@ public final class Periods<K, T, R> {
 
   private @Nullable Period<K, T, R> oldest;
   private Instant present = Instant.MIN;
+
+  /** The latest time of an element. */
+  private Instant newest = Instant.MIN;
+
+  /** The period that the clock was last set in. It holds no windows. */
+  private @Nullable Period<K, T, R> stretched;
 
   /** {@code plan} is that of the statistic over one period. */
   public Periods(PeriodRules<T> rules, Function<? super T, ? extends K> keyOf, Plan<T, R> plan) {
@@ -62,18 +71,53 @@ public final class Periods<K, T, R> {
       checkLimits(key, period, time);
       admit(key, window, period);
     }
-    advanceTo(time);
+    if (time.isAfter(newest)) {
+      newest = time;
+      advanceTo(time);
+    }
     return true;
   }
 
   /** Moves the present on, and closes the periods that are due. */
-  public void advanceTo(Instant time) {
+  void advanceTo(Instant time) {
     if (time.isAfter(present)) {
       present = time;
       while (oldest != null && oldest.isClosedAt(present)) {
         close(oldest);
       }
     }
+  }
+
+  /** Closes all periods, and goes on from an earlier time. */
+  void restartAt(Instant time) {
+    closeAll();
+    present = time;
+    newest = Instant.MIN;
+    stretched = null;
+  }
+
+  /** Notes that the current period lasts longer by this much, or less if it is negative. */
+  void stretch(long nanos) {
+    if (stretched == null || !stretched.includes(present)) {
+      stretched = rules.periodOf(present);
+    }
+    stretched.stretch += nanos;
+  }
+
+  Instant present() {
+    return present;
+  }
+
+  Instant newest() {
+    return newest;
+  }
+
+  Duration grace() {
+    return rules.grace;
+  }
+
+  PeriodGrid.Bounds current() {
+    return rules.grid.around(present);
   }
 
   public void closeAll() {
@@ -111,6 +155,7 @@ public final class Periods<K, T, R> {
     }
     var windows = period.windows.entrySet().iterator();
     var first = windows.next();
+    period.finish(first.getValue());
     ClosedWindow<K, R> next =
         new ClosedWindow<>(first.getKey(), period.start, period.end, first.getValue());
     windows.remove();
@@ -168,6 +213,9 @@ public final class Periods<K, T, R> {
     open.remove(period.start);
     oldest = open.isEmpty() ? null : open.firstEntry().getValue();
     recent = null;
+    if (stretched != null && stretched.start.equals(period.start)) {
+      period.stretch = stretched.stretch;
+    }
     closed.add(period);
     for (K key : period.windows.keySet()) {
       if (keys.remove(key, period) && shrinking.isDueAt(keys.size())) {

@@ -4,6 +4,7 @@ import io.github.watermarks.core.number.Aggregator;
 import io.github.watermarks.core.store.StampedList;
 import io.github.watermarks.core.window.ContentsWriter;
 import io.github.watermarks.core.window.SavedEntries;
+import io.github.watermarks.core.window.Times;
 import io.github.watermarks.core.window.WindowSpec;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +19,18 @@ public final class Rate implements Aggregator<Double> {
 
   private final Coverage coverage;
 
+  @SuppressWarnings("NullAway.Init") // runOn comes before all else
+  private Times times;
+
   public Rate(WindowSpec<?> window, Aggregator<Double> sum) {
     this.window = window;
     this.sum = sum;
     this.coverage = new Coverage(window);
+  }
+
+  @Override
+  public void runOn(Times timeline) {
+    times = timeline;
   }
 
   @Override
@@ -83,6 +92,9 @@ public final class Rate implements Aggregator<Double> {
 
   /** The oldest slice that counts began up to one step before the horizon. */
   private long covered(long horizon) {
+    if (!window.expires()) {
+      return coverage.upTo(times.end(), times.end());
+    }
     long step = window.step();
     long overhang = step == 0 ? 0 : Math.floorMod(horizon - entries().oldestStamp(), step);
     return coverage.upTo(horizon + window.span(), window.span() + overhang);

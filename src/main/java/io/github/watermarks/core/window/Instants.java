@@ -21,6 +21,11 @@ public final class Instants {
         end.getEpochSecond() - start.getEpochSecond(), (long) end.getNano() - start.getNano());
   }
 
+  /** The same in nanoseconds, which saturate at about 292 years. */
+  public static long nanosBetween(Instant start, Instant end) {
+    return NANOSECONDS.convert(between(start, end));
+  }
+
   /** The sum, or {@link Instant#MAX} if it would be later. */
   public static Instant plus(Instant time, Duration duration) {
     return duration.compareTo(between(time, Instant.MAX)) > 0 ? Instant.MAX : time.plus(duration);
@@ -37,7 +42,7 @@ public final class Instants {
 
   /** The nanoseconds until a wall clock of whole milliseconds reaches a time, up to 146 years. */
   public static long untilWallClock(long wallMillis, Instant time) {
-    long nanos = NANOSECONDS.convert(between(Instant.ofEpochMilli(wallMillis), time));
+    long nanos = nanosBetween(Instant.ofEpochMilli(wallMillis), time);
     return nanos <= 0
         ? 0
         : Math.min((nanos - 1) / NANOS_PER_MILLI + 1, NEVER / 2 / NANOS_PER_MILLI)

@@ -7,11 +7,22 @@ package io.github.watermarks.core.window;
 final class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
 
   private final long start;
+  private long elapsed;
 
   PeriodTimeline(WindowSpec<?> window, StatisticState<T, R> statistic, Origin origin) {
     super(window, statistic);
     this.start = origin.start();
     statistic.observe(horizon(), horizon());
+  }
+
+  @Override
+  public void advance(long now) {
+    elapsed = Math.max(elapsed, now - start);
+  }
+
+  @Override
+  public long end() {
+    return elapsed;
   }
 
   @Override

@@ -46,6 +46,9 @@ public interface StatisticState<T, R> {
     return false;
   }
 
+  /** Called once, before all else. The timeline cannot answer yet. */
+  default void runOn(Times times) {}
+
   /** Hears of a moment that the window has seen: its start, or a timestamp before rounding. */
   default void observe(long time, long horizon) {}
 

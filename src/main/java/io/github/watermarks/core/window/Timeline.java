@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * (its number, its arrival or its timestamp), and keeps the horizon, at and before which stamps are
  * out.
  */
-abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
+abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times {
 
   /** A result that drifts is refreshed this many times in a span. */
   static final int REFRESHES = 60;
@@ -31,10 +31,16 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T> {
     this.window = window;
     this.statistic = statistic;
     this.arrivals = arrivals;
+    statistic.runOn(this);
   }
 
   /** The horizon as of the last commit or advance. */
   abstract long horizon();
+
+  @Override
+  public long end() {
+    return horizon() + window.span;
+  }
 
   boolean hasMinCount() {
     return arrivals == null || arrivals.areEnough();

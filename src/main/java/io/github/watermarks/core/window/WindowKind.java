@@ -33,6 +33,12 @@ public sealed interface WindowKind<T> {
     return null;
   }
 
+  /** The periods that {@code tumbling} cuts by, if it goes by time. */
+  default @Nullable PeriodGrid grid() {
+    Duration span = span();
+    return span == null ? null : new PeriodGrid.Even(span);
+  }
+
   /** How many elements it holds, or 0 if it has no size of its own. */
   default int size() {
     return 0;

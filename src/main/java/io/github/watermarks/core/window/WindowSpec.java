@@ -150,7 +150,7 @@ public final class WindowSpec<T> {
 
   /** The same options over one period of this window's span. */
   public WindowSpec<T> asPeriod() {
-    return as(new WindowKind.OnePeriod<>(requireNonNull(kind.span()), kind.isInOrder()));
+    return as(new WindowKind.OnePeriod<>(requireNonNull(kind.grid()).longest(), kind.isInOrder()));
   }
 
   /** Runs an empty statistic over this window. */
