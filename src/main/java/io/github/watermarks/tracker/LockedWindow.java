@@ -103,6 +103,7 @@ final class LockedWindow<T, R> {
   }
 
   /** Moves on to the present, and tells the watchers. */
+  @SuppressWarnings("GuardedBy") // whileOpen holds the lock
   void refresh() {
     whileOpen(left -> announce(left, false));
     owner.deliver(false);
@@ -111,6 +112,7 @@ final class LockedWindow<T, R> {
   /**
    * Gives the result, or what computing it threw, to a new watcher. The caller sees to the timer.
    */
+  @SuppressWarnings("GuardedBy") // whileOpen holds the lock
   void welcome(Consumer<@Nullable R> onResult, Consumer<Throwable> onFailure) {
     whileOpen(
         left -> {
@@ -123,6 +125,7 @@ final class LockedWindow<T, R> {
    * Replaces the contents, and goes by the clock from here on, even if that has moved back. Returns
    * false if the window is closed.
    */
+  @SuppressWarnings("GuardedBy") // whileOpen holds the lock
   boolean replace(WindowState<T, R> contents, long contentsLastStore) {
     boolean replaced =
         whileOpen(
@@ -139,6 +142,7 @@ final class LockedWindow<T, R> {
   }
 
   /** Null if the window is closed. */
+  @SuppressWarnings("GuardedBy") // whileOpen holds the lock
   @Nullable Saved save() {
     AtomicReference<@Nullable Saved> saved = new AtomicReference<>();
     whileOpen(
