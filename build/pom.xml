@@ -45,6 +45,7 @@
     <junit.version>5.14.5</junit.version>
     <!-- The test support of Spring 7 needs this one. -->
     <junit-for-spring.version>6.1.3</junit-for-spring.version>
+    <archunit.version>1.5.1</archunit.version>
     <assertj.version>3.27.7</assertj.version>
     <errorprone.version>2.42.0</errorprone.version>
     <jol.version>0.17</jol.version>

@@ -2,14 +2,20 @@ package io.github.watermarks.spring;
 
 import static java.util.Objects.requireNonNull;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.github.watermarks.Distribution;
+import io.github.watermarks.spring.internal.latency.InFlightWindows;
+import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import io.github.watermarks.spring.internal.latency.WindowFigures;
+import io.github.watermarks.spring.internal.support.Time;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import reactor.core.scheduler.Scheduler;
+import java.util.TreeMap;
 
 /** The figures of {@code /actuator/watermarks}, for code. It is a bean, and safe on any thread. */
 public final class Latencies {
@@ -53,24 +59,24 @@ public final class Latencies {
    */
   public record InFlight(String name, int now, Map<Duration, Integer> peak) {}
 
-  private static final long FRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
-
-  /** Callers could pass tags without bound, so the cache starts again at this size. */
+  /** Callers could pass tags without bound. */
   private static final int MOST_CACHED = 10_000;
 
   private record Query(String name, Map<String, String> tags) {}
 
-  private record Answer(Optional<Distribution> millis, long time) {}
-
   private final SeriesWindows series;
   private final InFlightWindows inFlight;
-  private final Scheduler clock;
-  private final Map<Query, Answer> answers = new ConcurrentHashMap<>();
+  private final LoadingCache<Query, Optional<Distribution>> shortest;
 
-  Latencies(SeriesWindows series, InFlightWindows inFlight, Scheduler clock) {
+  Latencies(SeriesWindows series, InFlightWindows inFlight, Time time) {
     this.series = series;
     this.inFlight = inFlight;
-    this.clock = clock;
+    this.shortest =
+        Caffeine.newBuilder()
+            .maximumSize(MOST_CACHED)
+            .expireAfterWrite(Duration.ofSeconds(1))
+            .ticker(time::nanos)
+            .build(query -> series.shortest(query.name(), query.tags()));
   }
 
   /**
@@ -88,7 +94,12 @@ public final class Latencies {
    * @return those with a window that is not empty, by name and tags
    */
   public List<Series> series() {
-    return series.read().toList();
+    List<Series> all = new ArrayList<>();
+    series
+        .read()
+        .rows()
+        .forEach((id, windows) -> all.add(new Series(id.name(), id.tags(), toFigures(windows))));
+    return Collections.unmodifiableList(all);
   }
 
   /**
@@ -97,7 +108,9 @@ public final class Latencies {
    * @return one for each name that has had any in its longest window
    */
   public List<InFlight> inFlight() {
-    return inFlight.read();
+    return inFlight.read().stream()
+        .map(count -> new InFlight(count.name(), count.now(), count.peak()))
+        .toList();
   }
 
   /**
@@ -117,15 +130,15 @@ public final class Latencies {
         new Query(
             requireNonNull(name, "name must not be null"),
             Map.copyOf(requireNonNull(tags, "tags must not be null")));
-    long now = clock.now(TimeUnit.NANOSECONDS);
-    Answer answer = answers.get(query);
-    if (answer == null || now - answer.time() >= FRESH_NANOS) {
-      answer = new Answer(series.shortest(name, query.tags()), now);
-      if (answers.size() >= MOST_CACHED) {
-        answers.clear();
-      }
-      answers.put(query, answer);
-    }
-    return answer.millis().map(millis -> Duration.ofNanos(Math.round(millis.quantile(q) * 1e6)));
+    return shortest
+        .get(query)
+        .map(millis -> Duration.ofNanos(Math.round(millis.quantile(q) * 1e6)));
+  }
+
+  private static Map<Duration, Figures> toFigures(Map<Duration, WindowFigures> windows) {
+    Map<Duration, Figures> figures = new TreeMap<>();
+    windows.forEach(
+        (span, own) -> figures.put(span, new Figures(own.millis(), own.perSecond(), own.errors())));
+    return Collections.unmodifiableMap(figures);
   }
 }

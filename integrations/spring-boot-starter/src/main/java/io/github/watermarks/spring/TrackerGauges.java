@@ -2,21 +2,19 @@ package io.github.watermarks.spring;
 
 import static java.util.Objects.requireNonNull;
 
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.Meter;
+import io.github.watermarks.spring.internal.metrics.GaugeId;
+import io.github.watermarks.spring.internal.metrics.GaugeSet;
+import io.github.watermarks.spring.internal.metrics.GaugeSource;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
-import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.scheduler.Schedulers;
@@ -27,20 +25,20 @@ import reactor.core.scheduler.Schedulers;
  */
 public final class TrackerGauges implements MeterBinder, AutoCloseable {
 
-  private static final Log LOG = LogFactory.getLog(TrackerGauges.class);
-  private static final Duration REFRESH = Duration.ofSeconds(1);
+  private final GaugeSet gauges;
 
-  /** What tells one gauge from another. */
-  record Id(String name, Tags tags, @Nullable String unit) {}
+  /** Starts running a task each second. */
+  private final Function<Runnable, Disposable> ticking;
 
-  private final Supplier<Map<Id, Double>> source;
-  private final Map<MeterRegistry, Map<Id, Meter>> registered = new HashMap<>();
-  private volatile Map<Id, Double> values = Map.of();
   private @Nullable Disposable refreshes;
-  private boolean failing;
 
-  TrackerGauges(Supplier<Map<Id, Double>> source) {
-    this.source = source;
+  TrackerGauges(GaugeSource source, Function<Runnable, Disposable> ticking) {
+    this.gauges = new GaugeSet(source);
+    this.ticking = ticking;
+  }
+
+  private TrackerGauges(GaugeSource source) {
+    this(source, TrackerGauges::eachSecond);
   }
 
   /**
@@ -54,7 +52,7 @@ public final class TrackerGauges implements MeterBinder, AutoCloseable {
    */
   public static <R> TrackerGauges of(
       String name, Supplier<Optional<R>> value, ToDoubleFunction<? super R> figure) {
-    Id id = new Id(requireNonNull(name, "name must not be null"), Tags.empty(), null);
+    GaugeId id = new GaugeId(requireNonNull(name, "name must not be null"), Tags.empty(), null);
     requireNonNull(value, "value must not be null");
     requireNonNull(figure, "figure must not be null");
     return new TrackerGauges(
@@ -82,28 +80,24 @@ public final class TrackerGauges implements MeterBinder, AutoCloseable {
     requireNonNull(figure, "figure must not be null");
     return new TrackerGauges(
         () -> {
-          Map<Id, Double> gauges = new HashMap<>();
+          Map<GaugeId, Double> each = new HashMap<>();
           values
               .get()
               .forEach(
                   (key, result) ->
-                      gauges.put(
-                          new Id(name, Tags.of(tag, key.toString()), null),
+                      each.put(
+                          new GaugeId(name, Tags.of(tag, key.toString()), null),
                           figure.applyAsDouble(result)));
-          return gauges;
+          return each;
         });
   }
 
   /** Registers the present gauges, and keeps them up to date from now on. */
   @Override
   public synchronized void bindTo(MeterRegistry registry) {
-    registered.putIfAbsent(registry, new HashMap<>());
-    refresh();
+    gauges.bindTo(registry);
     if (refreshes == null) {
-      long millis = REFRESH.toMillis();
-      refreshes =
-          Schedulers.boundedElastic()
-              .schedulePeriodically(this::refresh, millis, millis, TimeUnit.MILLISECONDS);
+      refreshes = ticking.apply(gauges::refresh);
     }
   }
 
@@ -114,38 +108,10 @@ public final class TrackerGauges implements MeterBinder, AutoCloseable {
       refreshes.dispose();
       refreshes = null;
     }
-    registered.forEach((registry, gauges) -> gauges.values().forEach(registry::remove));
-    registered.clear();
+    gauges.removeAll();
   }
 
-  private synchronized void refresh() {
-    try {
-      values = source.get();
-      registered.forEach(this::update);
-      failing = false;
-    } catch (RuntimeException failure) {
-      values = Map.of();
-      if (!failing) {
-        LOG.warn("Could not refresh some gauges, which read NaN until that works again", failure);
-      }
-      failing = true;
-    }
-  }
-
-  private void update(MeterRegistry registry, Map<Id, Meter> gauges) {
-    for (Id id : List.copyOf(gauges.keySet())) {
-      if (!values.containsKey(id)) {
-        registry.remove(requireNonNull(gauges.remove(id)));
-      }
-    }
-    for (Id id : values.keySet()) {
-      gauges.computeIfAbsent(
-          id,
-          same ->
-              Gauge.builder(id.name(), () -> values.getOrDefault(id, Double.NaN))
-                  .tags(id.tags())
-                  .baseUnit(id.unit())
-                  .register(registry));
-    }
+  private static Disposable eachSecond(Runnable task) {
+    return Schedulers.boundedElastic().schedulePeriodically(task, 1, 1, TimeUnit.SECONDS);
   }
 }

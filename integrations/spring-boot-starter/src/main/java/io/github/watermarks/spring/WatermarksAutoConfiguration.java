@@ -1,95 +1,72 @@
 package io.github.watermarks.spring;
 
-import io.github.watermarks.Codec;
-import io.github.watermarks.Restorable;
-import java.util.LinkedHashMap;
+import io.github.watermarks.spring.internal.endpoint.EndpointConfiguration;
+import io.github.watermarks.spring.internal.fleet.FleetConfiguration;
+import io.github.watermarks.spring.internal.fleet.FleetProperties;
+import io.github.watermarks.spring.internal.fleet.Peers;
+import io.github.watermarks.spring.internal.latency.InFlightWindows;
+import io.github.watermarks.spring.internal.latency.LatencyConfiguration;
+import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import io.github.watermarks.spring.internal.metrics.GaugeConfiguration;
+import io.github.watermarks.spring.internal.metrics.GaugeId;
+import io.github.watermarks.spring.internal.metrics.GaugeSource;
+import io.github.watermarks.spring.internal.state.StateConfiguration;
+import io.github.watermarks.spring.internal.support.SupportConfiguration;
+import io.github.watermarks.spring.internal.support.Switch;
+import io.github.watermarks.spring.internal.support.Tick;
+import io.github.watermarks.spring.internal.support.Time;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
-import reactor.core.scheduler.Scheduler;
-import reactor.core.scheduler.Schedulers;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Import;
 
-/** Records latencies unless {@code watermarks.enabled} is false. */
+/**
+ * Records latencies unless {@code watermarks.enabled} is false. Each feature has a configuration of
+ * its own, and this one ties them to the public types.
+ */
 @AutoConfiguration
-@ConditionalOnBooleanProperty(name = "watermarks.enabled", matchIfMissing = true)
-@EnableConfigurationProperties(WatermarksProperties.class)
+@Conditional(Switch.Enabled.class)
+@Import({
+  SupportConfiguration.class,
+  LatencyConfiguration.class,
+  GaugeConfiguration.class,
+  StateConfiguration.class,
+  FleetConfiguration.class,
+  EndpointConfiguration.class
+})
 public final class WatermarksAutoConfiguration {
-
-  private final WatermarksProperties properties;
-  private final Scheduler clock = Schedulers.parallel();
-
-  WatermarksAutoConfiguration(WatermarksProperties properties) {
-    this.properties = properties;
-  }
+  WatermarksAutoConfiguration() {}
 
   @Bean
-  SeriesWindows watermarksSeries() {
-    return new SeriesWindows(properties, clock);
-  }
-
-  @Bean
-  InFlightWindows watermarksInFlight() {
-    return new InFlightWindows(properties, clock);
-  }
-
-  @Bean
-  LatencyHandler watermarksObservationHandler(SeriesWindows series, InFlightWindows inFlight) {
-    return new LatencyHandler(properties, series, inFlight, clock);
+  Latencies watermarksLatencies(SeriesWindows series, InFlightWindows inFlight, Time time) {
+    return new Latencies(series, inFlight, time);
   }
 
   @Bean
   @ConditionalOnMissingBean
-  Latencies watermarksLatencies(SeriesWindows series, InFlightWindows inFlight) {
-    return new Latencies(series, inFlight, clock);
+  FleetPeers watermarksFleetPeers(FleetProperties properties) {
+    return properties::peers;
   }
 
   @Bean
-  @ConditionalOnMissingBean
-  FleetPeers watermarksFleetPeers() {
-    return properties.fleet()::peers;
+  Peers watermarksPeers(FleetPeers peers) {
+    return new Peers(peers::urls, peers::headers);
   }
 
   @Bean
-  @ConditionalOnMissingBean
-  @ConditionalOnAvailableEndpoint
-  WatermarksEndpoint watermarksEndpoint(
-      Latencies latencies, SeriesWindows series, FleetPeers peers) {
-    return new WatermarksEndpoint(properties, latencies, series, peers);
-  }
-
-  @Bean
-  @ConditionalOnBooleanProperty("watermarks.gauges.enabled")
+  @Conditional(Switch.Gauges.class)
   @ConditionalOnMissingBean(name = "watermarksGauges")
-  TrackerGauges watermarksGauges(Latencies latencies) {
-    return new TrackerGauges(new LatencyGauges(latencies, properties.quantiles())::read);
-  }
-
-  @Bean
-  StateKeeper watermarksStateKeeper(
-      SeriesWindows series, InFlightWindows inFlight, ListableBeanFactory beans) {
-    return new StateKeeper(
-        properties.state(),
-        () ->
-            Stream.of(series.savedItems(), inFlight.savedItems(), savedBeans(beans))
-                .flatMap(List::stream)
-                .toList());
-  }
-
-  /** Singletons alone, since a bean of another scope has no one instance to save. */
-  private static List<SavedItem> savedBeans(ListableBeanFactory beans) {
-    Map<String, Codec<?>> codecs = new LinkedHashMap<>();
-    for (String name : beans.getBeanNamesForType(Codec.class, false, true)) {
-      codecs.put(name, (Codec<?>) beans.getBean(name));
-    }
-    return beans.getBeansOfType(Restorable.class, false, true).entrySet().stream()
-        .map(bean -> SavedItem.ofBean(bean.getKey(), bean.getValue(), codecs))
-        .toList();
+  TrackerGauges watermarksGauges(List<GaugeSource> sources, Tick tick) {
+    return new TrackerGauges(
+        () -> {
+          Map<GaugeId, Double> all = new HashMap<>();
+          sources.forEach(source -> all.putAll(source.gauges()));
+          return all;
+        },
+        tick::add);
   }
 }

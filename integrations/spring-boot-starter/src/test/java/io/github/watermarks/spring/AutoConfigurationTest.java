@@ -6,7 +6,11 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.watermarks.spring.internal.endpoint.WatermarksEndpoint;
+import io.github.watermarks.spring.internal.latency.LatencyHandler;
+import io.github.watermarks.spring.internal.support.Spans;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -55,7 +59,10 @@ class AutoConfigurationTest extends Starter {
       textBlock =
           """
           windows=1m,10                           | with a unit as in 30s or 1m, but was 10
-          windows=60000                           | with a unit
+          windows=60000 | with a unit
+          state.save-every=1000000 | with a unit
+          enabled=ture | true or false, but was ture
+          gauges.enabled=ture | true or false, but was ture
           windows=                                | from 1 to 16 windows
           windows=-1m                             | from 100ms
           quantiles=99                            | from 0 to 1
@@ -78,6 +85,34 @@ class AutoConfigurationTest extends Starter {
                     .hasStackTraceContaining(
                         "watermarks." + property.substring(0, property.indexOf('=')) + " must be")
                     .hasStackTraceContaining(words));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"yes, 1", "on, 1", "1, 1", "TRUE, 1", "no, 0", "off, 0"})
+  void aSwitchTakesWhatBootTakesForABoolean(String word, int beans) {
+    runner
+        .withPropertyValues("watermarks.enabled=" + word)
+        .run(context -> assertThat(context.getBeansOfType(Latencies.class)).hasSize(beans));
+    runner
+        .withPropertyValues("watermarks.gauges.enabled=" + word)
+        .run(context -> assertThat(context.getBeansOfType(TrackerGauges.class)).hasSize(beans));
+  }
+
+  @Test
+  void aListMayEndWithAComma() {
+    runner
+        .withPropertyValues(
+            "watermarks.windows=1m,",
+            "watermarks.quantiles=0.5,",
+            "watermarks.observations=job,",
+            "watermarks.ignored-tags=status,",
+            "watermarks.fleet.peers=http://127.0.0.1/a,")
+        .run(
+            context -> {
+              assertThat(context.getBean(Latencies.class).windows()).containsExactly(ofMinutes(1));
+              assertThat(context.getBean(FleetPeers.class).urls())
+                  .containsExactly(URI.create("http://127.0.0.1/a"));
+            });
   }
 
   @Test

@@ -11,6 +11,14 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import io.github.watermarks.Distribution;
+import io.github.watermarks.spring.internal.fleet.FleetProperties;
+import io.github.watermarks.spring.internal.fleet.FleetSurvey;
+import io.github.watermarks.spring.internal.fleet.PeerClient;
+import io.github.watermarks.spring.internal.fleet.PeerReply;
+import io.github.watermarks.spring.internal.fleet.Peers;
+import io.github.watermarks.spring.internal.latency.SeriesId;
+import io.github.watermarks.spring.internal.latency.SeriesTable;
+import io.github.watermarks.spring.internal.latency.WindowFigures;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -147,7 +155,8 @@ class FleetTest {
                   answer(exchange, reply(instance, ofMinutes(1), 5).toBytes());
                 }));
     FleetSurvey fleet =
-        new FleetSurvey(() -> reply(instance, ofMinutes(1), 5), () -> List.of(self), settings());
+        new FleetSurvey(
+            () -> reply(instance, ofMinutes(1), 5), peers(() -> List.of(self)), settings());
 
     List<CompletableFuture<FleetSurvey.Result>> overlapping =
         List.of(fleet.survey().toFuture(), fleet.survey().toFuture());
@@ -156,7 +165,15 @@ class FleetTest {
     assertThat(overlapping)
         .map(CompletableFuture::join)
         .allMatch(
-            result -> result.series().get(0).windows().get(ofMinutes(1)).millis().count() == 1);
+            result ->
+                result
+                        .series()
+                        .rows()
+                        .get(new SeriesId(List.of("fed")))
+                        .get(ofMinutes(1))
+                        .millis()
+                        .count()
+                    == 1);
     assertThat(questions).hasValue(1);
     await()
         .until(
@@ -176,10 +193,12 @@ class FleetTest {
                 .map(
                     peers ->
                         new FleetSurvey(
-                                () -> reply(UUID.randomUUID(), ofMinutes(1), 5), peers, settings())
+                                () -> reply(UUID.randomUUID(), ofMinutes(1), 5),
+                                peers(peers),
+                                settings())
                             .survey()
                             .block()))
-        .allMatch(result -> result.series().size() == 1)
+        .allMatch(result -> result.series().rows().size() == 1)
         .flatMap(FleetSurvey.Result::peers)
         .containsExactly(
             new FleetSurvey.Peer("FleetPeers", "failed with UnknownHostException"),
@@ -215,7 +234,8 @@ class FleetTest {
     assertThat(Stream.of(withToken, () -> List.of(guarded)))
         .map(
             peers ->
-                new FleetSurvey(() -> reply(UUID.randomUUID(), ofMinutes(1), 5), peers, settings())
+                new FleetSurvey(
+                        () -> reply(UUID.randomUUID(), ofMinutes(1), 5), peers(peers), settings())
                     .survey()
                     .block())
         .map(result -> result.peers().get(0).problem())
@@ -256,8 +276,8 @@ class FleetTest {
                 answer(exchange, reply(UUID.randomUUID(), ofMinutes(1), Double.NaN).toBytes())));
   }
 
-  private static WatermarksProperties.Fleet settings() {
-    return new WatermarksProperties.Fleet(List.of(), Service.PATIENCE, DataSize.ofMegabytes(1));
+  private static FleetProperties settings() {
+    return new FleetProperties(List.of(), "60s", DataSize.ofMegabytes(1));
   }
 
   private static PeerReply reply(UUID instance, Duration window, double millis) {
@@ -265,7 +285,7 @@ class FleetTest {
     table.add(
         new SeriesId(List.of("fed")),
         window,
-        new Latencies.Figures(Distribution.of(0.01, millis), 1, 0));
+        new WindowFigures(Distribution.of(0.01, millis), 1, 0));
     return new PeerReply(instance, List.of(window), table);
   }
 
@@ -313,5 +333,9 @@ class FleetTest {
         .findFirst()
         .orElseThrow()
         .substring(greeting.length());
+  }
+
+  private static Peers peers(FleetPeers peers) {
+    return new Peers(peers::urls, peers::headers);
   }
 }

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.github.watermarks.Distribution;
+import io.github.watermarks.spring.internal.fleet.PeerReply;
+import io.github.watermarks.spring.internal.latency.SeriesId;
+import io.github.watermarks.spring.internal.latency.SeriesTable;
+import io.github.watermarks.spring.internal.latency.WindowFigures;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
@@ -24,16 +28,16 @@ class PeerReplyTest {
     own.addAll(PeerReply.fromBytes(bytes(List.of(MINUTE), table(30, 0.25, 1))).series());
     own.addAll(table(60, 0.5, 0));
 
-    assertThat(own.toList().get(0).windows().get(MINUTE))
-        .isEqualTo(new Latencies.Figures(Distribution.of(0.01, 0, 30, 60), 0.75, 2));
+    assertThat(own.rows().get(JOB).get(MINUTE))
+        .isEqualTo(new WindowFigures(Distribution.of(0.01, 0, 30, 60), 0.75, 2));
   }
 
   @Test
   void zerosAreSound() {
     SeriesTable zeros = table(0, 0, 0);
 
-    assertThat(PeerReply.fromBytes(bytes(List.of(MINUTE), zeros)).series().toList())
-        .isEqualTo(zeros.toList());
+    assertThat(PeerReply.fromBytes(bytes(List.of(MINUTE), zeros)).series().rows())
+        .isEqualTo(zeros.rows());
   }
 
   @ParameterizedTest
@@ -68,7 +72,7 @@ class PeerReplyTest {
   /** One series with one latency. */
   private static SeriesTable table(double millis, double perSecond, long errors) {
     SeriesTable table = new SeriesTable();
-    table.add(JOB, MINUTE, new Latencies.Figures(Distribution.of(0.01, millis), perSecond, errors));
+    table.add(JOB, MINUTE, new WindowFigures(Distribution.of(0.01, millis), perSecond, errors));
     return table;
   }
 }

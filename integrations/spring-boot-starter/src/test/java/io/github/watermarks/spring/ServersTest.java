@@ -5,10 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.github.watermarks.spring.internal.fleet.FleetProperties;
+import io.github.watermarks.spring.internal.fleet.PeerClient;
+import io.github.watermarks.spring.internal.fleet.PeerReply;
+import io.github.watermarks.spring.internal.fleet.Peers;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -201,11 +206,9 @@ class ServersTest {
   @Test
   void aFleetOfOneCanListItselfAndOtherPathsAreNotFound() {
     status("/feed?count=10&median=5");
-    WatermarksProperties properties = context.getBean(WatermarksProperties.class);
-
     PeerReply own =
-        new PeerClient(properties.fleet())
-            .ask(URI.create(url + "/actuator/watermarks/"), List::of)
+        new PeerClient(context.getBean(FleetProperties.class))
+            .ask(URI.create(url + "/actuator/watermarks/"), new Peers(List::of, peer -> Map.of()))
             .block(Service.PATIENCE);
 
     JsonNode fleet = Service.json(url + "/actuator/watermarks/fleet");

@@ -3,6 +3,8 @@ package io.github.watermarks.spring;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
+import io.github.watermarks.spring.internal.latency.SeriesId;
+import io.github.watermarks.spring.internal.latency.SeriesWindows;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.github.watermarks.spring;
 
 import static java.time.Duration.ofMillis;
 
+import io.github.watermarks.spring.internal.latency.LatencyHandler;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;

@@ -2,11 +2,20 @@ package io.github.watermarks.spring;
 
 import static java.time.Duration.ofSeconds;
 
+import io.github.watermarks.spring.internal.endpoint.WatermarksEndpoint;
+import io.github.watermarks.spring.internal.fleet.FleetProperties;
+import io.github.watermarks.spring.internal.fleet.Peers;
+import io.github.watermarks.spring.internal.latency.InFlightWindows;
+import io.github.watermarks.spring.internal.latency.LatencyHandler;
+import io.github.watermarks.spring.internal.latency.LatencyProperties;
+import io.github.watermarks.spring.internal.latency.SeriesId;
+import io.github.watermarks.spring.internal.latency.SeriesWindows;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -31,8 +40,8 @@ public class StarterBenchmark {
 
   private static final String NAME = "http.server.requests";
 
-  private static final WatermarksProperties DEFAULTS =
-      new Binder().bindOrCreate("watermarks", WatermarksProperties.class);
+  private static final LatencyProperties DEFAULTS =
+      new Binder().bindOrCreate("watermarks", LatencyProperties.class);
 
   private final ObservationRegistry plain = withMicrometer();
   private final ObservationRegistry both = withMicrometer();
@@ -86,9 +95,10 @@ public class StarterBenchmark {
     var endpoint =
         new WatermarksEndpoint(
             DEFAULTS,
-            new Latencies(many, new InFlightWindows(DEFAULTS, clock), clock),
+            new InFlightWindows(DEFAULTS, clock),
             many,
-            List::of);
+            new Peers(List::of, peer -> Map.of()),
+            new Binder().bindOrCreate("watermarks.fleet", FleetProperties.class));
     for (int call = 1; call <= 3; call++) {
       long start = System.nanoTime();
       int length = new JsonMapper().writeValueAsBytes(endpoint.report()).length;

@@ -11,6 +11,9 @@ import io.github.watermarks.Distribution;
 import io.github.watermarks.HighWaterMark;
 import io.github.watermarks.Restorable;
 import io.github.watermarks.Window;
+import io.github.watermarks.spring.internal.fleet.PeerReply;
+import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import io.github.watermarks.spring.internal.state.StateKeeper;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -191,8 +194,8 @@ class StateTest extends Starter {
               assertThat(
                       PeerReply.fromBytes(Files.readAllBytes(fixtures.resolve("peer-reply.bin")))
                           .series()
-                          .toList())
-                  .isEqualTo(series(context));
+                          .rows())
+                  .isEqualTo(context.getBean(SeriesWindows.class).read().rows());
             });
   }
 

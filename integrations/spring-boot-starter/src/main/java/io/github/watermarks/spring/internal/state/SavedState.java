@@ -1,0 +1,8 @@
+package io.github.watermarks.spring.internal.state;
+
+import java.util.List;
+
+/** A bean that has something to keep from one run to the next. */
+public interface SavedState {
+  List<SavedItem> savedItems();
+}

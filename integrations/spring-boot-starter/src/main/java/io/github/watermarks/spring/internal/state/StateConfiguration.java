@@ -1,0 +1,39 @@
+package io.github.watermarks.spring.internal.state;
+
+import io.github.watermarks.Codec;
+import io.github.watermarks.Restorable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** Saves each {@link SavedState}, and each tracker that is a bean. */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(StateProperties.class)
+public final class StateConfiguration {
+  @Bean
+  StateKeeper watermarksStateKeeper(
+      StateProperties properties, List<SavedState> features, ListableBeanFactory beans) {
+    return new StateKeeper(
+        properties,
+        () ->
+            Stream.concat(
+                    features.stream().flatMap(each -> each.savedItems().stream()),
+                    savedBeans(beans))
+                .toList());
+  }
+
+  /** Singletons alone, since a bean of another scope has no one instance to save. */
+  private static Stream<SavedItem> savedBeans(ListableBeanFactory beans) {
+    Map<String, Codec<?>> codecs = new LinkedHashMap<>();
+    for (String name : beans.getBeanNamesForType(Codec.class, false, true)) {
+      codecs.put(name, (Codec<?>) beans.getBean(name));
+    }
+    return beans.getBeansOfType(Restorable.class, false, true).entrySet().stream()
+        .map(bean -> TrackerFile.ofBean(bean.getKey(), bean.getValue(), codecs));
+  }
+}

@@ -1,0 +1,133 @@
+package io.github.watermarks.spring.internal.support;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.zip.CRC32C;
+
+/** A format of the starter: a mark, a version, the contents and a CRC-32C of all three. */
+public enum Frame {
+  STATE_FILE("RWST"),
+  PEER_REPLY("RWPR");
+
+  public static final int VERSION = 1;
+
+  private static final int HEADER = 4 + Short.BYTES;
+
+  /** Writes some contents. */
+  @FunctionalInterface
+  public interface Writer {
+    void write(DataOutputStream out) throws IOException;
+  }
+
+  private final String mark;
+
+  Frame(String mark) {
+    this.mark = mark;
+  }
+
+  public byte[] write(Writer contents) {
+    byte[] bytes =
+        toBytes(
+            out -> {
+              out.writeBytes(mark);
+              out.writeShort(VERSION);
+              contents.write(out);
+              out.writeInt(0);
+            });
+    return ByteBuffer.wrap(bytes).putInt(bytes.length - Integer.BYTES, checksum(bytes)).array();
+  }
+
+  /** Throws an {@link IllegalArgumentException} that says what is wrong, and quotes nothing. */
+  public <T> T read(byte[] bytes, Function<ByteBuffer, T> contents) {
+    if (bytes.length < HEADER + Integer.BYTES || !mark.equals(new String(bytes, 0, 4, US_ASCII))) {
+      throw new IllegalArgumentException("it does not start with " + mark);
+    }
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    if (in.getInt(bytes.length - Integer.BYTES) != checksum(bytes)) {
+      throw new IllegalArgumentException("it is damaged or cut short");
+    }
+    if (in.getShort(4) != VERSION) {
+      throw new IllegalArgumentException(
+          "it is of format version " + in.getShort(4) + ", and this release reads " + VERSION);
+    }
+    return readAll(in.position(HEADER).limit(bytes.length - Integer.BYTES), contents);
+  }
+
+  public static byte[] toBytes(Writer contents) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (DataOutputStream out = new DataOutputStream(bytes)) {
+      contents.write(out);
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return bytes.toByteArray();
+  }
+
+  public static <T> T fromBytes(byte[] bytes, Function<ByteBuffer, T> contents) {
+    return readAll(ByteBuffer.wrap(bytes), contents);
+  }
+
+  public static void writeBlock(DataOutputStream out, byte[] block) throws IOException {
+    out.writeInt(block.length);
+    out.write(block);
+  }
+
+  public static byte[] readBlock(ByteBuffer in) {
+    byte[] block = new byte[readCount(in)];
+    in.get(block);
+    return block;
+  }
+
+  public static void writeTexts(DataOutputStream out, Collection<String> texts) throws IOException {
+    out.writeInt(texts.size());
+    for (String text : texts) {
+      writeBlock(out, text.getBytes(UTF_8));
+    }
+  }
+
+  public static List<String> readTexts(ByteBuffer in) {
+    List<String> texts = new ArrayList<>();
+    for (int left = readCount(in); left > 0; left--) {
+      texts.add(new String(readBlock(in), UTF_8));
+    }
+    return texts;
+  }
+
+  /** A count of things that each take at least a byte. */
+  public static int readCount(ByteBuffer in) {
+    int count = in.getInt();
+    if (count < 0 || count > in.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    return count;
+  }
+
+  private static <T> T readAll(ByteBuffer in, Function<ByteBuffer, T> contents) {
+    try {
+      T read = contents.apply(in);
+      if (in.hasRemaining()) {
+        throw new IllegalArgumentException("it goes on after its end");
+      }
+      return read;
+    } catch (BufferUnderflowException end) {
+      throw new IllegalArgumentException("it ends too soon", end);
+    }
+  }
+
+  private static int checksum(byte[] bytes) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, 0, bytes.length - Integer.BYTES);
+    return (int) crc.getValue();
+  }
+}

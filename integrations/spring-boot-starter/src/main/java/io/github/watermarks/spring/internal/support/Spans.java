@@ -1,0 +1,31 @@
+package io.github.watermarks.spring.internal.support;
+
+import io.github.watermarks.Window;
+import java.time.Duration;
+import reactor.core.scheduler.Scheduler;
+
+/** The windows of the starter, and their names. */
+public final class Spans {
+
+  private static final int SLICES = 12;
+
+  private Spans() {}
+
+  public static Window<Object> sliced(Duration span, Scheduler clock) {
+    return Window.time(span, clock).resolution(span.dividedBy(SLICES));
+  }
+
+  /** The longest that anything stays in such a window. */
+  public static Duration lifetime(Duration span) {
+    return span.plus(span.dividedBy(SLICES));
+  }
+
+  /** In the largest unit that gives a whole number, as in {@code 90s}, {@code 1m} or {@code 2h}. */
+  public static String label(Duration span) {
+    long millis = span.toMillis();
+    if (millis % 60_000 == 0) {
+      return millis % 3_600_000 == 0 ? span.toHours() + "h" : span.toMinutes() + "m";
+    }
+    return millis % 1000 == 0 ? span.toSeconds() + "s" : millis + "ms";
+  }
+}
