@@ -3,7 +3,6 @@ package io.github.watermarks.core.extreme;
 import static io.github.watermarks.core.store.Stamps.isAfter;
 
 import io.github.watermarks.core.store.Chunk;
-import io.github.watermarks.core.store.OutOfLine;
 import io.github.watermarks.core.store.StampedList;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +46,7 @@ final class Successors<T> extends StampedList<T> {
   /** Drops each entry that a later one beats or ties, which changes no result. */
   void prune() {
     if (waiting > 0) {
-      OutOfLine.run(Successors::pruneWaiting, this);
+      pruneWaiting();
       waiting = 0;
     }
   }

@@ -96,7 +96,7 @@ public final class FoldedList<V, P> extends StampedList<V> {
       if (size - skipped <= UNCACHED) {
         return reader.apply(foldFew(skipped), fold.empty());
       }
-      cache = OutOfLine.call(FoldedList<V, P>::refill, this, skipped);
+      cache = refill(skipped);
     }
     return reader.apply(cache.without(skipped), cache.rest);
   }

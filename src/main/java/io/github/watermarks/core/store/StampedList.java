@@ -164,7 +164,7 @@ public class StampedList<V> {
   /** Adds an entry that is not late. */
   public final void append(long stamp, double number, @Nullable V value) {
     if (newest.isFull()) {
-      OutOfLine.run(StampedList::makeRoomAtTheEnd, this);
+      makeRoomAtTheEnd();
     }
     Chunk<V> chunk = newest;
     chunk.put(chunk.to++, stamp, number, value);
@@ -179,10 +179,10 @@ public class StampedList<V> {
       chunk.from += count;
       size -= count;
     } else {
-      OutOfLine.run(list -> list.removeChunks(count), this);
+      removeChunks(count);
     }
     if (size <= FEW && (oldest != newest || oldest.stamps.length > Chunk.CAPACITY / 2)) {
-      OutOfLine.run(StampedList::gather, this);
+      gather();
     }
   }
 
