@@ -33,6 +33,7 @@
       <modules>
         <module>quickstart</module>
         <module>../integrations/spring-boot-starter</module>
+        <module>../integrations/spring-boot-3-tests</module>
         <module>webflux</module>
         <module>../integrations/kafka-streams</module>
         <module>kafka</module>

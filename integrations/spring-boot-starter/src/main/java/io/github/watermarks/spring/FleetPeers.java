@@ -21,7 +21,8 @@ public interface FleetPeers {
   List<URI> urls() throws IOException;
 
   /**
-   * Headers to send, such as credentials. Redirects are never followed, so only the peer gets them.
+   * Headers to send, such as credentials. They add to {@code watermarks.fleet.headers}, and win
+   * over those. No proxy is used and no redirect followed, so only the peer gets them.
    *
    * @param peer one of the URLs
    * @return each header's value by its name; none by default

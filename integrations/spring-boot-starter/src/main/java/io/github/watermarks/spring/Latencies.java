@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.github.watermarks.Distribution;
 import io.github.watermarks.spring.internal.latency.InFlightWindows;
+import io.github.watermarks.spring.internal.latency.SeriesFilter;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
 import io.github.watermarks.spring.internal.latency.WindowFigures;
 import io.github.watermarks.spring.internal.support.Time;
@@ -62,11 +63,9 @@ public final class Latencies {
   /** Callers could pass tags without bound. */
   private static final int MOST_CACHED = 10_000;
 
-  private record Query(String name, Map<String, String> tags) {}
-
   private final SeriesWindows series;
   private final InFlightWindows inFlight;
-  private final LoadingCache<Query, Optional<Distribution>> shortest;
+  private final LoadingCache<SeriesFilter, Optional<Distribution>> shortest;
 
   Latencies(SeriesWindows series, InFlightWindows inFlight, Time time) {
     this.series = series;
@@ -76,7 +75,7 @@ public final class Latencies {
             .maximumSize(MOST_CACHED)
             .expireAfterWrite(Duration.ofSeconds(1))
             .ticker(time::nanos)
-            .build(query -> series.shortest(query.name(), query.tags()));
+            .build(filter -> series.merged(filter, windows().get(0)).map(WindowFigures::millis));
   }
 
   /**
@@ -96,7 +95,7 @@ public final class Latencies {
   public List<Series> series() {
     List<Series> all = new ArrayList<>();
     series
-        .read()
+        .read(SeriesFilter.ALL)
         .rows()
         .forEach((id, windows) -> all.add(new Series(id.name(), id.tags(), toFigures(windows))));
     return Collections.unmodifiableList(all);
@@ -114,8 +113,8 @@ public final class Latencies {
   }
 
   /**
-   * A quantile over the shortest window, for a timeout or a hedged request. It is at most a second
-   * old, and cheap enough for each request.
+   * A quantile over the shortest window. It is at most a second old, and cheap enough for each
+   * request.
    *
    * @param name the observations' name, such as {@code http.client.requests}
    * @param tags picks the series that have all of these, and merges them if they are several
@@ -126,13 +125,34 @@ public final class Latencies {
     if (!(q >= 0 && q <= 1)) {
       throw new IllegalArgumentException("q must be between 0 and 1, but was " + q);
     }
-    Query query =
-        new Query(
-            requireNonNull(name, "name must not be null"),
-            Map.copyOf(requireNonNull(tags, "tags must not be null")));
     return shortest
-        .get(query)
+        .get(filter(name, tags))
         .map(millis -> Duration.ofNanos(Math.round(millis.quantile(q) * 1e6)));
+  }
+
+  /**
+   * Counts the requests that ended because a side gave up, by a timeout or by leaving. They are
+   * among the latencies of a series' {@link Figures}, and are none of its errors.
+   *
+   * @param name the observations' name, such as {@code http.client.requests}
+   * @param tags picks the series that have all of these
+   * @param window one of the {@link #windows}
+   * @return how many there are in that window, in all such series
+   * @throws IllegalArgumentException if there is no such window
+   * @since 0.4.0
+   */
+  public long cancelled(String name, Map<String, String> tags, Duration window) {
+    if (!windows().contains(requireNonNull(window, "window must not be null"))) {
+      throw new IllegalArgumentException(
+          "window must be one of " + windows() + ", but was " + window);
+    }
+    return series.merged(filter(name, tags), window).map(WindowFigures::cancelled).orElse(0L);
+  }
+
+  private static SeriesFilter filter(String name, Map<String, String> tags) {
+    return SeriesFilter.of(
+        requireNonNull(name, "name must not be null"),
+        requireNonNull(tags, "tags must not be null"));
   }
 
   private static Map<Duration, Figures> toFigures(Map<Duration, WindowFigures> windows) {

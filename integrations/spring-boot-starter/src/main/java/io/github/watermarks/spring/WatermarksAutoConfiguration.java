@@ -18,6 +18,7 @@ import io.github.watermarks.spring.internal.support.Time;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
@@ -53,8 +54,15 @@ public final class WatermarksAutoConfiguration {
   }
 
   @Bean
-  Peers watermarksPeers(FleetPeers peers) {
-    return new Peers(peers::urls, peers::headers);
+  Peers watermarksPeers(FleetPeers peers, FleetProperties properties) {
+    return new Peers(
+        peers::urls,
+        url -> {
+          Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+          headers.putAll(properties.headers());
+          headers.putAll(peers.headers(url));
+          return headers;
+        });
   }
 
   @Bean

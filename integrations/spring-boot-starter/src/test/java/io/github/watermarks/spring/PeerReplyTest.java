@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import io.github.watermarks.Distribution;
 import io.github.watermarks.spring.internal.fleet.PeerReply;
+import io.github.watermarks.spring.internal.fleet.ReplyFormat;
 import io.github.watermarks.spring.internal.latency.SeriesId;
 import io.github.watermarks.spring.internal.latency.SeriesTable;
 import io.github.watermarks.spring.internal.latency.WindowFigures;
@@ -25,18 +26,18 @@ class PeerReplyTest {
   void theRatesAndErrorsOfTwoInstancesAddUp() {
     SeriesTable own = table(0, 0, 1);
 
-    own.addAll(PeerReply.fromBytes(bytes(List.of(MINUTE), table(30, 0.25, 1))).series());
+    own.addAll(ReplyFormat.fromVersion2(bytes(List.of(MINUTE), table(30, 0.25, 1))).series());
     own.addAll(table(60, 0.5, 0));
 
     assertThat(own.rows().get(JOB).get(MINUTE))
-        .isEqualTo(new WindowFigures(Distribution.of(0.01, 0, 30, 60), 0.75, 2));
+        .isEqualTo(new WindowFigures(Distribution.of(0.01, 0, 30, 60), 0.75, 2, 0));
   }
 
   @Test
   void zerosAreSound() {
     SeriesTable zeros = table(0, 0, 0);
 
-    assertThat(PeerReply.fromBytes(bytes(List.of(MINUTE), zeros)).series().rows())
+    assertThat(ReplyFormat.fromVersion2(bytes(List.of(MINUTE), zeros)).series().rows())
         .isEqualTo(zeros.rows());
   }
 
@@ -61,18 +62,18 @@ class PeerReplyTest {
 
   private static void assertRefused(byte[] reply) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> PeerReply.fromBytes(reply))
+        .isThrownBy(() -> ReplyFormat.fromVersion2(reply))
         .withMessageContaining("no instance could have");
   }
 
   private static byte[] bytes(List<Duration> windows, SeriesTable table) {
-    return new PeerReply(new UUID(1, 2), windows, table).toBytes();
+    return ReplyFormat.toVersion2(new PeerReply(new UUID(1, 2), "a", windows, table));
   }
 
   /** One series with one latency. */
   private static SeriesTable table(double millis, double perSecond, long errors) {
     SeriesTable table = new SeriesTable();
-    table.add(JOB, MINUTE, new WindowFigures(Distribution.of(0.01, millis), perSecond, errors));
+    table.add(JOB, MINUTE, new WindowFigures(Distribution.of(0.01, millis), perSecond, errors, 0));
     return table;
   }
 }

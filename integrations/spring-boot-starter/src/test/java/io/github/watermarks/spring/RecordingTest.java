@@ -15,8 +15,11 @@ import io.micrometer.observation.Observation;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -121,6 +124,7 @@ class RecordingTest extends Starter {
                   .containsExactly("{kind=a} 2", "{kind=b} 1", "{overflow=true} 2");
               assertThat(log.getAll())
                   .containsOnlyOnce("watermarks.max-series")
+                  .contains("job has more than 2 series", "most values is kind, with 3")
                   .doesNotContain("forged");
 
               clock.advanceTimeBy(ofSeconds(40));
@@ -131,6 +135,52 @@ class RecordingTest extends Starter {
                   .map(each -> each.tags().toString())
                   .containsExactly("{kind=a}", "{kind=e}", "{overflow=true}");
             });
+  }
+
+  @Test
+  void oneNameCrowdsOutNoOther() {
+    runner
+        .withPropertyValues("watermarks.max-series=2", "watermarks.observations=job,other")
+        .run(
+            context -> {
+              IntStream.range(0, 20)
+                  .forEach(i -> observation(context, "other", "url-" + i).start().stop());
+              job(context, "route", 1);
+              assertThat(series(context).get(0).tags()).isEqualTo(Map.of("kind", "route"));
+            });
+  }
+
+  @Test
+  void aTimeoutIsCancelledAndNoErrorUnlessItBecameAStatusOfFiveHundred() {
+    runner.run(
+        context -> {
+          Latencies latencies = context.getBean(Latencies.class);
+          Stream.of(
+                  new TimeoutException(),
+                  new IOException(new SocketTimeoutException()),
+                  new IOException())
+              .forEach(failure -> observation(context, "job", "a").start().error(failure).stop());
+          observation(context, "job", "a")
+              .lowCardinalityKeyValue("reactor.status", "cancelled")
+              .start()
+              .stop();
+          observation(context, "job", "a")
+              .lowCardinalityKeyValue("status", "504")
+              .start()
+              .error(new TimeoutException())
+              .stop();
+
+          assertThat(series(context))
+              .map(each -> each.windows().get(ofMinutes(1)))
+              .map(each -> each.millis().count() + " with " + each.errors())
+              .containsExactly("5 with 2");
+          assertThat(latencies.cancelled("job", Map.of("kind", "a"), ofMinutes(1))).isEqualTo(3);
+          assertThat(latencies.cancelled("job", Map.of("kind", "b"), ofMinutes(1))).isZero();
+          assertThatIllegalArgumentException()
+              .isThrownBy(() -> latencies.cancelled("job", Map.of(), ofMinutes(2)));
+          clock.advanceTimeBy(ofSeconds(66));
+          assertThat(latencies.cancelled("job", Map.of(), ofMinutes(1))).isZero();
+        });
   }
 
   @Test

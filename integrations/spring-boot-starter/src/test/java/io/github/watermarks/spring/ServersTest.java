@@ -1,23 +1,24 @@
 package io.github.watermarks.spring;
 
+import static io.github.watermarks.spring.Service.eventually;
 import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.github.watermarks.spring.internal.fleet.FleetProperties;
-import io.github.watermarks.spring.internal.fleet.PeerClient;
-import io.github.watermarks.spring.internal.fleet.PeerReply;
-import io.github.watermarks.spring.internal.fleet.Peers;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -28,10 +29,15 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.http.client.SimpleClientHttpRequestFactory;
+import org.springframework.http.client.reactive.JdkClientHttpConnector;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.function.client.WebClient;
 import org.springframework.web.reactive.socket.client.ReactorNettyWebSocketClient;
 import reactor.core.Disposable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 import tools.jackson.databind.JsonNode;
 
 /** Real servers on loopback, on both web stacks. */
@@ -41,6 +47,7 @@ class ServersTest {
 
   private static final String SERVER = "http.server.requests";
 
+  private static final List<URI> PEERS = new CopyOnWriteArrayList<>();
   private static ConfigurableApplicationContext context;
   private static Latencies latencies;
   private static String url;
@@ -50,9 +57,17 @@ class ServersTest {
   @BeforeParameterizedClassInvocation
   static void start(WebApplicationType stack) {
     context =
-        new SpringApplicationBuilder(Service.class)
+        new SpringApplicationBuilder(Service.class, Feed.class)
+            .sources(
+                stack == WebApplicationType.REACTIVE ? Service.nettyOnBoot3() : new Class<?>[0])
             .web(stack)
-            .run("--watermarks.quantiles=0.5,0.999", "--watermarks.gauges.enabled=true");
+            .initializers(
+                starting ->
+                    starting.getBeanFactory().registerSingleton("peers", (FleetPeers) () -> PEERS))
+            .run(
+                "--watermarks.fleet.timeout=1m",
+                "--watermarks.quantiles=0.5,0.999",
+                "--watermarks.gauges.enabled=true");
     latencies = context.getBean(Latencies.class);
     url = Service.urlOf(context);
   }
@@ -91,7 +106,8 @@ class ServersTest {
           assertThat(series.get("windows").propertyNames()).containsExactly("1m", "5m", "15m");
           JsonNode figures = series.at("/windows/15m");
           assertThat(figures.propertyNames())
-              .containsExactly("count", "perSecond", "errors", "mean", "max", "p50", "p99.9");
+              .containsExactly(
+                  "count", "perSecond", "errors", "cancelled", "mean", "max", "p50", "p99.9");
           assertThat(List.of(figures.get("count").asInt(), figures.get("errors").asInt()))
               .containsExactly(4, 1);
           assertThat(figures(SERVER, "/**"))
@@ -157,7 +173,7 @@ class ServersTest {
     clients.forEach(Disposable::dispose);
     if (stack == WebApplicationType.SERVLET) {
       // A servlet container only notices a client that has left when it writes.
-      context.getBean(Service.Routes.class).release.tryEmitValue("late");
+      context.getBean(Service.Routes.class).release.tryEmitValue("late".repeat(1_000_000));
     }
 
     eventually(() -> assertThat(serverInFlight().now()).isZero());
@@ -165,12 +181,152 @@ class ServersTest {
     eventually(
         () ->
             assertThat(figures(SERVER, "/held"))
-                .map(each -> each.millis().count())
-                .containsExactly(5L));
+                .map(each -> each.millis().count() + " with " + each.errors())
+                .containsExactly("5 with 0"));
+    assertThat(cancelled(SERVER, "/held")).isEqualTo(5);
+  }
+
+  @Test
+  void anyStatusFromFiveHundredIsAnError() {
+    assertThat(Stream.of("/status/520", "/status/599", "/status/499").map(ServersTest::status))
+        .containsExactly(520, 599, 499);
+    eventually(
+        () ->
+            assertThat(figures(SERVER, "/status/{code}"))
+                .map(each -> each.millis().count() + " with " + each.errors())
+                .containsExactly("3 with 2"));
+  }
+
+  @Test
+  void aCallThatTimesOutIsCancelledWithEitherClient() throws IOException {
+    try (ServerSocket deaf = new ServerSocket(0, 10, InetAddress.getLoopbackAddress())) {
+      String hung = "http://127.0.0.1:" + deaf.getLocalPort() + "/hung";
+      var impatient = new SimpleClientHttpRequestFactory();
+      impatient.setReadTimeout(50);
+      RestClient rest = context.getBean(RestClient.Builder.class).requestFactory(impatient).build();
+      Mono<String> call =
+          context
+              .getBean(WebClient.Builder.class)
+              .build()
+              .get()
+              .uri(hung)
+              .retrieve()
+              .bodyToMono(String.class);
+
+      assertThatThrownBy(() -> rest.get().uri(hung).retrieve().body(String.class))
+          .hasMessageContaining("timed out");
+      assertThatThrownBy(() -> call.timeout(Duration.ofMillis(50)).block())
+          .hasMessageContaining("TimeoutException");
+    }
+    eventually(() -> assertThat(cancelled("http.client.requests", "/hung")).isEqualTo(2));
+    assertThat(figures("http.client.requests", "/hung"))
+        .map(Latencies.Figures::errors)
+        .containsExactly(0L);
+  }
+
+  @Test
+  void aCommitThatFailsOrHangsLeavesNothingInFlight() {
+    assumeTrue(stack == WebApplicationType.REACTIVE);
+    assertThat(
+            Stream.of("/three-lines?commit=fails", "/empty?commit=fails").map(ServersTest::status))
+        .containsOnly(500);
+    nothingStaysInFlight();
+    Disposable client =
+        WebClient.create(url)
+            .get()
+            .uri("/empty?commit=hangs")
+            .retrieve()
+            .toBodilessEntity()
+            .subscribe();
+    eventually(() -> assertThat(serverInFlight().now()).isOne());
+    client.dispose();
+    eventually(() -> assertThat(cancelled(SERVER, "UNKNOWN")).isOne());
+  }
+
+  @Test
+  void aSequenceIsALatencyOnlyIfItEnds() {
+    WebClient.create(url)
+        .get()
+        .uri("/lines")
+        .retrieve()
+        .bodyToFlux(Long.class)
+        .take(2)
+        .blockLast(Service.PATIENCE);
+    status("/three-lines");
+    eventually(() -> assertThat(figures(SERVER, "/three-lines")).hasSize(1));
+    nothingStaysInFlight();
+    assertThat(figures(SERVER, "/lines")).isEmpty();
+  }
+
+  @Test
+  void everyPathTakesAFilterAndRefusesAMalformedOne() {
+    status("/three-lines");
+    for (String path : List.of("", "/fleet")) {
+      String endpoint = url + "/actuator/watermarks" + path;
+      eventually(
+          () ->
+              assertThat(
+                      Service.json(
+                              endpoint + "?name=" + SERVER + "&tag=uri:/three-lines&tag=method:GET")
+                          .get("series"))
+                  .hasSize(1));
+      assertThat(Service.json(endpoint + "?tag=uri:/three-lines,method:PUT").get("series"))
+          .isEmpty();
+      assertThat(Service.json(endpoint + "?name=other").get("series")).isEmpty();
+      assertThat(
+              Stream.of("?tag=uri", "?tag=:a", "?tag=", "?name=")
+                  .map(query -> Service.status(endpoint + query)))
+          .containsOnly(400);
+      JsonNode answer = Service.json(endpoint);
+      assertThat(answer.get("instanceName").asString())
+          .endsWith(url.substring(url.lastIndexOf(':')));
+      assertThat(Instant.parse(answer.get("time").asString())).isAfter(Instant.EPOCH);
+    }
+  }
+
+  @Test
+  void aCrowdOfCallersHoldsNoThreadOfTheApplications() {
+    CompletableFuture<Void> allWaiting = new CompletableFuture<>();
+    try (FakePeers fakes = new FakePeers()) {
+      PEERS.add(URI.create(url + "/actuator/watermarks"));
+      PEERS.add(
+          URI.create(
+              fakes.add(
+                  "/slow",
+                  exchange -> {
+                    allWaiting.join();
+                    exchange.sendResponseHeaders(503, -1);
+                  })));
+      WebClient client = WebClient.builder().clientConnector(new JdkClientHttpConnector()).build();
+      var answers =
+          Flux.range(0, 200)
+              .flatMap(
+                  i ->
+                      client
+                          .get()
+                          .uri(url + "/actuator/watermarks/fleet?name=fed")
+                          .retrieve()
+                          .bodyToMono(String.class),
+                  200)
+              .collectList()
+              .toFuture();
+      eventually(() -> assertThat(serverInFlight().now()).isEqualTo(200));
+      assertThat(Mono.just("free").publishOn(Schedulers.boundedElastic()).block(Service.PATIENCE))
+          .isEqualTo("free");
+      assertThat(status("/actuator/watermarks/peer/2")).isEqualTo(200);
+      allWaiting.complete(null);
+      assertThat(answers.join())
+          .hasSize(200)
+          .allMatch(answer -> answer.contains("\"merged\":true"));
+    } finally {
+      PEERS.clear();
+    }
   }
 
   @Test
   void anEventStreamOrWebSocketIsNoLatency() {
+    List<Long> unknownBefore =
+        figures(SERVER, "UNKNOWN").stream().map(each -> each.millis().count()).toList();
     context
         .getBean(WebClient.Builder.class)
         .build()
@@ -200,22 +356,22 @@ class ServersTest {
     nothingStaysInFlight();
     assertThat(latencies.series())
         .map(each -> each.tags().get("uri"))
-        .doesNotContain("/events", "/socket", "UNKNOWN");
+        .doesNotContain("/events", "/socket");
+    assertThat(figures(SERVER, "UNKNOWN"))
+        .map(each -> each.millis().count())
+        .isEqualTo(unknownBefore);
   }
 
   @Test
   void aFleetOfOneCanListItselfAndOtherPathsAreNotFound() {
     status("/feed?count=10&median=5");
-    PeerReply own =
-        new PeerClient(context.getBean(FleetProperties.class))
-            .ask(URI.create(url + "/actuator/watermarks/"), new Peers(List::of, peer -> Map.of()))
-            .block(Service.PATIENCE);
-
+    PEERS.add(URI.create(url + "/actuator/watermarks/"));
     JsonNode fleet = Service.json(url + "/actuator/watermarks/fleet");
-    assertThat(fleet.get("instance").asString()).isEqualTo(own.instance().toString());
+    PEERS.clear();
+
     assertThat(fleet.at("/series/0/windows/15m/count").asInt()).isEqualTo(10);
-    assertThat(fleet.get("peers")).isEmpty();
-    assertThat(Stream.of("/other", "/peer/2").map(path -> status("/actuator/watermarks" + path)))
+    assertThat(fleet.at("/peers/0/instanceName")).isEqualTo(fleet.get("instanceName"));
+    assertThat(Stream.of("/other", "/peer/3").map(path -> status("/actuator/watermarks" + path)))
         .containsOnly(404);
   }
 
@@ -234,13 +390,10 @@ class ServersTest {
   }
 
   private static int status(String path) {
-    return RestClient.create()
-        .get()
-        .uri(url + path)
-        .exchange((request, response) -> response.getStatusCode().value());
+    return Service.status(url + path);
   }
 
-  private static void eventually(ThrowingRunnable check) {
-    await().pollDelay(Duration.ZERO).atMost(Service.PATIENCE).untilAsserted(check);
+  private static long cancelled(String name, String uri) {
+    return latencies.cancelled(name, Map.of("uri", uri), ofMinutes(15));
   }
 }

@@ -2,15 +2,15 @@ package io.github.watermarks.spring;
 
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
+import static org.awaitility.Awaitility.await;
 
-import io.github.watermarks.spring.internal.latency.SeriesId;
-import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import org.awaitility.core.ThrowingRunnable;
 import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -21,18 +21,20 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.reactive.handler.SimpleUrlHandlerMapping;
 import org.springframework.web.reactive.socket.WebSocketHandler;
+import org.springframework.web.server.WebFilter;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -53,6 +55,16 @@ class Service {
     System.out.println("Listening at " + urlOf(context));
   }
 
+  /**
+   * Boot 3 would run WebFlux on Tomcat, which is on the class path too. Boot 4 has no such class.
+   */
+  static Class<?>[] nettyOnBoot3() {
+    String factory = "org.springframework.boot.web.embedded.netty.NettyReactiveWebServerFactory";
+    return ClassUtils.isPresent(factory, null)
+        ? new Class<?>[] {ClassUtils.resolveClassName(factory, null)}
+        : new Class<?>[0];
+  }
+
   static String urlOf(ConfigurableApplicationContext context) {
     return "http://127.0.0.1:" + context.getEnvironment().getProperty("local.server.port");
   }
@@ -60,6 +72,21 @@ class Service {
   static JsonNode json(String url) {
     return new JsonMapper()
         .readTree(RestClient.create().get().uri(URI.create(url)).retrieve().body(String.class));
+  }
+
+  static ConfigurableApplicationContext start(WebApplicationType stack, String... settings) {
+    return new SpringApplicationBuilder(Service.class, Feed.class).web(stack).run(settings);
+  }
+
+  static int status(String url) {
+    return RestClient.create()
+        .get()
+        .uri(URI.create(url))
+        .exchange((request, response) -> response.getStatusCode().value());
+  }
+
+  static void eventually(ThrowingRunnable check) {
+    await().pollDelay(Duration.ZERO).atMost(PATIENCE).untilAsserted(check);
   }
 
   /** Log-normal latencies in milliseconds, the same for each call with this median. */
@@ -89,14 +116,28 @@ class Service {
     return new SimpleUrlHandlerMapping(Map.of("/socket", greeter), -1);
   }
 
+  @Bean
+  WebFilter failingCommits() {
+    return (exchange, chain) -> {
+      String how = exchange.getRequest().getQueryParams().getFirst("commit");
+      if (how != null) {
+        exchange
+            .getResponse()
+            .beforeCommit(
+                () ->
+                    how.equals("hangs")
+                        ? Mono.never()
+                        : Mono.error(new IOException("no session store")));
+      }
+      return exchange.getRequest().getPath().value().equals("/empty")
+          ? Mono.empty()
+          : chain.filter(exchange);
+    };
+  }
+
   @RestController
   static class Routes {
     final Sinks.One<String> release = Sinks.one();
-    private final SeriesWindows series;
-
-    Routes(SeriesWindows series) {
-      this.series = series;
-    }
 
     @GetMapping("/orders/{id}")
     String order(@PathVariable int id) {
@@ -116,14 +157,24 @@ class Service {
       return Flux.interval(ofMillis(10)).onBackpressureDrop();
     }
 
-    /** Records latencies that the caller knows exactly, which no real request has. */
-    @GetMapping("/feed")
-    String feed(@RequestParam int count, @RequestParam int median) {
-      for (double millis : latencies(count, median)) {
-        series.record(
-            new SeriesId(List.of("fed")), (long) (millis * 1e6), false, System.nanoTime());
-      }
-      return "{}";
+    @GetMapping("/status/{code}")
+    ResponseEntity<String> status(@PathVariable int code) {
+      return ResponseEntity.status(code).body("status");
+    }
+
+    @GetMapping("/never")
+    Mono<String> never() {
+      return Mono.never();
+    }
+
+    @GetMapping(path = "/lines", produces = MediaType.APPLICATION_NDJSON_VALUE)
+    Flux<Long> lines() {
+      return events();
+    }
+
+    @GetMapping(path = "/three-lines", produces = MediaType.APPLICATION_NDJSON_VALUE)
+    Flux<Long> threeLines() {
+      return Flux.just(1L, 2L, 3L);
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.github.watermarks.spring;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
@@ -11,7 +10,6 @@ import io.github.watermarks.KeyedHighWaterMark;
 import io.github.watermarks.Window;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;
 import java.time.Duration;
@@ -22,12 +20,13 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.security.autoconfigure.actuate.web.reactive.EndpointRequest;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.Environment;
-import org.springframework.http.HttpHeaders;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.web.server.SecurityWebFilterChain;
@@ -48,39 +47,38 @@ class StarterPageTest {
 
     @Bean
     FleetPeers pods(Environment settings) {
-      return new FleetPeers() {
-        @Override
-        public List<URI> urls() throws IOException {
-          String port = settings.getRequiredProperty("local.server.port");
-          return Arrays.stream(
-                  InetAddress.getAllByName(settings.getRequiredProperty("pods.service")))
-              .map(InetAddress::getHostAddress)
-              .map(ip -> ip.contains(":") ? "[" + ip + "]" : ip)
-              .map(host -> URI.create("http://" + host + ":" + port + "/actuator/watermarks"))
-              .toList();
-        }
-
-        @Override
-        public Map<String, String> headers(URI peer) {
-          String password = settings.getRequiredProperty("pods.password");
-          return Map.of(
-              "Authorization", "Basic " + HttpHeaders.encodeBasicAuth("peer", password, UTF_8));
-        }
+      return () -> {
+        String port = settings.getRequiredProperty("local.management.port");
+        return Arrays.stream(InetAddress.getAllByName(settings.getRequiredProperty("pods.service")))
+            .map(InetAddress::getHostAddress)
+            .map(ip -> ip.contains(":") ? "[" + ip + "]" : ip)
+            .map(host -> URI.create("http://" + host + ":" + port + "/actuator/watermarks"))
+            .toList();
       };
     }
   }
 
-  @Test
-  void aSecuredFleetFindsItsPodsAndGivesThemCredentials() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSecuredFleetFindsItsPodsAndGivesThemCredentials(boolean ownPort) {
     try (var context =
         new SpringApplicationBuilder(Service.class, Secured.class)
             .web(WebApplicationType.REACTIVE)
+            .properties(
+                ownPort
+                    ? Map.of(
+                        "management.server.port", "0", "management.server.address", "127.0.0.1")
+                    : Map.of())
             .run(
                 "--secured=true",
                 "--pods.service=127.0.0.1",
-                "--pods.password=secret",
+                "--watermarks.fleet.headers.Authorization=Basic cGVlcjpzZWNyZXQ=",
                 "--watermarks.fleet.timeout=1m")) {
-      RestClient client = RestClient.create(Service.urlOf(context) + "/actuator/watermarks");
+      RestClient client =
+          RestClient.create(
+              "http://127.0.0.1:"
+                  + context.getEnvironment().getProperty("local.management.port")
+                  + "/actuator/watermarks");
 
       for (String path : List.of("", "/fleet", "/peer/1")) {
         assertThatThrownBy(() -> client.get().uri(path).retrieve().toBodilessEntity())

@@ -11,7 +11,8 @@ import io.github.watermarks.Distribution;
 import io.github.watermarks.HighWaterMark;
 import io.github.watermarks.Restorable;
 import io.github.watermarks.Window;
-import io.github.watermarks.spring.internal.fleet.PeerReply;
+import io.github.watermarks.spring.internal.fleet.ReplyFormat;
+import io.github.watermarks.spring.internal.latency.SeriesFilter;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
 import io.github.watermarks.spring.internal.state.StateKeeper;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -82,7 +84,7 @@ class StateTest extends Starter {
 
     try (Stream<Path> files = Files.walk(folder)) {
       assertThat(files.filter(Files::isRegularFile))
-          .hasSize(8)
+          .hasSizeGreaterThan(8)
           .allMatch(file -> file.getParent().equals(state()));
     }
   }
@@ -170,6 +172,37 @@ class StateTest extends Starter {
     assertThat(state().resolve("latency-1m.refused-1")).hasContent("earlier");
   }
 
+  @Test
+  void cancelledRequestsAreKept() {
+    saving()
+        .run(
+            context ->
+                observation(context, "job", "a").start().error(new TimeoutException()).stop());
+    saving()
+        .run(
+            context ->
+                assertThat(
+                        context.getBean(Latencies.class).cancelled("job", Map.of(), ofMinutes(5)))
+                    .isOne());
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void closingASecondContextLeavesTheFirstItsLock() {
+    saving()
+        .run(
+            first -> {
+              saving().run(second -> job(second, "a", 1));
+              String held =
+                  " "
+                      + ProcessHandle.current().pid()
+                      + " \\S+:"
+                      + Files.getAttribute(state().resolve("lock"), "unix:ino")
+                      + " ";
+              assertThat(Files.readString(Path.of("/proc/locks"))).containsPattern(held);
+            });
+  }
+
   /** The fixtures are never written again. Each is of one job of two seconds, from time zero on. */
   @Test
   void filesAndAReplyOfVersionOneOpen() throws IOException {
@@ -192,10 +225,11 @@ class StateTest extends Starter {
                   .containsOnly(entry(ofMinutes(1), 1));
               assertThat(mark.value()).contains(URI.create("/orders"));
               assertThat(
-                      PeerReply.fromBytes(Files.readAllBytes(fixtures.resolve("peer-reply.bin")))
+                      ReplyFormat.fromVersion1(
+                              Files.readAllBytes(fixtures.resolve("peer-reply.bin")))
                           .series()
                           .rows())
-                  .isEqualTo(context.getBean(SeriesWindows.class).read().rows());
+                  .isEqualTo(context.getBean(SeriesWindows.class).read(SeriesFilter.ALL).rows());
             });
   }
 

@@ -1,11 +1,12 @@
 package io.github.watermarks.spring.internal.endpoint;
 
-import io.github.watermarks.spring.internal.fleet.FleetProperties;
-import io.github.watermarks.spring.internal.fleet.Peers;
+import io.github.watermarks.spring.internal.fleet.FleetSurvey;
+import io.github.watermarks.spring.internal.fleet.OwnReplies;
 import io.github.watermarks.spring.internal.latency.InFlightWindows;
 import io.github.watermarks.spring.internal.latency.LatencyProperties;
-import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import io.github.watermarks.spring.internal.support.Time;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -14,12 +15,29 @@ import org.springframework.context.annotation.Configuration;
 @ConditionalOnAvailableEndpoint(endpoint = WatermarksEndpoint.class)
 public final class EndpointConfiguration {
   @Bean
-  WatermarksEndpoint watermarksEndpoint(
+  Answers watermarksAnswers(
       LatencyProperties properties,
+      OwnReplies own,
       InFlightWindows inFlight,
-      SeriesWindows series,
-      Peers peers,
-      FleetProperties settings) {
-    return new WatermarksEndpoint(properties, inFlight, series, peers, settings);
+      FleetSurvey survey,
+      Time time) {
+    return new Answers(properties, own, inFlight, survey, time);
+  }
+
+  @Bean
+  WatermarksEndpoint watermarksEndpoint(Answers answers) {
+    return new WatermarksEndpoint(answers);
+  }
+
+  @Bean
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+  WebExtension watermarksOnWebFlux(Answers answers) {
+    return new WebExtension(answers, true);
+  }
+
+  @Bean
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+  WebExtension watermarksOnServlets(Answers answers) {
+    return new WebExtension(answers, false);
   }
 }

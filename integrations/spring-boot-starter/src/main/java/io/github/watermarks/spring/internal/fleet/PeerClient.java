@@ -1,135 +1,128 @@
 package io.github.watermarks.spring.internal.fleet;
 
-import static java.util.Objects.requireNonNull;
-
-import io.github.watermarks.spring.internal.support.Frame;
 import io.github.watermarks.spring.internal.support.Spans;
-import java.io.ByteArrayOutputStream;
 import java.net.ConnectException;
 import java.net.URI;
+import java.net.UnknownHostException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.ByteBuffer;
-import java.util.List;
-import java.util.concurrent.Flow;
+import java.time.Duration;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.util.function.SingletonSupplier;
-import reactor.adapter.JdkFlowAdapter;
-import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
+import reactor.core.publisher.MonoSink;
+import reactor.core.publisher.Signal;
+import reactor.core.scheduler.Scheduler;
 
 /** Asks one peer for its own figures, within a time and a size. */
-public final class PeerClient {
-
-  public static final String USABLE = "http or https URLs with no user, query or fragment";
-
-  /** What was wrong with an answer, in words for the report. */
-  private static final class BadAnswer extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    BadAnswer(String words) {
-      super(words, null, false, false);
-    }
-  }
-
-  private final FleetProperties settings;
+final class PeerClient {
+  private final Peers peers;
+  private final Duration patience;
+  private final long maxReply;
+  private final Scheduler workers;
 
   /** The JDK's, which needs no web stack and is not itself observed. It is made when first used. */
   private final Supplier<HttpClient> http;
 
-  public PeerClient(FleetProperties settings) {
-    this.settings = settings;
+  PeerClient(Peers peers, FleetProperties settings, Scheduler workers) {
+    this.peers = peers;
+    this.patience = settings.patience();
+    this.maxReply = settings.maxReply().toBytes();
+    this.workers = workers;
+    // Credentials go to the peer alone: through no proxy, and after no redirect.
     this.http =
         SingletonSupplier.of(
             () ->
                 HttpClient.newBuilder()
                     .version(HttpClient.Version.HTTP_1_1)
+                    .proxy(HttpClient.Builder.NO_PROXY)
                     .followRedirects(HttpClient.Redirect.NEVER)
-                    .connectTimeout(settings.patience().multipliedBy(2))
+                    .connectTimeout(patience.multipliedBy(2))
                     .build());
   }
 
-  public static boolean isUsable(URI url) {
-    return ("http".equalsIgnoreCase(url.getScheme()) || "https".equalsIgnoreCase(url.getScheme()))
-        && url.getHost() != null
-        && url.getRawUserInfo() == null
-        && url.getRawQuery() == null
-        && url.getRawFragment() == null;
-  }
-
-  public static String withoutSecrets(URI url) {
-    return url.toString().replaceFirst("[^/]*@", "").replaceFirst("[?#].*", "");
-  }
-
-  public Mono<PeerReply> ask(URI url, Peers peers) {
-    return Mono.fromCallable(() -> request(url, peers))
-        .subscribeOn(Schedulers.boundedElastic())
+  /** An earlier release has only the first version of the reply, with all its series. */
+  Mono<PeerReply> ask(URI url, Question question) {
+    return get(url, "2" + question.toQuery())
         .flatMap(
-            request ->
-                Mono.fromFuture(
-                    http.get().sendAsync(request, HttpResponse.BodyHandlers.ofPublisher())))
-        .flatMap(this::body)
-        .timeout(settings.patience())
-        .map(PeerClient::parse);
+            response ->
+                response.statusCode() == 404
+                    ? get(url, "1").map(old -> reader(old, ReplyFormat::fromVersion1))
+                    : Mono.just(reader(response, ReplyFormat::fromVersion2)))
+        .timeout(patience)
+        .publishOn(workers)
+        .map(reader -> reader.get().narrowedTo(question.filter()));
   }
 
   /** It quotes nothing that a peer sent, and no message that could hold a header. */
-  public String describe(Throwable failure) {
-    if (failure instanceof BadAnswer) {
-      return requireNonNull(failure.getMessage());
+  String describe(Throwable failure) {
+    Throwable cause =
+        failure instanceof CompletionException && failure.getCause() != null
+            ? failure.getCause()
+            : failure;
+    if (cause instanceof PeerProblem) {
+      return String.valueOf(cause.getMessage());
     }
-    if (failure instanceof TimeoutException) {
-      return "no answer in " + Spans.label(settings.patience());
+    if (cause instanceof TimeoutException) {
+      return "no answer in " + Spans.label(patience);
     }
-    return failure instanceof ConnectException
+    return cause instanceof ConnectException
         ? "no connection"
-        : "failed with " + failure.getClass().getSimpleName();
+        : "failed with " + cause.getClass().getSimpleName();
   }
 
-  private static HttpRequest request(URI url, Peers peers) {
-    if (!isUsable(url)) {
-      throw new BadAnswer("peers must be " + USABLE);
+  /** Failures travel as signals, since Reactor would log one that comes after a timeout. */
+  private Mono<HttpResponse<byte[]>> get(URI url, String version) {
+    return Mono.<Signal<HttpResponse<byte[]>>>create(
+            sink -> workers.schedule(() -> send(url, version, sink)))
+        .dematerialize();
+  }
+
+  private void send(URI url, String version, MonoSink<Signal<HttpResponse<byte[]>>> sink) {
+    try {
+      var exchange =
+          http.get()
+              .sendAsync(
+                  request(url, version),
+                  info -> new LimitedBody(info.statusCode() == 200, maxReply));
+      sink.onCancel(() -> exchange.cancel(true));
+      var unused =
+          exchange.whenComplete(
+              (response, failure) ->
+                  sink.success(failure == null ? Signal.next(response) : Signal.error(failure)));
+    } catch (UnknownHostException | RuntimeException failure) {
+      sink.success(Signal.error(failure));
     }
-    String path = "/" + PeerReply.PATH + "/" + Frame.VERSION;
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(url.toString().replaceFirst("/*$", path)));
+  }
+
+  private HttpRequest request(URI url, String version) throws UnknownHostException {
+    String flaw = PeerUrls.flawOf(url);
+    if (flaw != null) {
+      throw new PeerProblem("peers must be " + flaw);
+    }
+    var request =
+        HttpRequest.newBuilder(
+            URI.create(PeerUrls.reachable(url) + "/" + ReplyFormat.PATH + "/" + version));
     peers.headers().apply(url).forEach(request::header);
     return request.build();
   }
 
-  private Mono<byte[]> body(HttpResponse<Flow.Publisher<List<ByteBuffer>>> response) {
-    Flux<List<ByteBuffer>> chunks = JdkFlowAdapter.flowPublisherToFlux(response.body());
-    if (response.statusCode() != 200) {
-      // Cancelling the body frees the connection.
-      chunks.subscribe(chunk -> {}, failure -> {}).dispose();
-      return Mono.error(new BadAnswer("answered with the status " + response.statusCode()));
-    }
-    return chunks
-        .concatMapIterable(chunk -> chunk)
-        .collect(ByteArrayOutputStream::new, this::append)
-        .map(ByteArrayOutputStream::toByteArray);
-  }
-
-  private void append(ByteArrayOutputStream body, ByteBuffer chunk) {
-    if (body.size() + (long) chunk.remaining() > settings.maxReply().toBytes()) {
-      throw new BadAnswer(
-          "answered with more than "
-              + settings.maxReply().toBytes()
-              + " bytes (watermarks.fleet.max-reply)");
-    }
-    byte[] bytes = new byte[chunk.remaining()];
-    chunk.get(bytes);
-    body.writeBytes(bytes);
-  }
-
-  private static PeerReply parse(byte[] body) {
-    try {
-      return PeerReply.fromBytes(body);
-    } catch (IllegalArgumentException refusal) {
-      throw new BadAnswer("unreadable answer: " + refusal.getMessage());
-    }
+  /** Reading takes our time, and so is no part of the peer's. */
+  private static Supplier<PeerReply> reader(
+      HttpResponse<byte[]> response, Function<byte[], PeerReply> format) {
+    return () -> {
+      if (response.statusCode() != 200) {
+        throw new PeerProblem("answered with the status " + response.statusCode());
+      }
+      try {
+        return format.apply(response.body());
+      } catch (IllegalArgumentException refusal) {
+        throw new PeerProblem("unreadable answer: " + refusal.getMessage());
+      }
+    };
   }
 }

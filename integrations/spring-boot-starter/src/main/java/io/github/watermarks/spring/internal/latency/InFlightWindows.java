@@ -41,7 +41,8 @@ public final class InFlightWindows implements SavedState {
   private final List<OneWindow> windows;
 
   public InFlightWindows(LatencyProperties properties, Scheduler clock) {
-    properties.observations().forEach(name -> counts.put(name, new Counter()));
+    Conventions.withSynonyms(properties.observations())
+        .forEach(name -> counts.put(name, new Counter()));
     this.windows =
         properties.spans().stream()
             .map(

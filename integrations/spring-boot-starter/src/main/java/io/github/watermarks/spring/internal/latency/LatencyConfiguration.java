@@ -1,6 +1,8 @@
 package io.github.watermarks.spring.internal.latency;
 
 import io.github.watermarks.spring.internal.support.Time;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -21,7 +23,21 @@ public final class LatencyConfiguration {
 
   @Bean
   LatencyHandler watermarksObservationHandler(
-      LatencyProperties properties, SeriesWindows series, InFlightWindows inFlight, Time time) {
-    return new LatencyHandler(properties, series, inFlight, time.scheduler());
+      LatencyProperties properties,
+      SeriesWindows series,
+      InFlightWindows inFlight,
+      ObjectProvider<RequestListener> listeners,
+      Time time) {
+    return new LatencyHandler(
+        properties, series, inFlight, listeners.orderedStream().toList(), time);
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+  static final class OnWebFlux {
+    @Bean
+    UnstoppedRequests watermarksUnstoppedRequests(LatencyHandler handler) {
+      return new UnstoppedRequests(handler);
+    }
   }
 }

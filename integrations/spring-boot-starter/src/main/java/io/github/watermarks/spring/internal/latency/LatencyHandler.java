@@ -1,17 +1,15 @@
 package io.github.watermarks.spring.internal.latency;
 
+import io.github.watermarks.spring.internal.support.Time;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import reactor.core.scheduler.Scheduler;
 
 /** Turns Micrometer's observations into latencies. It never blocks, and never fails a request. */
 public final class LatencyHandler implements ObservationHandler<Observation.Context> {
@@ -25,19 +23,22 @@ public final class LatencyHandler implements ObservationHandler<Observation.Cont
   private final Set<String> ignoredTags;
   private final SeriesWindows series;
   private final InFlightWindows inFlight;
-  private final Scheduler clock;
+  private final List<RequestListener> listeners;
+  private final Time time;
   private final AtomicBoolean failedBefore = new AtomicBoolean();
 
-  public LatencyHandler(
+  LatencyHandler(
       LatencyProperties properties,
       SeriesWindows series,
       InFlightWindows inFlight,
-      Scheduler clock) {
-    this.followed = new HashSet<>(properties.observations());
-    this.ignoredTags = new HashSet<>(properties.ignoredTags());
+      List<RequestListener> listeners,
+      Time time) {
+    this.followed = Conventions.withSynonyms(properties.observations());
+    this.ignoredTags = Conventions.withSynonyms(properties.ignoredTags());
     this.series = series;
     this.inFlight = inFlight;
-    this.clock = clock;
+    this.listeners = List.copyOf(listeners);
+    this.time = time;
   }
 
   /** A convention sets the name at the start, and a filter may change it at the stop. */
@@ -48,11 +49,11 @@ public final class LatencyHandler implements ObservationHandler<Observation.Cont
 
   @Override
   public void onStart(Observation.Context context) {
-    if (context.containsKey(this)) {
+    if (isUnderWay(context)) {
       return;
     }
     String name = followedName(context);
-    context.put(this, new Start(clock.now(TimeUnit.NANOSECONDS), name));
+    context.put(this, new Start(time.nanos(), name));
     if (name != null) {
       inFlight.start(name);
     }
@@ -65,14 +66,13 @@ public final class LatencyHandler implements ObservationHandler<Observation.Cont
       return;
     }
     try {
-      long now = clock.now(TimeUnit.NANOSECONDS);
+      long now = time.nanos();
       if (start.countedAs() != null) {
         inFlight.stop(start.countedAs(), now);
       }
       String name = followedName(context);
-      if (name != null && !Streams.isStream(context)) {
-        series.record(
-            seriesOf(name, context), Math.max(0, now - start.time()), isError(context), now);
+      if (name != null) {
+        record(name, context, Math.max(0, now - start.time()), now);
       }
     } catch (RuntimeException failure) {
       if (!failedBefore.getAndSet(true)) {
@@ -85,24 +85,42 @@ public final class LatencyHandler implements ObservationHandler<Observation.Cont
     return followed.contains(context.getName()) ? context.getName() : null;
   }
 
-  /** Micrometer gives the tags in the order of their keys. */
-  private SeriesId seriesOf(String name, Observation.Context context) {
+  boolean isUnderWay(Observation.Context context) {
+    return context.containsKey(this);
+  }
+
+  private void record(String name, Observation.Context context, long nanos, long now) {
     List<String> parts = new ArrayList<>();
     parts.add(name);
+    int status = 0;
+    String word = "";
+    // Micrometer gives the tags in the order of their keys.
     for (var tag : context.getLowCardinalityKeyValues()) {
+      switch (tag.getKey()) {
+        case "status", Conventions.STATUS_CODE -> status = httpStatus(tag.getValue());
+        case "outcome", Conventions.REACTOR_STATUS -> word = tag.getValue();
+        default -> {}
+      }
       if (!ignoredTags.contains(tag.getKey())) {
         parts.add(tag.getKey());
         parts.add(tag.getValue());
       }
     }
-    return new SeriesId(parts);
+    Outcome outcome = Outcome.of(context, status, word);
+    if (!Streams.isStream(context, status, outcome)) {
+      SeriesId own = new SeriesId(parts);
+      Request request =
+          new Request(own, series.record(own, nanos, outcome, now), nanos, outcome, now, context);
+      listeners.forEach(listener -> listener.onEnd(request));
+    }
   }
 
-  /** WebFlux's 404 carries an exception, and is still the client's error. */
-  private static boolean isError(Observation.Context context) {
-    var tag = context.getLowCardinalityKeyValue("outcome");
-    String outcome = tag == null ? "" : tag.getValue();
-    return outcome.equals("SERVER_ERROR")
-        || (context.getError() != null && !outcome.equals("CLIENT_ERROR"));
+  /** Spring has words such as IO_ERROR in place of a status. Those are 0. */
+  private static int httpStatus(String text) {
+    boolean isNumber = text.length() == 3;
+    for (int i = 0; isNumber && i < 3; i++) {
+      isNumber = Character.isDigit(text.charAt(i));
+    }
+    return isNumber ? Integer.parseInt(text) : 0;
   }
 }

@@ -16,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 public final class SeriesId implements Comparable<SeriesId> {
 
   /** State files hold these bytes, so they must not change. */
-  public static final Codec<SeriesId> CODEC =
-      Codec.of(
-          SeriesId.class,
-          id -> Frame.toBytes(id::write),
-          bytes -> Frame.fromBytes(bytes, SeriesId::read));
+  public static final Map<String, Codec<?>> CODECS =
+      Map.of(
+          "series",
+          Codec.of(
+              SeriesId.class,
+              id -> Frame.toBytes(id::write),
+              bytes -> Frame.fromBytes(bytes, SeriesId::read)));
 
   /** The name, and then each tag's key and value, in the order of the keys. */
   private final String[] parts;
@@ -60,12 +62,13 @@ public final class SeriesId implements Comparable<SeriesId> {
     return Collections.unmodifiableMap(tags);
   }
 
-  public boolean hasTags(Map<String, String> tags) {
-    int found = 0;
+  @Nullable String tag(String key) {
     for (int i = 1; i < parts.length; i += 2) {
-      found += parts[i + 1].equals(tags.get(parts[i])) ? 1 : 0;
+      if (parts[i].equals(key)) {
+        return parts[i + 1];
+      }
     }
-    return found == tags.size();
+    return null;
   }
 
   @Override

@@ -1,7 +1,13 @@
 package io.github.watermarks.spring.internal.latency;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+
+import io.github.watermarks.spring.internal.support.LogText;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -9,9 +15,11 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import reactor.core.scheduler.Schedulers;
 
-/** Decides which series have windows of their own. One gives up its place once they are empty. */
+/**
+ * Decides which series of one name have windows of their own. One gives up its place once they are
+ * empty.
+ */
 final class SeriesLimit {
-
   private static final Log LOG = LogFactory.getLog(SeriesLimit.class);
 
   /** A place is renewed, and old ones are looked for, at most this often. */
@@ -27,6 +35,7 @@ final class SeriesLimit {
     }
   }
 
+  private final SeriesId overflow;
   private final int maxSeries;
   private final long keepNanos;
   private final Map<SeriesId, Place> places = new ConcurrentHashMap<>();
@@ -36,13 +45,14 @@ final class SeriesLimit {
   private boolean warned;
 
   /** {@code lifetime} is the longest that a latency stays in any window. */
-  SeriesLimit(int maxSeries, Duration lifetime, long now) {
+  SeriesLimit(String name, int maxSeries, Duration lifetime, long now) {
+    this.overflow = SeriesId.overflowOf(name);
     this.maxSeries = maxSeries;
     this.keepNanos = lifetime.toNanos() + GRAIN_NANOS;
     this.pruned = now;
   }
 
-  /** The series to record into: one instance of this one, or else its name's overflow. */
+  /** The series to record into: one instance of this one, or else the overflow. */
   SeriesId admit(SeriesId id, long now) {
     Place place = places.get(id);
     if (place == null) {
@@ -56,15 +66,14 @@ final class SeriesLimit {
 
   /** Gives a restored series its place, whatever the limit is now. */
   void keep(SeriesId id, long now) {
-    if (!id.equals(SeriesId.overflowOf(id.name()))) {
+    if (!id.equals(overflow)) {
       places.putIfAbsent(id, new Place(id, now));
     }
   }
 
-  /** All series of a name that may have latencies. */
-  Stream<SeriesId> known(String name) {
-    Stream<SeriesId> placed = places.keySet().stream().filter(id -> id.name().equals(name));
-    return Stream.concat(placed, Stream.of(SeriesId.overflowOf(name))).distinct();
+  /** All that may have latencies. */
+  Stream<SeriesId> known() {
+    return Stream.concat(places.keySet().stream(), Stream.of(overflow)).distinct();
   }
 
   private synchronized SeriesId admitNew(SeriesId id, long now) {
@@ -78,14 +87,26 @@ final class SeriesLimit {
     if (!warned) {
       warned = true;
       // On another thread, since a log may block.
-      Schedulers.boundedElastic()
-          .schedule(
-              () ->
-                  LOG.warn(
-                      "There are more than "
-                          + maxSeries
-                          + " series, so new ones go into one with the tag overflow=true. Raise watermarks.max-series, or add to watermarks.ignored-tags."));
+      Schedulers.boundedElastic().schedule(() -> warn(id));
     }
-    return SeriesId.overflowOf(id.name());
+    return overflow;
+  }
+
+  private void warn(SeriesId refused) {
+    Map<String, Long> valuesByTag =
+        Stream.concat(places.keySet().stream(), Stream.of(refused))
+            .flatMap(id -> id.tags().entrySet().stream())
+            .distinct()
+            .collect(groupingBy(Map.Entry::getKey, TreeMap::new, counting()));
+    var most = Collections.max(valuesByTag.entrySet(), Map.Entry.comparingByValue());
+    LOG.warn(
+        LogText.of(overflow.name())
+            + " has more than "
+            + maxSeries
+            + " series, so new ones go into one with the tag overflow=true. The tag with the most values is "
+            + LogText.of(most.getKey())
+            + ", with "
+            + most.getValue()
+            + ". Use URI templates, add it to watermarks.ignored-tags, or raise watermarks.max-series.");
   }
 }

@@ -2,6 +2,7 @@ package io.github.watermarks.spring.internal.metrics;
 
 import io.github.watermarks.Distribution;
 import io.github.watermarks.spring.internal.latency.InFlightWindows;
+import io.github.watermarks.spring.internal.latency.SeriesFilter;
 import io.github.watermarks.spring.internal.latency.SeriesId;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
 import io.github.watermarks.spring.internal.latency.WindowFigures;
@@ -19,7 +20,7 @@ record LatencyGauges(SeriesWindows series, InFlightWindows counts, List<Double> 
   @Override
   public Map<GaugeId, Double> gauges() {
     Map<GaugeId, Double> gauges = new HashMap<>();
-    for (var row : series.read().rows().entrySet()) {
+    for (var row : series.read(SeriesFilter.ALL).rows().entrySet()) {
       SeriesId id = row.getKey();
       Tags own =
           Tags.of(
@@ -47,6 +48,7 @@ record LatencyGauges(SeriesWindows series, InFlightWindows counts, List<Double> 
     gauges.put(new GaugeId(prefix + "count", tags, null), (double) millis.count());
     gauges.put(new GaugeId(prefix + "rate", tags, null), figures.perSecond());
     gauges.put(new GaugeId(prefix + "errors", tags, null), (double) figures.errors());
+    gauges.put(new GaugeId(prefix + "cancelled", tags, null), (double) figures.cancelled());
     gauges.put(new GaugeId(prefix + "mean", tags, "seconds"), millis.mean() / 1000);
     gauges.put(new GaugeId(prefix + "max", tags, "seconds"), millis.max() / 1000);
     for (double q : quantiles) {

@@ -4,7 +4,6 @@ import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -19,23 +18,15 @@ final class StateDirectory implements Closeable {
   private static final long LARGEST_FILE = (1L << 30) + (1 << 20);
 
   private final Path path;
-  private final FileChannel lockFile;
-  private boolean locked;
+  private final DirectoryLock lock;
 
   StateDirectory(Path path) throws IOException {
     this.path = Files.isDirectory(path) ? path : Files.createDirectories(path);
-    this.lockFile =
-        FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    this.lock = new DirectoryLock(path);
   }
 
-  /** The system lets go of the lock when its process ends, however that happens. */
   boolean tryLock() throws IOException {
-    try {
-      locked = locked || lockFile.tryLock() != null;
-    } catch (OverlappingFileLockException heldInThisProcess) {
-      return false;
-    }
-    return locked;
+    return lock.tryLock();
   }
 
   Path fileOf(String name) {
@@ -88,6 +79,6 @@ final class StateDirectory implements Closeable {
 
   @Override
   public void close() throws IOException {
-    lockFile.close();
+    lock.close();
   }
 }

@@ -17,12 +17,14 @@ import java.util.zip.CRC32C;
 
 /** A format of the starter: a mark, a version, the contents and a CRC-32C of all three. */
 public enum Frame {
-  STATE_FILE("RWST"),
-  PEER_REPLY("RWPR");
-
-  public static final int VERSION = 1;
+  STATE_FILE("RWST", 1),
+  PEER_REPLY_1("RWPR", 1),
+  PEER_REPLY_2("RWPR", 2);
 
   private static final int HEADER = 4 + Short.BYTES;
+
+  /** Far above any real figure, and low enough that no fleet's sum overflows. */
+  private static final long LARGEST_FIGURE = 1L << 44;
 
   /** Writes some contents. */
   @FunctionalInterface
@@ -31,9 +33,11 @@ public enum Frame {
   }
 
   private final String mark;
+  private final int version;
 
-  Frame(String mark) {
+  Frame(String mark, int version) {
     this.mark = mark;
+    this.version = version;
   }
 
   public byte[] write(Writer contents) {
@@ -41,7 +45,7 @@ public enum Frame {
         toBytes(
             out -> {
               out.writeBytes(mark);
-              out.writeShort(VERSION);
+              out.writeShort(version);
               contents.write(out);
               out.writeInt(0);
             });
@@ -57,9 +61,9 @@ public enum Frame {
     if (in.getInt(bytes.length - Integer.BYTES) != checksum(bytes)) {
       throw new IllegalArgumentException("it is damaged or cut short");
     }
-    if (in.getShort(4) != VERSION) {
+    if (in.getShort(4) != version) {
       throw new IllegalArgumentException(
-          "it is of format version " + in.getShort(4) + ", and this release reads " + VERSION);
+          "it is of format version " + in.getShort(4) + ", and this release reads " + version);
     }
     return readAll(in.position(HEADER).limit(bytes.length - Integer.BYTES), contents);
   }
@@ -92,16 +96,24 @@ public enum Frame {
   public static void writeTexts(DataOutputStream out, Collection<String> texts) throws IOException {
     out.writeInt(texts.size());
     for (String text : texts) {
-      writeBlock(out, text.getBytes(UTF_8));
+      writeText(out, text);
     }
   }
 
   public static List<String> readTexts(ByteBuffer in) {
     List<String> texts = new ArrayList<>();
     for (int left = readCount(in); left > 0; left--) {
-      texts.add(new String(readBlock(in), UTF_8));
+      texts.add(readText(in));
     }
     return texts;
+  }
+
+  public static void writeText(DataOutputStream out, String text) throws IOException {
+    writeBlock(out, text.getBytes(UTF_8));
+  }
+
+  public static String readText(ByteBuffer in) {
+    return new String(readBlock(in), UTF_8);
   }
 
   /** A count of things that each take at least a byte. */
@@ -111,6 +123,18 @@ public enum Frame {
       throw new BufferUnderflowException();
     }
     return count;
+  }
+
+  public static void requireFigures(double... figures) {
+    for (double figure : figures) {
+      requireSound(figure >= 0 && figure <= LARGEST_FIGURE);
+    }
+  }
+
+  public static void requireSound(boolean sound) {
+    if (!sound) {
+      throw new IllegalArgumentException("it has figures that no instance could have");
+    }
   }
 
   private static <T> T readAll(ByteBuffer in, Function<ByteBuffer, T> contents) {

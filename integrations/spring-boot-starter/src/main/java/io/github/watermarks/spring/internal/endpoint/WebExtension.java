@@ -1,0 +1,74 @@
+package io.github.watermarks.spring.internal.endpoint;
+
+import io.github.watermarks.spring.internal.fleet.Question;
+import io.github.watermarks.spring.internal.fleet.ReplyFormat;
+import io.github.watermarks.spring.internal.latency.SeriesFilter;
+import io.github.watermarks.spring.internal.support.Workers;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
+import org.springframework.lang.Nullable;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
+
+/**
+ * {@code /actuator/watermarks} and the paths below it. Each operation gives a {@code Mono}, so that
+ * on neither web stack a thread of the application waits for a peer.
+ */
+@EndpointWebExtension(endpoint = WatermarksEndpoint.class)
+@SuppressWarnings("deprecation") // Boot 3 knows an optional parameter only by Spring's Nullable
+public final class WebExtension implements AutoCloseable {
+  // Apart, so that a crowd of callers keeps no peer waiting.
+  private final Scheduler forCallers = Workers.start("reports", 4);
+  private final Scheduler forPeers = Workers.start("replies", 4);
+
+  private final Answers answers;
+  private final boolean onWebFlux;
+
+  WebExtension(Answers answers, boolean onWebFlux) {
+    this.answers = answers;
+    this.onWebFlux = onWebFlux;
+  }
+
+  @ReadOperation
+  public Mono<?> report(@Nullable String name, @Nullable List<String> tag) {
+    SeriesFilter filter = Parameters.filter(name, tag);
+    return Mono.fromSupplier(() -> answers.report(filter)).subscribeOn(forCallers);
+  }
+
+  @ReadOperation
+  public @Nullable Mono<?> view(
+      @Selector String scope, @Nullable String name, @Nullable List<String> tag) {
+    return switch (scope) {
+      case "fleet" -> answers.fleet(Parameters.filter(name, tag));
+      default -> notFound();
+    };
+  }
+
+  /** {@code /peer/2}. The version is in the path, since releases mix during a deploy. */
+  @ReadOperation(produces = "application/octet-stream")
+  public @Nullable Mono<?> item(
+      @Selector String scope,
+      @Selector String version,
+      @Nullable String name,
+      @Nullable List<String> tag) {
+    Optional<Supplier<byte[]>> reply =
+        answers.forPeer(version, new Question(Parameters.filter(name, tag)));
+    return scope.equals(ReplyFormat.PATH) && reply.isPresent()
+        ? Mono.fromSupplier(reply.get()).subscribeOn(forPeers)
+        : notFound();
+  }
+
+  @Override
+  public void close() {
+    forCallers.dispose();
+    forPeers.dispose();
+  }
+
+  private @Nullable Mono<?> notFound() {
+    return onWebFlux ? Mono.empty() : null;
+  }
+}

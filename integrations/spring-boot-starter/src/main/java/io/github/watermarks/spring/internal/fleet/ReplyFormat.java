@@ -1,0 +1,138 @@
+package io.github.watermarks.spring.internal.fleet;
+
+import io.github.watermarks.Distribution;
+import io.github.watermarks.spring.internal.latency.SeriesId;
+import io.github.watermarks.spring.internal.latency.SeriesTable;
+import io.github.watermarks.spring.internal.latency.WindowFigures;
+import io.github.watermarks.spring.internal.support.Frame;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes of a {@link PeerReply}, as docs/starter-format.md specifies. A reader trusts nothing,
+ * and throws an {@link IllegalArgumentException} for anything unsound.
+ */
+public final class ReplyFormat {
+  public static final String PATH = "peer";
+
+  private ReplyFormat() {}
+
+  public static byte[] toVersion1(PeerReply reply) {
+    return Frame.PEER_REPLY_1.write(out -> writeTable(out, reply, false));
+  }
+
+  public static byte[] toVersion2(PeerReply reply) {
+    return Frame.PEER_REPLY_2.write(
+        out -> {
+          writeTable(out, reply, true);
+          writeSection(
+              out, "name", section -> Frame.writeText(section, Objects.toString(reply.name(), "")));
+        });
+  }
+
+  public static PeerReply fromVersion1(byte[] bytes) {
+    return Frame.PEER_REPLY_1.read(bytes, in -> readTable(in, false));
+  }
+
+  public static PeerReply fromVersion2(byte[] bytes) {
+    return Frame.PEER_REPLY_2.read(
+        bytes,
+        in -> {
+          PeerReply table = readTable(in, true);
+          Map<String, byte[]> sections = new HashMap<>();
+          while (in.hasRemaining()) {
+            sections.put(Frame.readText(in), Frame.readBlock(in));
+          }
+          return new PeerReply(
+              table.instance(),
+              readSection(sections.get("name"), Frame::readText, ""),
+              table.windows(),
+              table.series());
+        });
+  }
+
+  /** A reader skips a section that it does not know, so a later release can add one. */
+  private static void writeSection(DataOutputStream out, String name, Frame.Writer contents)
+      throws IOException {
+    Frame.writeText(out, name);
+    Frame.writeBlock(out, Frame.toBytes(contents));
+  }
+
+  private static <T> T readSection(
+      byte @Nullable [] section, Function<ByteBuffer, T> contents, T absent) {
+    return section == null ? absent : Frame.fromBytes(section, contents);
+  }
+
+  private static void writeTable(DataOutputStream out, PeerReply reply, boolean withCancelled)
+      throws IOException {
+    out.writeLong(reply.instance().getMostSignificantBits());
+    out.writeLong(reply.instance().getLeastSignificantBits());
+    out.writeByte(reply.windows().size());
+    for (Duration window : reply.windows()) {
+      out.writeLong(window.toMillis());
+    }
+    out.writeInt(reply.series().rows().size());
+    for (var row : reply.series().rows().entrySet()) {
+      row.getKey().write(out);
+      for (Duration window : reply.windows()) {
+        WindowFigures figures = row.getValue().get(window);
+        out.writeBoolean(figures != null);
+        if (figures != null) {
+          Frame.writeBlock(out, figures.millis().toBytes());
+          out.writeDouble(figures.perSecond());
+          out.writeLong(figures.errors());
+          if (withCancelled) {
+            out.writeLong(figures.cancelled());
+          }
+        }
+      }
+    }
+  }
+
+  private static PeerReply readTable(ByteBuffer in, boolean withCancelled) {
+    UUID instance = new UUID(in.getLong(), in.getLong());
+    List<Duration> windows = new ArrayList<>();
+    for (int left = in.get(); left > 0; left--) {
+      windows.add(Duration.ofMillis(in.getLong()));
+    }
+    Frame.requireSound(Set.copyOf(windows).size() == windows.size());
+    SeriesTable series = new SeriesTable();
+    for (int left = Frame.readCount(in); left > 0; left--) {
+      SeriesId id = SeriesId.read(in);
+      Frame.requireSound(!series.rows().containsKey(id));
+      for (Duration window : windows) {
+        if (in.get() != 0) {
+          series.add(id, window, readFigures(in, withCancelled));
+        }
+      }
+    }
+    return new PeerReply(instance, null, windows, series);
+  }
+
+  private static WindowFigures readFigures(ByteBuffer in, boolean withCancelled) {
+    Distribution millis = Distribution.fromBytes(Frame.readBlock(in));
+    double perSecond = in.getDouble();
+    long errors = in.getLong();
+    long cancelled = withCancelled ? in.getLong() : 0;
+    Frame.requireFigures(
+        (double) millis.count(),
+        millis.min(),
+        millis.max(),
+        perSecond,
+        (double) errors,
+        (double) cancelled);
+    Frame.requireSound(Double.isFinite(millis.sum()) && errors + cancelled <= millis.count());
+    return new WindowFigures(millis, perSecond, errors, cancelled);
+  }
+}
