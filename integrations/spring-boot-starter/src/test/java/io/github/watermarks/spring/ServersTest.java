@@ -1,6 +1,7 @@
 package io.github.watermarks.spring;
 
 import static io.github.watermarks.spring.Service.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,6 +11,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -225,26 +227,22 @@ class ServersTest {
   }
 
   @Test
-  void aCommitThatFailsOrHangsLeavesNothingInFlight() {
+  void aCommitThatFailsOrHangsLeavesNothingInFlight() throws IOException {
     assumeTrue(stack == WebApplicationType.REACTIVE);
-    assertThat(
-            Stream.of("/three-lines?commit=fails", "/empty?commit=fails").map(ServersTest::status))
+    assertThat(Stream.of("/plain?commit=fails", "/empty?commit=fails").map(ServersTest::status))
         .containsOnly(500);
     nothingStaysInFlight();
-    Disposable client =
-        WebClient.create(url)
-            .get()
-            .uri("/empty?commit=hangs")
-            .retrieve()
-            .toBodilessEntity()
-            .subscribe();
-    eventually(() -> assertThat(serverInFlight().now()).isOne());
-    client.dispose();
+    try (Socket client = new Socket("127.0.0.1", URI.create(url).getPort())) {
+      client
+          .getOutputStream()
+          .write("GET /empty?commit=hangs HTTP/1.1\r\nHost: a\r\n\r\n".getBytes(UTF_8));
+      eventually(() -> assertThat(serverInFlight().now()).isOne());
+    }
     eventually(() -> assertThat(cancelled(SERVER, "UNKNOWN")).isOne());
   }
 
   @Test
-  void aSequenceIsALatencyOnlyIfItEnds() {
+  void aStreamOfJsonLinesIsNoLatency() {
     WebClient.create(url)
         .get()
         .uri("/lines")
@@ -252,26 +250,23 @@ class ServersTest {
         .bodyToFlux(Long.class)
         .take(2)
         .blockLast(Service.PATIENCE);
-    status("/three-lines");
-    eventually(() -> assertThat(figures(SERVER, "/three-lines")).hasSize(1));
+
     nothingStaysInFlight();
     assertThat(figures(SERVER, "/lines")).isEmpty();
   }
 
   @Test
   void everyPathTakesAFilterAndRefusesAMalformedOne() {
-    status("/three-lines");
+    status("/plain");
     for (String path : List.of("", "/fleet")) {
       String endpoint = url + "/actuator/watermarks" + path;
       eventually(
           () ->
               assertThat(
-                      Service.json(
-                              endpoint + "?name=" + SERVER + "&tag=uri:/three-lines&tag=method:GET")
+                      Service.json(endpoint + "?name=" + SERVER + "&tag=uri:/plain&tag=method:GET")
                           .get("series"))
                   .hasSize(1));
-      assertThat(Service.json(endpoint + "?tag=uri:/three-lines,method:PUT").get("series"))
-          .isEmpty();
+      assertThat(Service.json(endpoint + "?tag=uri:/plain,method:PUT").get("series")).isEmpty();
       assertThat(Service.json(endpoint + "?name=other").get("series")).isEmpty();
       assertThat(
               Stream.of("?tag=uri", "?tag=:a", "?tag=", "?name=")
@@ -352,7 +347,11 @@ class ServersTest {
 
     // Micrometer's handler stops beside ours, and has a timer for each.
     MeterRegistry meters = context.getBean(MeterRegistry.class);
-    eventually(() -> assertThat(meters.find(SERVER).tag("uri", "/events").timer()).isNotNull());
+    eventually(
+        () ->
+            assertThat(meters.find(SERVER).timers())
+                .map(timer -> timer.getId().getTag("uri"))
+                .contains("/events"));
     nothingStaysInFlight();
     assertThat(latencies.series())
         .map(each -> each.tags().get("uri"))

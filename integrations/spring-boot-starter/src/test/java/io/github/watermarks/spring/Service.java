@@ -162,19 +162,14 @@ class Service {
       return ResponseEntity.status(code).body("status");
     }
 
-    @GetMapping("/never")
-    Mono<String> never() {
-      return Mono.never();
-    }
-
     @GetMapping(path = "/lines", produces = MediaType.APPLICATION_NDJSON_VALUE)
     Flux<Long> lines() {
       return events();
     }
 
-    @GetMapping(path = "/three-lines", produces = MediaType.APPLICATION_NDJSON_VALUE)
-    Flux<Long> threeLines() {
-      return Flux.just(1L, 2L, 3L);
+    @GetMapping("/plain")
+    String plain() {
+      return "plain";
     }
   }
 }

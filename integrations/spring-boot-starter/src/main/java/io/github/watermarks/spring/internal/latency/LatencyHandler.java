@@ -106,8 +106,8 @@ public final class LatencyHandler implements ObservationHandler<Observation.Cont
         parts.add(tag.getValue());
       }
     }
-    Outcome outcome = Outcome.of(context, status, word);
-    if (!Streams.isStream(context, status, outcome)) {
+    if (!Streams.isStream(context, status)) {
+      Outcome outcome = Outcome.of(context, status, word);
       SeriesId own = new SeriesId(parts);
       Request request =
           new Request(own, series.record(own, nanos, outcome, now), nanos, outcome, now, context);

@@ -1,14 +1,13 @@
 package io.github.watermarks.spring.internal.latency;
 
 import io.micrometer.observation.Observation;
-import io.micrometer.observation.transport.SenderContext;
 import java.util.List;
 
 /** Recognises streams, which last as long as their client and so are no latency. */
 final class Streams {
   private static final String EVENTS = "text/event-stream";
 
-  /** These may be a finite answer too. */
+  /** A call that hangs before such an answer begins is a request like any other. */
   private static final List<String> SEQUENCES =
       List.of(
           "application/x-ndjson",
@@ -20,18 +19,19 @@ final class Streams {
 
   private Streams() {}
 
-  /** {@code status} is 0 if no answer has begun. */
-  static boolean isStream(Observation.Context context, int status, Outcome outcome) {
+  /**
+   * It goes by the type alone, since neither web stack reliably tells an end from a client that
+   * left.
+   *
+   * @param status 0 if no answer has begun
+   */
+  static boolean isStream(Observation.Context context, int status) {
     String type = WebStacks.contentType(context);
     if (type == null) {
       return WebStacks.isWebSocket(context);
     }
-    // A server shows by finishing a sequence that it was an answer. A client cannot tell.
-    boolean unfinished = outcome != Outcome.SUCCESS || context instanceof SenderContext<?>;
     return startsWith(type, EVENTS)
-        || (unfinished
-            && status / 100 == 2
-            && SEQUENCES.stream().anyMatch(each -> startsWith(type, each)));
+        || (status / 100 == 2 && SEQUENCES.stream().anyMatch(each -> startsWith(type, each)));
   }
 
   private static boolean startsWith(String type, String start) {
