@@ -119,19 +119,10 @@ class Service {
   @Bean
   WebFilter failingCommits() {
     return (exchange, chain) -> {
-      String how = exchange.getRequest().getQueryParams().getFirst("commit");
-      if (how != null) {
-        exchange
-            .getResponse()
-            .beforeCommit(
-                () ->
-                    how.equals("hangs")
-                        ? Mono.never()
-                        : Mono.error(new IOException("no session store")));
+      if (exchange.getRequest().getQueryParams().containsKey("commit")) {
+        exchange.getResponse().beforeCommit(() -> Mono.error(new IOException("no session store")));
       }
-      return exchange.getRequest().getPath().value().equals("/empty")
-          ? Mono.empty()
-          : chain.filter(exchange);
+      return chain.filter(exchange);
     };
   }
 

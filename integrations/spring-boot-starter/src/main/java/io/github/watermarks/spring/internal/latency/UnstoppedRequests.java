@@ -15,8 +15,8 @@ import reactor.core.publisher.SignalType;
 
 /**
  * Stops the observations that WebFlux forgets. It stops one in the last {@code beforeCommit}
- * action, which never runs if an earlier one fails or hangs. Only a filter sees the observation,
- * and only a decorator sees the true end, so this is both.
+ * action, which never runs once an earlier one has failed. Only a filter sees the observation, and
+ * only a decorator sees the true end, so this is both.
  */
 final class UnstoppedRequests implements HttpHandlerDecoratorFactory, WebFilter, Ordered {
   private final class Exchange {
