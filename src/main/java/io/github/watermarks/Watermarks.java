@@ -7,6 +7,7 @@ import static io.github.watermarks.Arguments.quantiles;
 import static io.github.watermarks.Arguments.share;
 
 import io.github.watermarks.core.BuiltInFunction;
+import io.github.watermarks.core.Compositions;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
 import io.github.watermarks.core.extreme.Order;
@@ -375,6 +376,46 @@ public final class Watermarks {
   public static <T> WindowOperator<T, T> newLow(
       Window<? super T> window, Comparator<? super T> order) {
     return WindowOperator.newMarks(window, Watermarks.<T>by(order).inverted());
+  }
+
+  /**
+   * The {@code k} highest elements of a window, the highest first, as an immutable list. Order,
+   * ties and NaN are those of {@link #max(Window) max}.
+   *
+   * <pre>
+   * source            --5----3------9------1------|
+   * top(count(3), 2)  --[5]--[5,3]--[9,5]--[9,3]--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> amortised O(k), whatever the size of the window and the shape of the
+   * input. It keeps each element or, with a resolution, k for each slice.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param k how many; from 1 to 1,000
+   * @param <T> the type of element
+   * @return the statistic
+   * @since 0.4.0
+   */
+  public static <T extends Comparable<? super T>> WindowStatistic<T, List<T>> top(
+      Window<? super T> window, int k) {
+    return best(window, k, Order.<T>natural());
+  }
+
+  /**
+   * Like {@link #top(Window, int)}, in your own order. A reversed one gives the lowest.
+   *
+   * @param window which elements count
+   * @param k how many; from 1 to 1,000
+   * @param order ranks the elements
+   * @param <T> the type of element
+   * @return the statistic
+   * @since 0.4.0
+   */
+  public static <T> WindowStatistic<T, List<T>> top(
+      Window<? super T> window, int k, Comparator<? super T> order) {
+    return best(window, k, Watermarks.<T>by(order));
   }
 
   // By number
@@ -843,6 +884,59 @@ public final class Watermarks {
         spec -> Plans.decayingMean(spec, notNull(value, "value"), halfLife));
   }
 
+  /**
+   * The least-squares line of y on x, with their correlation. It has no result until two different
+   * x are in the window. {@link Window#skipNaN} skips a pair with a NaN in either.
+   *
+   * <p><strong>Cost:</strong> amortised O(1). A pair that has left leaves no trace, and a large
+   * offset costs no digits.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param window which elements count
+   * @param x reads an element's x
+   * @param y reads its y
+   * @param <T> the type of element
+   * @return the statistic
+   * @since 0.4.0
+   */
+  public static <T> WindowStatistic<T, Regression> movingRegression(
+      Window<? super T> window, ToDoubleFunction<? super T> x, ToDoubleFunction<? super T> y) {
+    return WindowStatistic.of(
+        "movingRegression",
+        window,
+        spec -> Plans.regression(spec, notNull(x, "x"), notNull(y, "y"), Regression::new));
+  }
+
+  /**
+   * The {@link #movingRegression} on time, in seconds, with 0 at the newest element. So the slope
+   * is the change for each second, and the intercept the fitted level there. A resolution does not
+   * round those times. Over {@code count} and {@code all}, x counts elements.
+   *
+   * @param window which elements count
+   * @param <T> the type of element
+   * @return the statistic
+   * @since 0.4.0
+   */
+  public static <T extends Number> WindowStatistic<T, Regression> trend(Window<? super T> window) {
+    return trend(window, AS_DOUBLE);
+  }
+
+  /**
+   * Like {@link #trend(Window)}, of a number that is read from each element.
+   *
+   * @param window which elements count
+   * @param y reads an element's number
+   * @param <T> the type of element
+   * @return the statistic
+   * @since 0.4.0
+   */
+  public static <T> WindowStatistic<T, Regression> trend(
+      Window<? super T> window, ToDoubleFunction<? super T> y) {
+    return WindowStatistic.of(
+        "trend", window, spec -> Plans.trend(spec, notNull(y, "y"), Regression::new));
+  }
+
   // Of your own
 
   /**
@@ -935,6 +1029,24 @@ public final class Watermarks {
   }
 
   /**
+   * Like {@link #combine(WindowStatistic, WindowStatistic, BiFunction)}, for any number of
+   * statistics. It has a result when all of them have one, and the same snapshot as the nested
+   * form.
+   *
+   * @param parts at least one, whose windows may differ, but not in their scheduler
+   * @param combiner makes the result, which must not be null
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the statistic
+   * @since 0.4.0
+   */
+  public static <T, R> WindowStatistic<T, R> combine(
+      List<? extends WindowStatistic<? super T, ?>> parts,
+      Function<Results, ? extends R> combiner) {
+    return WindowStatistic.listed(notNull(parts, "parts"), notNull(combiner, "combiner"));
+  }
+
+  /**
    * Like {@link #combine}, for a list: runs a statistic for each label, such as one over each of 1,
    * 5 and 15 minutes. The result is an immutable map, in the order of the labels, of those that
    * have a result. There is one when any has, so a key stays until its longest window is empty. A
@@ -1008,7 +1120,7 @@ public final class Watermarks {
   }
 
   /**
-   * Pairs each result with the element that led to it, so that a z-score or a band is one {@code
+   * Pairs each result with the element that led to it, so that a drawdown or a band is one {@code
    * map} or {@code filter} away.
    *
    * <pre>
@@ -1032,7 +1144,38 @@ public final class Watermarks {
         "withElement(" + statistic + ")",
         statistic.timing(),
         plan.terms(),
-        Plans.<T, R, Tuple2<T, R>>withElement(plan, Tuples::of),
+        Compositions.<T, R, Tuple2<T, R>>withElement(plan, Tuples::of),
+        false);
+  }
+
+  /**
+   * Pairs each element with the result as it stood just before, so that a reading is no part of its
+   * own baseline. Over {@code count(n)} that is the previous n, and in time the window moves on
+   * first. An element with no such result emits nothing.
+   *
+   * <pre>
+   * source                      --5--3------9------|
+   * withPrevious(countMode(2))  -----[3,5]--[9,5]--|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of the statistic in a tracker.
+   *
+   * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
+   *
+   * @param statistic what to compute, over which window
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the operator
+   * @since 0.4.0
+   */
+  public static <T, R> WindowOperator<T, Tuple2<T, R>> withPrevious(
+      WindowStatistic<? super T, ? extends R> statistic) {
+    Plan<T, R> plan = Plan.narrow(notNull(statistic, "statistic").plan());
+    return new WindowOperator<>(
+        "withPrevious(" + statistic + ")",
+        statistic.timing(),
+        plan.terms(),
+        Compositions.<T, R, Tuple2<T, R>>withPrevious(plan, Tuples::of),
         false);
   }
 
@@ -1202,6 +1345,14 @@ public final class Watermarks {
       Window<? super T> window, Order<T> order) {
     return WindowStatistic.ofLevels(
         "minMax", window, spec -> Plans.bothExtremes(spec, order, MinMax<T>::new));
+  }
+
+  private static <T> WindowStatistic<T, List<T>> best(
+      Window<? super T> window, int k, Order<T> order) {
+    if (k < 1 || k > 1000) {
+      throw Arguments.invalid("k", "from 1 to 1000", k);
+    }
+    return WindowStatistic.of("top[" + k + "]", window, spec -> Plans.top(spec, order, k));
   }
 
   private static Window<Object> last(int n) {

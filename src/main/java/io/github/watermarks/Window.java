@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 import reactor.core.scheduler.Scheduler;
@@ -38,6 +39,10 @@ public final class Window<T> {
 
   private final @Nullable Duration resolution;
   private final boolean skipNaN;
+
+  /** Null if every element counts. */
+  private final @Nullable Predicate<? super T> test;
+
   private final int minCount;
   private final int maxRetained;
   private final WindowSpec<T> spec;
@@ -47,21 +52,23 @@ public final class Window<T> {
       @Nullable Scheduler scheduler,
       @Nullable Duration resolution,
       boolean skipNaN,
+      @Nullable Predicate<? super T> test,
       int minCount,
       int maxRetained) {
     this.kind = kind;
     this.scheduler = scheduler;
     this.resolution = resolution;
     this.skipNaN = skipNaN;
+    this.test = test;
     this.minCount = minCount;
     this.maxRetained = maxRetained;
     this.spec =
         new WindowSpec<>(
-            kind, resolution, skipNaN, minCount, new Limit(maxRetained, this::overflow));
+            kind, resolution, skipNaN, test, minCount, new Limit(maxRetained, this::overflow));
   }
 
   private static <T> Window<T> of(WindowKind<T> kind, @Nullable Scheduler scheduler) {
-    return new Window<>(kind, scheduler, null, false, 1, DEFAULT_MAX_RETAINED);
+    return new Window<>(kind, scheduler, null, false, null, 1, DEFAULT_MAX_RETAINED);
   }
 
   /**
@@ -193,7 +200,7 @@ public final class Window<T> {
     if (step.compareTo(span) > 0) {
       throw invalid("step", "at most the window's span of " + span, step);
     }
-    return new Window<>(kind, scheduler, step, skipNaN, minCount, maxRetained);
+    return new Window<>(kind, scheduler, step, skipNaN, test, minCount, maxRetained);
   }
 
   /**
@@ -202,12 +209,32 @@ public final class Window<T> {
    * count for {@link #minCount}, and a window of nothing else has no result.
    *
    * <p>It does not look inside an element. A record with a NaN field, ranked by a comparator, is
-   * not skipped: filter such elements out first.
+   * not skipped: use {@link #where} for that.
    *
    * @return a window that differs from this one in that alone
    */
   public Window<T> skipNaN() {
-    return new Window<>(kind, scheduler, resolution, true, minCount, maxRetained);
+    return new Window<>(kind, scheduler, resolution, true, test, minCount, maxRetained);
+  }
+
+  /**
+   * Leaves out the elements that fail a test, as {@link #skipNaN} does a NaN. Such an element still
+   * takes its place in a count window and moves event time on. It enters no figure, is no new high,
+   * and does not count for {@link #minCount}. With two tests, an element has to pass both.
+   *
+   * @param test has no side effects, since a tracker may ask it twice; what it throws fails that
+   *     element
+   * @param <U> the type of element that the test reads
+   * @return a window that differs from this one in that alone
+   * @since 0.4.0
+   */
+  public <U extends T> Window<U> where(Predicate<? super U> test) {
+    notNull(test, "test");
+    Predicate<? super T> earlier = this.test;
+    Predicate<? super U> both =
+        earlier == null ? test : (U element) -> earlier.test(element) && test.test(element);
+    return new Window<U>(
+        WindowKind.narrow(kind), scheduler, resolution, skipNaN, both, minCount, maxRetained);
   }
 
   /**
@@ -259,7 +286,7 @@ public final class Window<T> {
     if (kind.size() > 0 && elements > kind.size()) {
       throw invalid("minCount", "at most the window's size of " + kind.size(), elements);
     }
-    return new Window<>(kind, scheduler, resolution, skipNaN, elements, maxRetained);
+    return new Window<>(kind, scheduler, resolution, skipNaN, test, elements, maxRetained);
   }
 
   /**
@@ -273,7 +300,7 @@ public final class Window<T> {
    */
   public Window<T> maxRetained(int elements) {
     return new Window<>(
-        kind, scheduler, resolution, skipNaN, minCount, positive(elements, "maxRetained"));
+        kind, scheduler, resolution, skipNaN, test, minCount, positive(elements, "maxRetained"));
   }
 
   /** Describes the window for people, as in {@code count(20).minCount(5)}. */
@@ -284,6 +311,7 @@ public final class Window<T> {
     return kind.describe(Duration::toString)
         + (resolution == null ? "" : ".resolution(" + resolution + ")")
         + (skipNaN ? ".skipNaN()" : "")
+        + (test == null ? "" : ".where()")
         + (guard == null ? "" : ".maxAhead(" + guard.ahead() + ")")
         + (minCount == 1 ? "" : ".minCount(" + minCount + ")")
         + (maxRetained == DEFAULT_MAX_RETAINED ? "" : ".maxRetained(" + maxRetained + ")");
@@ -341,7 +369,7 @@ public final class Window<T> {
   }
 
   private Window<T> over(WindowKind<T> other, @Nullable Scheduler clock) {
-    return new Window<>(other, clock, resolution, skipNaN, minCount, maxRetained);
+    return new Window<>(other, clock, resolution, skipNaN, test, minCount, maxRetained);
   }
 
   private RuntimeException overflow() {

@@ -3,6 +3,7 @@ package io.github.watermarks;
 import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 
+import io.github.watermarks.core.Compositions;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
 import io.github.watermarks.core.extreme.Order;
@@ -30,6 +31,26 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
   WindowStatistic(String name, Timing timing, Plan<T, R> plan) {
     super(name, timing, plan.terms(), plan.operators(), false);
     this.plan = plan;
+  }
+
+  /**
+   * Applies a function to each result, such as {@code Summary::mean}. A live flow then compares the
+   * mapped results. It costs no fast path, and is no part of a snapshot.
+   *
+   * <p><strong>Errors:</strong> the mapper runs when a result is needed. What it throws reaches the
+   * reader and changes nothing: the element stays stored.
+   *
+   * @param mapper makes the new result, which must not be null
+   * @param <U> the type of element
+   * @param <S> the type of the new result
+   * @return the statistic
+   * @since 0.4.0
+   */
+  public <U extends T, S> WindowStatistic<U, S> map(Function<? super R, ? extends S> mapper) {
+    return new WindowStatistic<>(
+        this + ".map()",
+        timing(),
+        Compositions.<U, R, S>mapped(Plan.narrow(plan), notNull(mapper, "mapper")));
   }
 
   /** Runs the plan that {@code planner} makes for the window. */
@@ -62,7 +83,26 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
     return new WindowStatistic<>(
         "combine(" + first + ", " + second + ")",
         first.timing().and(second.timing()),
-        Plans.<T, A, B, R>combined(Plan.narrow(first.plan), Plan.narrow(second.plan), combiner));
+        Compositions.<T, A, B, R>combined(
+            Plan.narrow(first.plan), Plan.narrow(second.plan), combiner));
+  }
+
+  static <T, R> WindowStatistic<T, R> listed(
+      List<? extends WindowStatistic<? super T, ?>> given,
+      Function<Results, ? extends R> combiner) {
+    if (given.isEmpty()) {
+      throw invalid("parts", "at least one", given);
+    }
+    requireFewEnough(given.size());
+    List<WindowStatistic<? super T, ?>> parts = new ArrayList<>();
+    given.forEach(part -> parts.add(notNull(part, "each of parts")));
+    List<Plan<T, Object>> plans =
+        parts.stream().map(part -> Plan.<T, Object>narrow(part.plan)).toList();
+    return ofParts(
+        "combine",
+        parts,
+        Compositions.<T, R>listed(
+            plans, results -> combiner.apply(new PartResults(parts, results))));
   }
 
   static <T, K, R> WindowStatistic<T, Map<K, R>> labelled(
@@ -76,12 +116,20 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
     List<WindowStatistic<? super T, R>> parts = new ArrayList<>();
     distinct.forEach(
         label -> parts.add(notNull(statisticOf.apply(label), "the statistic for " + label)));
-    requireFewEnough(parts.stream().mapToInt(part -> part.terms().size()).sum());
-    return new WindowStatistic<>(
-        parts.stream().map(Object::toString).collect(Collectors.joining(", ", "each(", ")")),
-        parts.stream().map(WindowOperator::timing).reduce(Timing::and).orElseThrow(),
-        Plans.labelled(
+    return ofParts(
+        "each",
+        parts,
+        Compositions.labelled(
             distinct, parts.stream().map(part -> Plan.<T, R>narrow(part.plan)).toList()));
+  }
+
+  private static <T, R> WindowStatistic<T, R> ofParts(
+      String name, List<? extends WindowStatistic<?, ?>> parts, Plan<T, R> plan) {
+    requireFewEnough(plan.terms().size());
+    return new WindowStatistic<>(
+        parts.stream().map(Object::toString).collect(Collectors.joining(", ", name + "(", ")")),
+        parts.stream().map(WindowOperator::timing).reduce(Timing::and).orElseThrow(),
+        plan);
   }
 
   Plan<T, R> plan() {

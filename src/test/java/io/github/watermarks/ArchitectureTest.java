@@ -33,7 +33,7 @@ class ArchitectureTest {
           List.of(".time", ".snapshot"),
           List.of(".core.period", ".core.keys"),
           List.of(".core"),
-          List.of(".core.count"),
+          List.of(".core.count", ".core.fold"),
           List.of(".core.extreme", ".core.sum", ".core.quantile"),
           List.of(".core.number"),
           List.of(".core.window"),
@@ -99,6 +99,8 @@ class ArchitectureTest {
             "Distribution",
             "Bucket",
             "PeriodResult",
-            "Restorable");
+            "Restorable",
+            "Results",
+            "Regression");
   }
 }

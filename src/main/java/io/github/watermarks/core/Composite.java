@@ -37,6 +37,11 @@ abstract class Composite<T, R> implements WindowState<T, R>, Bufferable<T> {
   }
 
   @Override
+  public final void moveToPrepared() {
+    parts.forEach(WindowState::moveToPrepared);
+  }
+
+  @Override
   public final void advance(long now) {
     for (WindowState<T, ?> part : parts) {
       part.advance(now);

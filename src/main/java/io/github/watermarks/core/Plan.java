@@ -80,7 +80,8 @@ public record Plan<T, R>(
   }
 
   public boolean callsUser() {
-    return terms.stream().anyMatch(term -> term.has(Term.Trait.CALLS_USER));
+    return terms.stream()
+        .anyMatch(term -> term.has(Term.Trait.CALLS_USER) || term.window().sifts());
   }
 
   /** Whether a key that comes later needs to know when its tracker began. */

@@ -3,12 +3,18 @@ package io.github.watermarks.core;
 import io.github.watermarks.core.count.BlockExtreme;
 import io.github.watermarks.core.count.BothBlockExtremes;
 import io.github.watermarks.core.count.ChainExtreme;
+import io.github.watermarks.core.count.ElementRing;
+import io.github.watermarks.core.count.NumberRing;
+import io.github.watermarks.core.count.SiftedElements;
+import io.github.watermarks.core.count.SiftedNumbers;
 import io.github.watermarks.core.count.SortedRing;
 import io.github.watermarks.core.count.TreeRing;
 import io.github.watermarks.core.count.TwoStacks;
 import io.github.watermarks.core.extreme.BothExtremes;
 import io.github.watermarks.core.extreme.Extreme;
 import io.github.watermarks.core.extreme.Order;
+import io.github.watermarks.core.fold.Line;
+import io.github.watermarks.core.fold.Top;
 import io.github.watermarks.core.number.Aggregator;
 import io.github.watermarks.core.number.FoldByElement;
 import io.github.watermarks.core.number.FoldBySlice;
@@ -67,19 +73,27 @@ public final class Plans {
     if (!fitsRing(window)) {
       return plan;
     }
-    Supplier<OperatorState<T, T>> chains = () -> ChainExtreme.ofBest(order, window);
+    Supplier<ElementRing<T, T>> chains = () -> ChainExtreme.ofBest(order, window);
     return plan.withSpecialPath(
-        order.isNatural() ? () -> new BlockExtreme<>(order, window, chains) : chains);
+        elementRings(
+            plan,
+            window,
+            state -> state,
+            general ->
+                order.isNatural() ? new BlockExtreme<>(order, window, chains) : chains.get()));
   }
 
   /** The elements that set a new mark by {@code order}. */
   public static <T> Function<Origin, OperatorState<T, T>> newMarks(
       WindowSpec<? super T> window, Order<T> order) {
-    if (fitsRing(window)) {
-      Supplier<OperatorState<T, T>> chains = ChainExtreme.ofNewMarks(order, window);
-      return origin -> chains.get();
+    Plan<T, T> mark = extreme(window, order);
+    if (!fitsRing(window)) {
+      return origin -> new NewMarks<>(mark.open(origin));
     }
-    return origin -> new NewMarks<>(window.open(new Extreme<>(order, window), origin));
+    Supplier<ElementRing<T, T>> chains = ChainExtreme.ofNewMarks(order, window);
+    Supplier<OperatorState<T, T>> rings =
+        elementRings(mark, window, NewMarks::new, general -> chains.get());
+    return origin -> rings.get();
   }
 
   /** The worst and the best element by {@code order}. */
@@ -95,9 +109,37 @@ public final class Plans {
     if (!fitsRing(window) || !order.isNatural()) {
       return plan;
     }
-    Supplier<WindowState<T, R>> general = () -> plan.open(Origin.NO_CLOCK);
     return plan.withSpecialPath(
-        () -> new BothBlockExtremes<>(low, order, window, pairing, general));
+        elementRings(
+            plan,
+            window,
+            state -> state,
+            general -> new BothBlockExtremes<>(low, order, window, pairing, general)));
+  }
+
+  public static <T> Plan<T, List<T>> top(WindowSpec<? super T> window, Order<T> order, int k) {
+    return Plan.of(
+        "top" + ranking(order) + "(" + k + ")",
+        window,
+        over -> () -> Top.over(over, order, k),
+        traitsOf(order));
+  }
+
+  public static <T, R> Plan<T, R> regression(
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> x,
+      ToDoubleFunction<? super T> y,
+      Line.Factory<R> factory) {
+    return Plan.of(
+        "regression",
+        window,
+        over -> () -> Line.over(over, x, y, factory),
+        Set.of(Term.Trait.CALLS_USER));
+  }
+
+  public static <T, R> Plan<T, R> trend(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> y, Line.Factory<R> factory) {
+    return Plan.of("trend", window, over -> () -> Line.over(over, null, y, factory), traitsOf(y));
   }
 
   public static <T, R> Plan<T, R> summary(
@@ -219,30 +261,25 @@ public final class Plans {
             pairing.apply(summary.apply(older, newer), BucketCounts.of(buckets, counts)));
   }
 
-  public static <T, A, B, R> Plan<T, R> combined(
-      Plan<T, A> first, Plan<T, B> second, BiFunction<? super A, ? super B, ? extends R> combiner) {
-    return Plan.composite(
-        List.of(first, second),
-        origin -> new Combined<>(first.open(origin), second.open(origin), combiner),
-        () -> combined(first.overPeriod().get(), second.overPeriod().get(), combiner));
-  }
-
-  /** One statistic for each label. */
-  public static <T, K, R> Plan<T, Map<K, R>> labelled(List<K> labels, List<Plan<T, R>> parts) {
-    return Plan.composite(
-        parts,
-        origin -> new Labelled<>(labels, parts.stream().map(part -> part.open(origin)).toList()),
-        () -> labelled(labels, parts.stream().map(part -> part.overPeriod().get()).toList()));
-  }
-
-  /** Each result of a statistic together with its element. */
-  public static <T, V, R> Function<Origin, OperatorState<T, R>> withElement(
-      Plan<T, V> statistic, BiFunction<T, V, R> pairing) {
-    return origin -> new WithElement<>(statistic.operators().apply(origin), pairing);
-  }
-
   private static boolean fitsRing(WindowSpec<?> window) {
     return window.size() > 0 && window.size() <= LARGEST_RING && !window.skipsNaN();
+  }
+
+  private static <T, R> Supplier<OperatorState<T, R>> elementRings(
+      Plan<T, R> plan,
+      WindowSpec<? super T> window,
+      Function<WindowState<T, R>, OperatorState<T, R>> operatorOf,
+      Function<Supplier<OperatorState<T, R>>, ElementRing<T, R>> rings) {
+    Supplier<WindowState<T, R>> general = () -> plan.open(Origin.NO_CLOCK);
+    Supplier<OperatorState<T, R>> fallback = general::get;
+    return window.sifts()
+        ? () -> new SiftedElements<>(window, general, operatorOf, rings)
+        : () -> rings.apply(fallback);
+  }
+
+  private static <T, R> Supplier<OperatorState<T, R>> numberRings(
+      WindowSpec<? super T> window, Supplier<NumberRing<T, R>> rings) {
+    return window.sifts() ? () -> new SiftedNumbers<>(window, rings.get()) : rings::get;
   }
 
   private static String ranking(Order<?> order) {
@@ -257,7 +294,8 @@ public final class Plans {
       BiFunction<P, P, R> finish) {
     Plan<T, R> plan = byNumber(name, window, valueOf, over -> folds(over, fold, finish));
     return fitsRing(window)
-        ? plan.withSpecialPath(() -> new TwoStacks<>(window, valueOf, fold, finish))
+        ? plan.withSpecialPath(
+            numberRings(window, () -> new TwoStacks<>(window, valueOf, fold, finish)))
         : plan;
   }
 
@@ -298,9 +336,12 @@ public final class Plans {
       return plan;
     }
     return plan.withSpecialPath(
-        window.size() <= SortedRing.LARGEST
-            ? () -> new SortedRing<>(window, valueOf, wanted)
-            : () -> new TreeRing<>(window, valueOf, wanted));
+        numberRings(
+            window,
+            () ->
+                window.size() <= SortedRing.LARGEST
+                    ? new SortedRing<>(window, valueOf, wanted)
+                    : new TreeRing<>(window, valueOf, wanted)));
   }
 
   private static <T, R> Plan<T, R> byNumber(
@@ -335,20 +376,6 @@ public final class Plans {
     @Override
     public @Nullable T next(T element, long now) {
       return window.store(element, now) ? element : null;
-    }
-  }
-
-  private record WithElement<T, V, R>(OperatorState<T, V> state, BiFunction<T, V, R> pairing)
-      implements OperatorState<T, R>, Windowed {
-    @Override
-    public @Nullable R next(T element, long now) {
-      V value = state.next(element, now);
-      return value == null ? null : pairing.apply(element, value);
-    }
-
-    @Override
-    public @Nullable WindowState<?, ?> window() {
-      return Windowed.windowOf(state);
     }
   }
 }

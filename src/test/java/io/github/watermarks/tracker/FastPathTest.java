@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.watermarks.TestClock;
 import io.github.watermarks.core.BuiltInFunction;
+import io.github.watermarks.core.Compositions;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
 import io.github.watermarks.core.extreme.Order;
@@ -31,6 +32,7 @@ class FastPathTest {
           new WindowKind.Time<>(ofMinutes(10)),
           ofMinutes(1),
           false,
+          null,
           1,
           new Limit(Integer.MAX_VALUE, IllegalStateException::new));
 
@@ -107,7 +109,7 @@ class FastPathTest {
   @Test
   void combinedStatisticsShareStripes() {
     Plan<Integer, Double> plan =
-        Plans.combined(
+        Compositions.combined(
             Plans.<Integer>sumOfSquares(SLICED, BuiltInFunction.AS_DOUBLE),
             Plans.<Integer>rate(SLICED, BuiltInFunction.AS_ONE),
             (squares, perSecond) -> squares + perSecond);

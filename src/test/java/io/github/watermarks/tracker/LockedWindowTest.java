@@ -26,6 +26,7 @@ class LockedWindowTest {
             new WindowKind.Time<>(ofNanos(10)),
             withResolution ? ofNanos(1) : null,
             false,
+            null,
             1,
             new Limit(Integer.MAX_VALUE, IllegalStateException::new));
     SchedulerClock clock = new SchedulerClock(new TestClock(), true);

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It extends its leader, which saves an object for each key.
  */
-abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R> {
+abstract class BoxedRing<T, R> extends BlockLeader implements ElementRing<T, R> {
 
   private static final Object[] NO_ELEMENTS = {};
 
@@ -81,7 +81,9 @@ abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R
     if (fallback == null
         && !(isExact(element)
             && (cursor == 0 || at(elements, 0).getClass() == element.getClass()))) {
-      fallback = handOver();
+      OperatorState<T, R> state = general.get();
+      handOverTo(state);
+      fallback = state;
     }
     if (fallback != null) {
       return fallback.next(element, 0);
@@ -101,9 +103,12 @@ abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R
     return result;
   }
 
-  /** Gives the window's elements to a general state, oldest first. */
-  private OperatorState<T, R> handOver() {
-    OperatorState<T, R> state = general.get();
+  @Override
+  public final void handOverTo(OperatorState<T, ?> state) {
+    if (fallback instanceof ElementRing<T, R> ring) {
+      ring.handOverTo(state);
+      return;
+    }
     int older = hasLapped() ? window.size() - cursor : 0;
     for (int i = 0; i < older + cursor; i++) {
       var unused = state.next(at(elements, i < older ? cursor + i : i - older), 0);
@@ -111,6 +116,5 @@ abstract class BoxedRing<T, R> extends BlockLeader implements OperatorState<T, R
     settledType = null;
     elements = NO_ELEMENTS;
     release();
-    return state;
   }
 }

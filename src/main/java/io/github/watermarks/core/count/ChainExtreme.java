@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: O(n).
  * </ul>
  */
-public final class ChainExtreme<T> implements OperatorState<T, T> {
+public final class ChainExtreme<T> implements ElementRing<T, T> {
 
   private static final int NONE = -1;
   private static final int[] NO_LINKS = {};
@@ -62,12 +62,12 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
   }
 
   /** Gives the best element of a count window, in an order that ranks every element. */
-  public static <T> OperatorState<T, T> ofBest(Order<T> order, WindowSpec<?> window) {
+  public static <T> ElementRing<T, T> ofBest(Order<T> order, WindowSpec<?> window) {
     return new ChainExtreme<>(order, window, false);
   }
 
   /** Gives the elements that beat all of a count window, the one that they push out included. */
-  public static <T> Supplier<OperatorState<T, T>> ofNewMarks(Order<T> order, WindowSpec<?> window) {
+  public static <T> Supplier<ElementRing<T, T>> ofNewMarks(Order<T> order, WindowSpec<?> window) {
     Order<T> ranking = order.withNaNWorst();
     return () -> new ChainExtreme<>(ranking, window, true);
   }
@@ -75,6 +75,16 @@ public final class ChainExtreme<T> implements OperatorState<T, T> {
   @Override
   public @Nullable T next(T element, long now) {
     return cursor < settledUpTo ? add(element) : nextAfterHousekeeping(element);
+  }
+
+  @Override
+  public void handOverTo(OperatorState<T, ?> state) {
+    for (int i = 0; i < elements.length; i++) {
+      int slot = (cursor + i) % elements.length;
+      if (elements[slot] != null) {
+        var unused = state.next(at(slot), 0);
+      }
+    }
   }
 
   private @Nullable T add(T element) {

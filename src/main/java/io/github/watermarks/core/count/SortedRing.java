@@ -4,7 +4,6 @@ import io.github.watermarks.core.number.SortableBits;
 import io.github.watermarks.core.quantile.Quantiles;
 import io.github.watermarks.core.quantile.Ranking;
 import io.github.watermarks.core.quantile.SortedKeys;
-import io.github.watermarks.core.window.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -19,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: O(n).
  * </ul>
  */
-public final class SortedRing<T, R> implements OperatorState<T, R>, Ranking {
+public final class SortedRing<T, R> implements NumberRing<T, R>, Ranking {
 
   /** Above this, the copy costs more than a tree. */
   public static final int LARGEST = 1024;
@@ -33,7 +32,7 @@ public final class SortedRing<T, R> implements OperatorState<T, R>, Ranking {
   private int head;
   private int size;
 
-  /** For a count window that skips nothing. */
+  /** For a count window that skips no NaN. */
   public SortedRing(
       WindowSpec<?> window, ToDoubleFunction<? super T> valueOf, Quantiles<R> quantiles) {
     this.window = window;
@@ -43,7 +42,29 @@ public final class SortedRing<T, R> implements OperatorState<T, R>, Ranking {
 
   @Override
   public @Nullable R next(T element, long now) {
-    long key = SortedKeys.of(valueOf.applyAsDouble(element));
+    add(element);
+    return size < window.minCount() ? null : result(size);
+  }
+
+  @Override
+  public void add(T element) {
+    put(SortedKeys.of(valueOf.applyAsDouble(element)));
+  }
+
+  /** It sorts after every number, as a NaN does. */
+  @Override
+  public void addHole() {
+    put(SortedKeys.NAN);
+  }
+
+  @Override
+  public R result(int held) {
+    return sorted[head + held - 1] == SortedKeys.NAN
+        ? quantiles.ofNaN()
+        : quantiles.read(this, held);
+  }
+
+  private void put(long key) {
     if (cursor == arrivals.length) {
       makeRoom();
     }
@@ -53,12 +74,6 @@ public final class SortedRing<T, R> implements OperatorState<T, R>, Ranking {
       replace(arrivals[cursor], key);
     }
     arrivals[cursor++] = key;
-    if (size < window.minCount()) {
-      return null;
-    }
-    return sorted[head + size - 1] == SortedKeys.NAN
-        ? quantiles.ofNaN()
-        : quantiles.read(this, size);
   }
 
   @Override

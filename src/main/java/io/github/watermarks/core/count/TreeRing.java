@@ -2,7 +2,6 @@ package io.github.watermarks.core.count;
 
 import io.github.watermarks.core.quantile.Quantiles;
 import io.github.watermarks.core.quantile.SortedNumbers;
-import io.github.watermarks.core.window.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: O(n).
  * </ul>
  */
-public final class TreeRing<T, R> implements OperatorState<T, R> {
+public final class TreeRing<T, R> implements NumberRing<T, R> {
 
   private final WindowSpec<?> window;
   private final ToDoubleFunction<? super T> valueOf;
@@ -29,7 +28,7 @@ public final class TreeRing<T, R> implements OperatorState<T, R> {
   /** Null until the second number, which keeps a key that came once small. */
   private @Nullable SortedNumbers sorted;
 
-  /** For a count window of more than one that skips nothing. */
+  /** For a count window of more than one that skips no NaN. */
   public TreeRing(
       WindowSpec<?> window, ToDoubleFunction<? super T> valueOf, Quantiles<R> quantiles) {
     this.window = window;
@@ -39,7 +38,30 @@ public final class TreeRing<T, R> implements OperatorState<T, R> {
 
   @Override
   public @Nullable R next(T element, long now) {
-    double number = valueOf.applyAsDouble(element);
+    add(element);
+    return size < window.minCount() ? null : result(size);
+  }
+
+  @Override
+  public void add(T element) {
+    put(valueOf.applyAsDouble(element));
+  }
+
+  /** It is kept out of the sorted numbers, as a NaN is. */
+  @Override
+  public void addHole() {
+    put(Double.NaN);
+  }
+
+  @Override
+  public R result(int held) {
+    if (sorted == null) {
+      return quantiles.read(rank -> arrivals[0], 1);
+    }
+    return sorted.size() < held ? quantiles.ofNaN() : quantiles.read(sorted, held);
+  }
+
+  private void put(double number) {
     if (cursor == arrivals.length) {
       makeRoom();
     }
@@ -51,13 +73,6 @@ public final class TreeRing<T, R> implements OperatorState<T, R> {
       addToSorted(number);
     }
     arrivals[cursor++] = number;
-    if (size < window.minCount()) {
-      return null;
-    }
-    if (sorted == null) {
-      return quantiles.read(rank -> number, 1);
-    }
-    return sorted.size() < size ? quantiles.ofNaN() : quantiles.read(sorted, size);
   }
 
   private void makeRoom() {

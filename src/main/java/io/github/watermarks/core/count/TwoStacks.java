@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.toCollection;
 
 import io.github.watermarks.core.number.Partial;
 import io.github.watermarks.core.number.PartialFold;
-import io.github.watermarks.core.window.OperatorState;
 import io.github.watermarks.core.window.WindowSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *       worst-case constant time", 2017, which describes this baseline.
  * </ul>
  */
-public final class TwoStacks<T, P extends Partial<P>, R> implements OperatorState<T, R> {
+public final class TwoStacks<T, P extends Partial<P>, R> implements NumberRing<T, R> {
 
   private final WindowSpec<?> window;
   private final ToDoubleFunction<? super T> valueOf;
@@ -36,10 +36,13 @@ public final class TwoStacks<T, P extends Partial<P>, R> implements OperatorStat
   private double[] numbers = new double[1];
   private int cursor;
 
+  /** Those of the newer block, or null if it has none. */
+  private @Nullable BitSet holes;
+
   /** The k-th is of the older block's last k numbers. There are none while the ring fills. */
   private List<P> suffixes = List.of();
 
-  /** For a count window that skips nothing, and a statistic that looks at no stamp. */
+  /** For a count window that skips no NaN, and a statistic that looks at no stamp. */
   public TwoStacks(
       WindowSpec<?> window,
       ToDoubleFunction<? super T> valueOf,
@@ -54,16 +57,34 @@ public final class TwoStacks<T, P extends Partial<P>, R> implements OperatorStat
 
   @Override
   public @Nullable R next(T element, long now) {
+    add(element);
+    return cursor > suffixes.size() && cursor < window.minCount() ? null : result(cursor);
+  }
+
+  @Override
+  public void add(T element) {
     double number = valueOf.applyAsDouble(element);
     if (cursor == numbers.length) {
       makeRoom();
     }
     numbers[cursor++] = number;
     newer.add(0, number);
-    if (cursor <= suffixes.size()) {
-      return finish.apply(suffixes.get(suffixes.size() - cursor), newer);
+  }
+
+  @Override
+  public void addHole() {
+    if (cursor == numbers.length) {
+      makeRoom();
     }
-    return cursor < window.minCount() ? null : finish.apply(newer, fold.empty());
+    holes = holes == null ? new BitSet() : holes;
+    holes.set(cursor++);
+  }
+
+  @Override
+  public R result(int held) {
+    return cursor <= suffixes.size()
+        ? finish.apply(suffixes.get(suffixes.size() - cursor), newer)
+        : finish.apply(newer, fold.empty());
   }
 
   private void makeRoom() {
@@ -76,8 +97,14 @@ public final class TwoStacks<T, P extends Partial<P>, R> implements OperatorStat
     }
     // The oldest number is about to leave, so no suffix needs it.
     for (int k = 1; k < cursor; k++) {
-      suffixes.get(k).setToPrepended(0, numbers[cursor - k], suffixes.get(k - 1));
+      if (holes != null && holes.get(cursor - k)) {
+        suffixes.get(k).clear();
+        suffixes.get(k).addAll(suffixes.get(k - 1));
+      } else {
+        suffixes.get(k).setToPrepended(0, numbers[cursor - k], suffixes.get(k - 1));
+      }
     }
+    holes = null;
     newer.clear();
     cursor = 0;
   }

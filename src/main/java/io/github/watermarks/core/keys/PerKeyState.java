@@ -94,7 +94,7 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
     try {
       value = state.next(element, now);
     } catch (RuntimeException failure) {
-      if (Windowed.windowOf(state) != null) {
+      if (Windowed.mayHoldElements(state)) {
         admit(name, state, now);
       }
       throw failure;

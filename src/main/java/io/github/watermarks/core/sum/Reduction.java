@@ -36,6 +36,9 @@ public final class Reduction<T, A> implements StatisticState<T, A> {
   private @Nullable A nextRest;
   private @Nullable A nextResult;
 
+  /** The partial that {@link #nextRest} is for. A reading before the commit may replace it. */
+  private @Nullable Reduced<A> preparedRest;
+
   /** The mapped element, from when the reducer is tried until it has worked. */
   private @Nullable A onTrial;
 
@@ -95,12 +98,13 @@ public final class Reduction<T, A> implements StatisticState<T, A> {
     } else {
       rest = entries.add(stamp, 0, entry);
     }
-    if (rest != null && nextResult == null) {
+    if (rest != null && (nextResult == null || rest != preparedRest)) {
       entries.forgetSuffixes();
     } else if (rest != null) {
       rest.value = nextRest;
     }
     result = nextResult;
+    preparedRest = null;
     return false;
   }
 
@@ -168,6 +172,7 @@ public final class Reduction<T, A> implements StatisticState<T, A> {
   }
 
   private A reduceWithNewest(Reduced<A> older, Reduced<A> newer, A value) {
+    preparedRest = newer;
     nextRest = fold.reduce(newer.value, value);
     return requireNonNull(fold.reduce(older.value, nextRest));
   }

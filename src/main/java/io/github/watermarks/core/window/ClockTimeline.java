@@ -17,7 +17,7 @@ class ClockTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
   long stamp;
 
   ClockTimeline(
-      WindowSpec<?> window,
+      WindowSpec<? super T> window,
       StatisticState<T, R> statistic,
       @Nullable Arrivals arrivals,
       Origin origin) {
@@ -28,7 +28,8 @@ class ClockTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
   @Override
   public boolean prepare(T element, long now) {
     moveTo(now);
-    counts = statistic.prepare(element, stamp, horizon());
+    sift(element);
+    prepareEntry(element, stamp, horizon());
     return true;
   }
 
@@ -38,9 +39,19 @@ class ClockTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
   }
 
   @Override
+  public final void moveToPrepared() {
+    expire(horizon());
+  }
+
+  @Override
   public void advance(long now) {
     moveTo(now);
     expire(horizon());
+  }
+
+  @Override
+  public final long exact() {
+    return present;
   }
 
   @Override
@@ -72,9 +83,7 @@ class ClockTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
       usable = sliceIsOpen && (arrivals == null || arrivals.newestAreEnough());
       left = stamp - present;
     }
-    return usable
-        ? Bufferable.open(statistic, earlier(deadline, Stamps.deadline(present, left)))
-        : null;
+    return usable ? bufferUpTo(earlier(deadline, Stamps.deadline(present, left))) : null;
   }
 
   @Override

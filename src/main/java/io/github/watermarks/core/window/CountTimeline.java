@@ -16,20 +16,24 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   private int clashesInARow;
   private boolean startsAfresh;
 
-  CountTimeline(WindowSpec<?> window, StatisticState<T, R> statistic) {
-    super(window, statistic, window.skipsNaN() ? Arrivals.of(window.minCount) : null);
+  CountTimeline(WindowSpec<? super T> window, StatisticState<T, R> statistic) {
+    super(
+        window,
+        statistic,
+        window.skipsNaN() || window.sifts() ? Arrivals.of(window.minCount) : null);
     this.size = window.size();
   }
 
   @Override
   public boolean prepare(T element, long now) {
+    sift(element);
     try {
-      prepareAs(element, false);
+      place(element, false);
     } catch (RuntimeException refusal) {
       if (!statistic.comparesWithItself(element) || clashesInARow++ < size) {
         throw refusal;
       }
-      prepareAs(element, true);
+      place(element, true);
     }
     return true;
   }
@@ -40,6 +44,11 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
     held = startsAfresh ? 1 : held < size ? held + 1 : size;
     clashesInARow = 0;
     return enter(element, newest, newest - size);
+  }
+
+  @Override
+  public long exact() {
+    return proposedStamp();
   }
 
   @Override
@@ -59,13 +68,13 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
 
   @Override
   public Outcome outcome() {
-    return startsAfresh ? Outcome.TAKEN_ALONE : Outcome.TAKEN;
+    return startsAfresh ? Outcome.TAKEN_ALONE : super.outcome();
   }
 
   @Override
-  public void replay(T element, Outcome outcome) {
-    prepareAs(element, outcome == Outcome.TAKEN_ALONE);
-    commit(element);
+  void prepareAs(T element, Outcome outcome, long now) {
+    sift(element);
+    place(element, outcome == Outcome.TAKEN_ALONE);
   }
 
   @Override
@@ -80,10 +89,10 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
     in.require(loadEntries(in, horizon(), size) <= held, "no more entries than elements");
   }
 
-  private void prepareAs(T element, boolean afresh) {
+  private void place(T element, boolean afresh) {
     startsAfresh = afresh;
     long stamp = proposedStamp();
-    counts = statistic.prepare(element, stamp, stamp - size);
+    prepareEntry(element, stamp, stamp - size);
   }
 
   private long proposedStamp() {

@@ -11,7 +11,7 @@ final class EndingNowTimeline<T, R> extends EventTimeline<T, R> {
   private final Clocks clocks;
 
   EndingNowTimeline(
-      WindowSpec<?> window,
+      WindowSpec<? super T> window,
       Timestamps<? super T> timestamps,
       StatisticState<T, R> statistic,
       Origin origin) {

@@ -12,9 +12,12 @@ class EndlessTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
   /** A lower bound, once it has reached the {@code minCount}: buffers do not count. */
   private long held;
 
+  /** The elements since it was made or loaded, whether they count or not. */
+  private long places;
+
   private long stamp;
 
-  EndlessTimeline(WindowSpec<?> window, StatisticState<T, R> statistic) {
+  EndlessTimeline(WindowSpec<? super T> window, StatisticState<T, R> statistic) {
     super(window, statistic, null);
   }
 
@@ -25,14 +28,26 @@ class EndlessTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
   @Override
   public boolean prepare(T element, long now) {
     stamp = stampAt(now);
-    counts = statistic.prepare(element, stamp, 0);
+    sift(element);
+    prepareEntry(element, stamp, 0);
     return true;
   }
 
   @Override
   public boolean commit(T element) {
+    places++;
     held += counts ? 1 : 0;
     return enter(element, stamp, 0);
+  }
+
+  @Override
+  public long end() {
+    return places;
+  }
+
+  @Override
+  public long exact() {
+    return places + 1;
   }
 
   @Override
@@ -52,7 +67,7 @@ class EndlessTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
 
   @Override
   public @Nullable WriteBuffer<T> openBuffer(long deadline) {
-    return hasMinCount() ? Bufferable.open(statistic, deadline) : null;
+    return hasMinCount() ? bufferUpTo(deadline) : null;
   }
 
   @Override

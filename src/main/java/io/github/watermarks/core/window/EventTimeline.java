@@ -35,7 +35,9 @@ class EventTimeline<T, R> extends Timeline<T, R> {
   private int nano;
 
   EventTimeline(
-      WindowSpec<?> window, Timestamps<? super T> timestamps, StatisticState<T, R> statistic) {
+      WindowSpec<? super T> window,
+      Timestamps<? super T> timestamps,
+      StatisticState<T, R> statistic) {
     super(window, statistic, Arrivals.of(window.minCount));
     this.timestamps = timestamps;
   }
@@ -57,6 +59,14 @@ class EventTimeline<T, R> extends Timeline<T, R> {
     return enter(element, time + toSliceEnd(second, nano), horizon());
   }
 
+  @Override
+  public final void moveToPrepared() {
+    if (!ignored) {
+      moveEndTo(second, nano);
+      expire(horizon());
+    }
+  }
+
   /** Moves the end to a time, unless it is later already, and returns that time as a stamp. */
   final long moveEndTo(long epochSecond, int nanoOfSecond) {
     long gap = gapFromNewest(epochSecond, nanoOfSecond);
@@ -67,6 +77,11 @@ class EventTimeline<T, R> extends Timeline<T, R> {
       newestNano = nanoOfSecond;
     }
     return time;
+  }
+
+  @Override
+  public final long exact() {
+    return present + gapFromNewest(second, nano);
   }
 
   @Override
@@ -81,7 +96,7 @@ class EventTimeline<T, R> extends Timeline<T, R> {
 
   @Override
   public Outcome outcome() {
-    return ignored ? Outcome.IGNORED : Outcome.TAKEN;
+    return ignored ? Outcome.IGNORED : super.outcome();
   }
 
   @Override
@@ -90,9 +105,8 @@ class EventTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
-  public void replay(T element, Outcome outcome) {
+  void prepareAs(T element, Outcome outcome, long now) {
     ignored = outcome == Outcome.IGNORED || !place(element, timestamps.of(element));
-    commit(element);
   }
 
   @Override
@@ -142,7 +156,8 @@ class EventTimeline<T, R> extends Timeline<T, R> {
     if (gap <= -window.span - rounding) {
       return false;
     }
-    counts = statistic.prepare(element, present + gap + rounding, horizon() + Math.max(gap, 0));
+    sift(element);
+    prepareEntry(element, present + gap + rounding, horizon() + Math.max(gap, 0));
     return true;
   }
 

@@ -19,7 +19,7 @@ final class HoldingTimeline<T, R> extends ClockTimeline<T, R> {
   private long lastReplaced;
 
   /** The arrivals are the levels that were replaced, since the latest always counts. */
-  HoldingTimeline(WindowSpec<?> window, StatisticState<T, R> statistic, Origin origin) {
+  HoldingTimeline(WindowSpec<? super T> window, StatisticState<T, R> statistic, Origin origin) {
     super(
         window, statistic, window.minCount > 1 ? new Arrivals(window.minCount - 1) : null, origin);
   }

@@ -8,7 +8,9 @@ public enum Outcome {
   /** It was too late or too far ahead, and changed nothing. */
   IGNORED(1),
   /** It was taken by a count window that gave up its contents to do so. */
-  TAKEN_ALONE(2);
+  TAKEN_ALONE(2),
+  /** It failed the window's {@code where}, and only took its place. */
+  LEFT_OUT(3);
 
   private final byte code;
 

@@ -9,7 +9,10 @@ final class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
   private final long start;
   private long elapsed;
 
-  PeriodTimeline(WindowSpec<?> window, StatisticState<T, R> statistic, Origin origin) {
+  /** The time of the element last prepared, from the start. */
+  private long sinceStart;
+
+  PeriodTimeline(WindowSpec<? super T> window, StatisticState<T, R> statistic, Origin origin) {
     super(window, statistic);
     this.start = origin.start();
     statistic.observe(horizon(), horizon());
@@ -26,8 +29,13 @@ final class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
   }
 
   @Override
+  public long exact() {
+    return sinceStart;
+  }
+
+  @Override
   long stampAt(long now) {
-    long sinceStart = now - start;
+    sinceStart = now - start;
     if (window.step == 0) {
       return FIRST_STAMP + sinceStart;
     }

@@ -16,7 +16,7 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   /** A result that drifts is refreshed this many times in a span. */
   static final int REFRESHES = 60;
 
-  final WindowSpec<?> window;
+  final WindowSpec<? super T> window;
   final StatisticState<T, R> statistic;
 
   /** Null if any element is enough, or if the subclass can simply count. */
@@ -25,9 +25,15 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   /** Whether the element last prepared enters the figures. */
   boolean counts;
 
+  private boolean leftOut;
+
+  /** Set during a replay, which must not ask the {@code where} again. */
+  private @Nullable Outcome replayed;
+
   private @Nullable UnaryOperator<Object> copier;
 
-  Timeline(WindowSpec<?> window, StatisticState<T, R> statistic, @Nullable Arrivals arrivals) {
+  Timeline(
+      WindowSpec<? super T> window, StatisticState<T, R> statistic, @Nullable Arrivals arrivals) {
     this.window = window;
     this.statistic = statistic;
     this.arrivals = arrivals;
@@ -44,6 +50,23 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
 
   boolean hasMinCount() {
     return arrivals == null || arrivals.areEnough();
+  }
+
+  /** Puts an element to the {@code where}, before {@link #prepareEntry}. */
+  final void sift(T element) {
+    if (window.sifts()) {
+      leftOut = replayed == null ? !window.admits(element) : replayed == Outcome.LEFT_OUT;
+    }
+  }
+
+  final void prepareEntry(T element, long stamp, long horizon) {
+    counts = !leftOut && statistic.prepare(element, stamp, horizon);
+  }
+
+  /** A buffer of the statistic's, behind the {@code where}. */
+  final @Nullable WriteBuffer<T> bufferUpTo(long deadline) {
+    WriteBuffer<T> buffer = Bufferable.open(statistic, deadline);
+    return buffer == null || !window.sifts() ? buffer : new SiftedBuffer<>(window, buffer);
   }
 
   /** Commits the prepared element, once the subclass has moved on to it. */
@@ -110,6 +133,9 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   }
 
   @Override
+  public void moveToPrepared() {}
+
+  @Override
   public void advance(long now) {}
 
   @Override
@@ -124,11 +150,27 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
 
   @Override
   public Outcome outcome() {
-    return Outcome.TAKEN;
+    return leftOut ? Outcome.LEFT_OUT : Outcome.TAKEN;
   }
 
   @Override
-  public void replay(T element, Outcome outcome) {
-    store(element, 0);
+  public final void replay(T element, Outcome outcome) {
+    prepareAgain(element, outcome, 0);
+    commit(element);
+  }
+
+  /** Prepares an element so that it has this outcome. */
+  final void prepareAgain(T element, Outcome outcome, long now) {
+    replayed = outcome;
+    try {
+      prepareAs(element, outcome, now);
+    } finally {
+      replayed = null;
+    }
+  }
+
+  /** For a timeline whose {@link #prepare} makes decisions of its own. */
+  void prepareAs(T element, Outcome outcome, long now) {
+    prepare(element, now);
   }
 }

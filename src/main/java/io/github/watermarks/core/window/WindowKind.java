@@ -20,6 +20,11 @@ public sealed interface WindowKind<T> {
   <E extends T, R> WindowState<E, R> open(
       WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin);
 
+  @SuppressWarnings("unchecked") // a kind only consumes its T
+  static <T> WindowKind<T> narrow(WindowKind<? super T> kind) {
+    return (WindowKind<T>) kind;
+  }
+
   /** Its name in a snapshot, which never changes. */
   default String storedName() {
     return describe(StoredNames::of);

@@ -9,6 +9,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import io.github.watermarks.core.store.StampedList;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A window as the core sees it, shared by all that run it. Its arguments have been checked. */
@@ -33,12 +34,14 @@ public final class WindowSpec<T> {
   private final int size;
   private final boolean expires;
   private final boolean skipsNaN;
+  private final @Nullable Predicate<? super T> test;
   private final Limit limit;
 
   public WindowSpec(
       WindowKind<T> kind,
       @Nullable Duration resolution,
       boolean skipsNaN,
+      @Nullable Predicate<? super T> test,
       int minCount,
       Limit maxRetained) {
     this.kind = kind;
@@ -46,6 +49,7 @@ public final class WindowSpec<T> {
     this.size = kind.size();
     this.expires = kind.expires();
     this.skipsNaN = skipsNaN;
+    this.test = test;
     this.minCount = minCount;
     this.limit = size > 0 ? new Limit(Integer.MAX_VALUE, maxRetained.exceeded()) : maxRetained;
 
@@ -67,6 +71,16 @@ public final class WindowSpec<T> {
 
   public boolean skipsNaN() {
     return skipsNaN;
+  }
+
+  /** Whether it has a {@code where}. */
+  public boolean sifts() {
+    return test != null;
+  }
+
+  /** Whether an element passes the {@code where}. The test does not see a NaN that is skipped. */
+  public boolean admits(T element) {
+    return test == null || (!skips(element) && test.test(element));
   }
 
   /** Whether this is a boxed NaN that the window leaves out. */
@@ -140,12 +154,13 @@ public final class WindowSpec<T> {
   public String storedName() {
     return kind.storedName()
         + (resolution == null ? "" : ".resolution(" + StoredNames.of(resolution) + ")")
-        + (skipsNaN ? ".skipNaN()" : "");
+        + (skipsNaN ? ".skipNaN()" : "")
+        + (test == null ? "" : ".where()");
   }
 
   /** The same options over another kind of window. */
   public WindowSpec<T> as(WindowKind<T> other) {
-    return new WindowSpec<>(other, resolution, skipsNaN, minCount, limit);
+    return new WindowSpec<>(other, resolution, skipsNaN, test, minCount, limit);
   }
 
   /** The same options over one period of this window's span. */

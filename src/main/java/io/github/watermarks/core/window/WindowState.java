@@ -17,6 +17,11 @@ public interface WindowState<T, R> extends OperatorState<T, R>, Windowed {
   /** Carries out the last {@link #prepare}, and tells whether the element set a new mark. */
   boolean commit(T element);
 
+  /**
+   * Between the two phases: moves on to the prepared element's time. A count window stays as it is.
+   */
+  void moveToPrepared();
+
   /** Moves on to the present. Only a window that follows a clock has anything to do. */
   void advance(long now);
 
@@ -37,10 +42,15 @@ public interface WindowState<T, R> extends OperatorState<T, R>, Windowed {
 
   /** Both phases, for a caller that holds no lock. */
   default boolean store(T element, long now) {
+    prepareAndTell(element, now);
+    return commit(element);
+  }
+
+  /** The first phase, and then the listeners of the windows that ignore the element. */
+  default void prepareAndTell(T element, long now) {
     if (!prepare(element, now)) {
       TermState.listenersOf(terms()).forEach(listener -> listener.accept(element));
     }
-    return commit(element);
   }
 
   @Override
