@@ -94,9 +94,9 @@ final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
     WindowKind<?> first = statistic.terms().get(0).window().kind();
     for (Term<?> term : statistic.terms()) {
       WindowKind<?> kind = term.window().kind();
-      if (kind.span() == null) {
+      if (kind.grid() == null) {
         throw new IllegalArgumentException(
-            method + " is for time and event-time windows, not for " + statistic);
+            method + " is for time, event-time and calendar windows, not for " + statistic);
       }
       if (term.outlastsSilence()) {
         throw new IllegalArgumentException(

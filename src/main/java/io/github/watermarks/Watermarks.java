@@ -721,7 +721,7 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, Double> rate(
       Window<? super T> window, ToDoubleFunction<? super T> amount) {
-    notNull(window, "window").timedSpan("rate");
+    notNull(window, "window").requireTime("rate");
     return WindowStatistic.of("rate", window, spec -> Plans.rate(spec, notNull(amount, "amount")));
   }
 
@@ -833,7 +833,7 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, Double> ewma(
       Window<? super T> window, double alpha, ToDoubleFunction<? super T> value) {
-    notNull(window, "window").requireAll("ewma with an alpha");
+    notNull(window, "window").requireNoExpiry("ewma with an alpha");
     return WindowStatistic.of(
         "ewma[" + share(alpha, "alpha") + "]",
         window,
@@ -877,7 +877,7 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, Double> ewma(
       Window<? super T> window, Duration halfLife, ToDoubleFunction<? super T> value) {
-    notNull(window, "window").timedSpan("ewma with a half-life");
+    notNull(window, "window").requireTime("ewma with a half-life");
     return WindowStatistic.of(
         "ewma[" + positive(halfLife, "halfLife") + "]",
         window,

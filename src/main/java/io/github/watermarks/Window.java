@@ -4,6 +4,7 @@ import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 import static io.github.watermarks.Arguments.positive;
 
+import io.github.watermarks.core.window.CalendarGrid;
 import io.github.watermarks.core.window.Limit;
 import io.github.watermarks.core.window.Timestamps;
 import io.github.watermarks.core.window.WindowKind;
@@ -12,6 +13,9 @@ import io.github.watermarks.time.Timing;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -21,7 +25,8 @@ import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * Says which elements count: all of them, the last n, or those of the last span of time.
+ * Says which elements count: all of them, the last n, those of the last span of time, or those of
+ * today.
  *
  * <p>A window is immutable and holds no data, so it can be a constant shared between threads. An
  * option on a kind of window that it is not for throws {@link IllegalArgumentException}.
@@ -142,6 +147,84 @@ public final class Window<T> {
   }
 
   /**
+   * Like {@link #calendar(ChronoUnit, ZoneId, Scheduler)} on {@link Schedulers#parallel()}, which
+   * is looked up as for {@link #time(Duration)}.
+   *
+   * @param unit {@code HOURS}, {@code DAYS}, {@code WEEKS}, {@code MONTHS} or {@code YEARS}
+   * @param zone whose local time counts
+   * @return the window
+   * @since 0.4.0
+   */
+  public static Window<Object> calendar(ChronoUnit unit, ZoneId zone) {
+    return of(new WindowKind.Calendar<>(grid(unit, zone), null, true), null);
+  }
+
+  /**
+   * Holds the elements that arrived in the current local hour, day, week (from Monday), month or
+   * year, and empties when that ends. So its max is today's high. It never moves back to an earlier
+   * period.
+   *
+   * <p>A day has its true length, such as 23 or 25 hours, and an hour that the clocks repeat is two
+   * periods. Nothing leaves within a period, so a statistic keeps one partial result. It refuses
+   * {@link #resolution}, {@link #holding} and {@code timeWeightedMean}.
+   *
+   * @param unit {@code HOURS}, {@code DAYS}, {@code WEEKS}, {@code MONTHS} or {@code YEARS}
+   * @param zone whose local time counts
+   * @param scheduler gives the time, as {@code now(MILLISECONDS)}, and runs the timer of a live
+   *     flow
+   * @return the window
+   * @since 0.4.0
+   */
+  public static Window<Object> calendar(ChronoUnit unit, ZoneId zone, Scheduler scheduler) {
+    return of(
+        new WindowKind.Calendar<>(grid(unit, zone), null, true), notNull(scheduler, "scheduler"));
+  }
+
+  /**
+   * Like {@link #calendar(ChronoUnit, ZoneId, Scheduler)}, in event time. The period is that of the
+   * newest timestamp, and an element of an earlier one is ignored. It takes {@link #endingNow},
+   * {@link #maxAhead} and {@link #onIgnored}.
+   *
+   * @param unit {@code HOURS}, {@code DAYS}, {@code WEEKS}, {@code MONTHS} or {@code YEARS}
+   * @param zone whose local time counts
+   * @param timestamp reads an element's time; a null result fails that element
+   * @param <T> the type of element
+   * @return the window
+   * @since 0.4.0
+   */
+  public static <T> Window<T> calendar(
+      ChronoUnit unit, ZoneId zone, Function<? super T, Instant> timestamp) {
+    Timestamps<T> timestamps = new Timestamps<>(notNull(timestamp, "timestamp"), null, null);
+    return of(new WindowKind.Calendar<>(grid(unit, zone), timestamps, false), null);
+  }
+
+  /**
+   * Moves each boundary of a calendar window in local time: by 17 hours for a trading day from
+   * 17:00, or by minus a day for a week from Sunday. One that falls into a gap or an overlap
+   * resolves as in {@link java.time.ZonedDateTime#of(java.time.LocalDateTime, ZoneId)}. It replaces
+   * an earlier shift.
+   *
+   * @param localTime forward or back, by less than the unit; a month counts as 28 days
+   * @return a window that differs from this one in that alone
+   * @since 0.4.0
+   */
+  public Window<T> shiftedBy(Duration localTime) {
+    notNull(localTime, "localTime");
+    CalendarGrid grid = kind.calendar();
+    if (grid == null) {
+      throw new IllegalArgumentException("shiftedBy is for calendar windows, not for " + this);
+    }
+    Duration limit = Objects.requireNonNull(CalendarGrid.shortest(grid.unit()));
+    if (localTime.compareTo(limit) >= 0 || localTime.compareTo(limit.negated()) <= 0) {
+      throw invalid("localTime", "less than " + limit + " either way", localTime);
+    }
+    return over(
+        new WindowKind.Calendar<>(
+            grid.shiftedBy(localTime), kind.timestamps(), kind.followsClock()),
+        scheduler);
+  }
+
+  /**
    * Makes each element of a time window a <em>level</em>, such as a queue's depth, that lasts until
    * the next one arrives. It counts until {@code span} after that, and the latest always counts. So
    * silence keeps the latest level, and only {@code idle} forgets its key. With a resolution, the
@@ -153,7 +236,7 @@ public final class Window<T> {
    * @return a window that differs from this one in that alone
    */
   public Window<T> holding() {
-    if (!kind.followsClock() || kind.timestamps() != null) {
+    if (kind.span() == null || kind.timestamps() != null) {
       throw new IllegalArgumentException("holding is for time windows, not for " + this);
     }
     return over(new WindowKind.Holding<>(timedSpan("holding")), scheduler);
@@ -335,6 +418,14 @@ public final class Window<T> {
     return span;
   }
 
+  /** For something that is for any window that goes by time. */
+  void requireTime(String user) {
+    if (kind.grid() == null) {
+      throw new IllegalArgumentException(
+          user + " is for time, event-time and calendar windows, not for " + this);
+    }
+  }
+
   /** For something that needs the very time of each element. */
   void requireExactTime(String user) {
     if (kind.span() == null || resolution != null) {
@@ -348,11 +439,19 @@ public final class Window<T> {
     return kind.holdsLatest() ? over(new WindowKind.Time<>(timedSpan("holding")), scheduler) : this;
   }
 
-  /** For something that is only for {@link #all()}. */
-  void requireAll(String user) {
-    if (kind.expires()) {
-      throw new IllegalArgumentException(user + " is for Window.all(), not for " + this);
+  /** For something that cannot take an element out again. */
+  void requireNoExpiry(String user) {
+    if (spec.ofStatistic().expires()) {
+      throw new IllegalArgumentException(
+          user + " is for Window.all() and calendar windows, not for " + this);
     }
+  }
+
+  private static CalendarGrid grid(ChronoUnit unit, ZoneId zone) {
+    if (CalendarGrid.shortest(notNull(unit, "unit")) == null) {
+      throw invalid("unit", "HOURS, DAYS, WEEKS, MONTHS or YEARS", unit.name());
+    }
+    return new CalendarGrid(unit, notNull(zone, "zone"), Duration.ZERO);
   }
 
   private Timestamps<T> timestamps(String user) {
@@ -364,8 +463,8 @@ public final class Window<T> {
   }
 
   private Window<T> endingNowOn(@Nullable Scheduler clock) {
-    Timestamps<T> timestamps = timestamps("endingNow");
-    return over(new WindowKind.EndingNow<>(timedSpan("endingNow"), timestamps), clock);
+    timestamps("endingNow");
+    return over(kind.endingNow(), clock);
   }
 
   private Window<T> over(WindowKind<T> other, @Nullable Scheduler clock) {

@@ -68,7 +68,7 @@ public final class WindowReplica<T, R> {
     if (notNull(statistic, "statistic").timing().clocked()) {
       throw new IllegalArgumentException(
           statistic
-              + " has a time window or endingNow(), which follow the clock, so a replay would differ;"
+              + " has a time window, a calendar by arrival or endingNow(), which follow the clock, so a replay would differ;"
               + " use Window.eventTime(span, element -> element.time()), a count window or all()");
     }
     ValueCodec<T> ofElements =

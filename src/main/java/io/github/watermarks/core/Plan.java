@@ -36,8 +36,8 @@ public record Plan<T, R>(
       WindowSpec<? super T> window,
       Function<WindowSpec<?>, Supplier<StatisticState<T, R>>> planner,
       Set<Term.Trait> traits) {
-    Supplier<StatisticState<T, R>> statistics = planner.apply(window);
-    Function<Origin, WindowState<T, R>> windows = origin -> window.open(statistics.get(), origin);
+    Supplier<StatisticState<T, R>> statistics = planner.apply(window.ofStatistic());
+    Function<Origin, WindowState<T, R>> windows = origin -> window.open(statistics, origin);
     return new Plan<>(
         List.of(new Term<>(name, window, traits)),
         windows,

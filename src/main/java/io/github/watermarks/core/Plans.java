@@ -160,7 +160,11 @@ public final class Plans {
         "decayingMean(" + StoredNames.of(halfLife) + ")",
         window,
         valueOf,
-        over -> folds(over, DecayingMean.fold(over.toStamps(halfLife)), DecayingMean::finish));
+        over ->
+            folds(
+                over,
+                DecayingMean.fold(over.toStamps(halfLife), !over.expires()),
+                DecayingMean::finish));
   }
 
   public static <T> Plan<T, Double> recursiveMean(

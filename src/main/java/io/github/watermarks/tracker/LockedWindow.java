@@ -63,7 +63,7 @@ final class LockedWindow<T, R> {
   LockedWindow(TrackerSetup<T, R> setup, WindowOwner<T, R> owner, Origin origin, long now) {
     this.setup = setup;
     this.owner = owner;
-    this.fastPath = new FastPath<>(setup.plan().isMark(), now);
+    this.fastPath = new FastPath<>(setup.publishesReadings(), now);
     this.callsUser = setup.callsUser();
     this.state = setup.plan().open(origin);
     this.present = now;

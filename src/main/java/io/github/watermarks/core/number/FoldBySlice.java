@@ -17,6 +17,9 @@ public final class FoldBySlice<P extends SlicePartial<P>, R> implements Aggregat
   private final FoldedList<P, P> slices;
   private final BiFunction<P, P, R> finish;
 
+  /** That of the number added last, which in a period is not its slice's. */
+  private long lastStamp;
+
   /** {@code finish} makes the result from an older and a newer part, and changes neither. */
   public FoldBySlice(Storage storage, PartialFold<P> fold, BiFunction<P, P, R> finish) {
     this.storage = storage;
@@ -50,6 +53,7 @@ public final class FoldBySlice<P extends SlicePartial<P>, R> implements Aggregat
 
   @Override
   public void add(long stamp, double number) {
+    lastStamp = stamp;
     P slice = sliceOf(stamp);
     P rest;
     if (slice == null) {
@@ -84,7 +88,7 @@ public final class FoldBySlice<P extends SlicePartial<P>, R> implements Aggregat
     if (slices.size() == 0) {
       return null;
     }
-    long stamp = slices.newestStamp();
+    long stamp = storage == Storage.AS_ONE ? lastStamp : slices.newestStamp();
     P figures = emptyPartial();
     return new SliceBuffer() {
       @Override

@@ -16,23 +16,27 @@ public final class DecayingMean implements SlicePartial<DecayingMean> {
   /** The natural logarithm of what a weight is multiplied by for each stamp of age. */
   private final double decay;
 
+  /** Whether the numbers of a slice may differ in their stamps, as those of a period do. */
+  private final boolean spansTime;
+
   private long count;
   private long newest;
   private double weight;
   private double mean;
 
-  private DecayingMean(double decay) {
+  private DecayingMean(double decay, boolean spansTime) {
     this.decay = decay;
+    this.spansTime = spansTime;
   }
 
   /** The half-life is in stamps. */
-  public static PartialFold<DecayingMean> fold(double halfLife) {
+  public static PartialFold<DecayingMean> fold(double halfLife, boolean spansTime) {
     double decay = -Math.log(2) / halfLife;
-    return new PartialFold<>(() -> new DecayingMean(decay), true);
+    return new PartialFold<>(() -> new DecayingMean(decay, spansTime), true);
   }
 
   public static Double finish(DecayingMean older, DecayingMean newer) {
-    DecayingMean both = new DecayingMean(older.decay);
+    DecayingMean both = new DecayingMean(older.decay, older.spansTime);
     both.addAll(older);
     both.addAll(newer);
     return both.mean;
@@ -59,14 +63,18 @@ public final class DecayingMean implements SlicePartial<DecayingMean> {
   public void save(ContentsWriter out) {
     out.whole(count);
     out.number(mean);
+    if (spansTime) {
+      out.whole(newest);
+      out.number(weight);
+    }
   }
 
   @Override
   public long load(ContentsReader in, long stamp) {
     count = in.whole(1, NEVER);
     mean = in.number();
-    newest = stamp;
-    weight = (double) count;
+    newest = spansTime ? in.whole(0, NEVER) : stamp;
+    weight = spansTime ? in.number() : (double) count;
     return count;
   }
 

@@ -25,6 +25,10 @@ class EndlessTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
     return FIRST_STAMP;
   }
 
+  long lastStamp() {
+    return FIRST_STAMP;
+  }
+
   @Override
   public boolean prepare(T element, long now) {
     stamp = stampAt(now);
@@ -78,6 +82,6 @@ class EndlessTimeline<T, R> extends Timeline<T, R> implements Bufferable<T> {
 
   @Override
   public void load(ContentsReader in, long now, long age) {
-    held = Math.max(in.whole(0, NEVER / 2), loadEntries(in, 0, FIRST_STAMP));
+    held = Math.max(in.whole(0, NEVER / 2), loadEntries(in, 0, lastStamp()));
   }
 }

@@ -1,8 +1,8 @@
 package io.github.watermarks.core.window;
 
 /**
- * The elements of one period, none of which leaves. The origin is the period's start, and {@code
- * now} an element's time, both in nanoseconds from the epoch.
+ * The elements of one period, none of which leaves. Its start and {@code now}, an element's time,
+ * are nanoseconds from one origin.
  */
 final class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
 
@@ -12,10 +12,23 @@ final class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
   /** The time of the element last prepared, from the start. */
   private long sinceStart;
 
-  PeriodTimeline(WindowSpec<? super T> window, StatisticState<T, R> statistic, Origin origin) {
+  PeriodTimeline(WindowSpec<? super T> window, StatisticState<T, R> statistic, long start) {
     super(window, statistic);
-    this.start = origin.start();
-    statistic.observe(horizon(), horizon());
+    this.start = start;
+  }
+
+  /** Hears of a moment that the window has seen, counted from the start. */
+  void observe(long time) {
+    statistic.observe(time, horizon());
+  }
+
+  boolean drifts() {
+    return statistic.drifts(horizon());
+  }
+
+  @Override
+  long lastStamp() {
+    return FIRST_STAMP + window.span;
   }
 
   @Override

@@ -7,7 +7,9 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface WindowKind<T> {
 
-  /** Runs an empty statistic over a window of this kind. */
+  /** Runs empty statistics over a window of this kind: one, or one for each period. */
   <E extends T, R> WindowState<E, R> open(
-      WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin);
+      WindowSpec<T> window, Supplier<StatisticState<E, R>> statistics, Origin origin);
 
   @SuppressWarnings("unchecked") // a kind only consumes its T
   static <T> WindowKind<T> narrow(WindowKind<? super T> kind) {
@@ -59,6 +61,16 @@ public sealed interface WindowKind<T> {
     return this;
   }
 
+  /** The same kind with its end also moved by the wall clock, if it has timestamps. */
+  default WindowKind<T> endingNow() {
+    return this;
+  }
+
+  /** Its periods, if it holds just the current one of those. */
+  default @Nullable CalendarGrid calendar() {
+    return null;
+  }
+
   /** What moves its end: a clock too, or only elements. */
   default boolean followsClock() {
     return false;
@@ -96,8 +108,8 @@ public sealed interface WindowKind<T> {
   record All<T>() implements WindowKind<T> {
     @Override
     public <E extends T, R> WindowState<E, R> open(
-        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
-      return new EndlessTimeline<>(window, statistic);
+        WindowSpec<T> window, Supplier<StatisticState<E, R>> statistics, Origin origin) {
+      return new EndlessTimeline<>(window, statistics.get());
     }
 
     @Override
@@ -115,8 +127,8 @@ public sealed interface WindowKind<T> {
   record Count<T>(int size) implements WindowKind<T> {
     @Override
     public <E extends T, R> WindowState<E, R> open(
-        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
-      return new CountTimeline<>(window, statistic);
+        WindowSpec<T> window, Supplier<StatisticState<E, R>> statistics, Origin origin) {
+      return new CountTimeline<>(window, statistics.get());
     }
 
     @Override
@@ -129,8 +141,8 @@ public sealed interface WindowKind<T> {
   record Time<T>(Duration span) implements WindowKind<T> {
     @Override
     public <E extends T, R> WindowState<E, R> open(
-        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
-      return new ClockTimeline<>(window, statistic, Arrivals.of(window.minCount), origin);
+        WindowSpec<T> window, Supplier<StatisticState<E, R>> statistics, Origin origin) {
+      return new ClockTimeline<>(window, statistics.get(), Arrivals.of(window.minCount), origin);
     }
 
     @Override
@@ -150,8 +162,8 @@ public sealed interface WindowKind<T> {
   record Holding<T>(Duration span) implements WindowKind<T> {
     @Override
     public <E extends T, R> WindowState<E, R> open(
-        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
-      return new HoldingTimeline<>(window, statistic, origin);
+        WindowSpec<T> window, Supplier<StatisticState<E, R>> statistics, Origin origin) {
+      return new HoldingTimeline<>(window, statistics.get(), origin);
     }
 
     @Override
@@ -174,8 +186,8 @@ public sealed interface WindowKind<T> {
   record EventTime<T>(Duration span, Timestamps<T> timestamps) implements WindowKind<T> {
     @Override
     public <E extends T, R> WindowState<E, R> open(
-        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
-      return new EventTimeline<>(window, timestamps, statistic);
+        WindowSpec<T> window, Supplier<StatisticState<E, R>> statistics, Origin origin) {
+      return new EventTimeline<>(window, timestamps, statistics.get());
     }
 
     @Override
@@ -187,6 +199,11 @@ public sealed interface WindowKind<T> {
     public WindowKind<T> with(Timestamps<T> others) {
       return new EventTime<>(span, others);
     }
+
+    @Override
+    public WindowKind<T> endingNow() {
+      return new EndingNow<>(span, timestamps);
+    }
   }
 
   /**
@@ -195,8 +212,8 @@ public sealed interface WindowKind<T> {
   record EndingNow<T>(Duration span, Timestamps<T> timestamps) implements WindowKind<T> {
     @Override
     public <E extends T, R> WindowState<E, R> open(
-        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
-      return new EndingNowTimeline<>(window, timestamps, statistic, origin);
+        WindowSpec<T> window, Supplier<StatisticState<E, R>> statistics, Origin origin) {
+      return new EndingNowTimeline<>(window, timestamps, statistics.get(), origin);
     }
 
     @Override
@@ -220,12 +237,60 @@ public sealed interface WindowKind<T> {
     }
   }
 
-  /** The elements of one period of a tumbling window. It is never saved. */
+  /**
+   * The current period of a calendar.
+   *
+   * @param timestamps null if elements go by their arrival
+   */
+  record Calendar<T>(CalendarGrid grid, @Nullable Timestamps<T> timestamps, boolean followsClock)
+      implements WindowKind<T> {
+    @Override
+    public <E extends T, R> WindowState<E, R> open(
+        WindowSpec<T> window, Supplier<StatisticState<E, R>> statistics, Origin origin) {
+      return new CalendarTimeline<>(this, window.ofStatistic(), statistics, origin);
+    }
+
+    @Override
+    public String describe(Function<Duration, String> spelling) {
+      return timestamps == null
+          ? grid.describe("", spelling)
+          : grid.describe(",timestamp", spelling) + (followsClock ? ".endingNow()" : "");
+    }
+
+    @Override
+    public CalendarGrid calendar() {
+      return grid;
+    }
+
+    @Override
+    public WindowKind<T> with(Timestamps<T> others) {
+      return new Calendar<>(grid, others, followsClock);
+    }
+
+    @Override
+    public WindowKind<T> endingNow() {
+      return new Calendar<>(grid, timestamps, true);
+    }
+
+    @Override
+    public long wallCheck() {
+      return followsClock ? TimeUnit.MINUTES.toNanos(1) : NEVER;
+    }
+
+    @Override
+    public boolean isOver(Instant newest, Instant later) {
+      return later.isAfter(newest) && !grid.around(newest).includes(later);
+    }
+  }
+
+  /** The elements of one period of a calendar or a tumbling window. */
   record OnePeriod<T>(Duration span, boolean isInOrder) implements WindowKind<T> {
     @Override
     public <E extends T, R> WindowState<E, R> open(
-        WindowSpec<T> window, StatisticState<E, R> statistic, Origin origin) {
-      return new PeriodTimeline<>(window, statistic, origin);
+        WindowSpec<T> window, Supplier<StatisticState<E, R>> statistics, Origin origin) {
+      PeriodTimeline<E, R> period = new PeriodTimeline<>(window, statistics.get(), origin.start());
+      period.observe(0);
+      return period;
     }
 
     @Override

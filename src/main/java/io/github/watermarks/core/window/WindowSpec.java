@@ -10,6 +10,7 @@ import io.github.watermarks.core.store.StampedList;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A window as the core sees it, shared by all that run it. Its arguments have been checked. */
@@ -36,6 +37,7 @@ public final class WindowSpec<T> {
   private final boolean skipsNaN;
   private final @Nullable Predicate<? super T> test;
   private final Limit limit;
+  private final WindowSpec<T> ofStatistic;
 
   public WindowSpec(
       WindowKind<T> kind,
@@ -59,6 +61,7 @@ public final class WindowSpec<T> {
     TimeUnit unit = inMicros ? MICROSECONDS : NANOSECONDS;
     this.step = resolution == null ? 0 : Math.max(1, Math.min(unit.convert(resolution), NEVER / 2));
     this.span = kind.span() == null ? size : Math.min(unit.convert(length), NEVER - step);
+    this.ofStatistic = kind.calendar() == null ? this : asPeriod();
   }
 
   public WindowKind<T> kind() {
@@ -168,8 +171,14 @@ public final class WindowSpec<T> {
     return as(new WindowKind.OnePeriod<>(requireNonNull(kind.grid()).longest(), kind.isInOrder()));
   }
 
-  /** Runs an empty statistic over this window. */
-  public <E extends T, R> WindowState<E, R> open(StatisticState<E, R> statistic, Origin origin) {
-    return kind.open(this, statistic, origin);
+  /** The window that a statistic sees: this one, or for a calendar one of its periods. */
+  public WindowSpec<T> ofStatistic() {
+    return ofStatistic;
+  }
+
+  /** Runs empty statistics over this window. */
+  public <E extends T, R> WindowState<E, R> open(
+      Supplier<StatisticState<E, R>> statistics, Origin origin) {
+    return kind.open(this, statistics, origin);
   }
 }

@@ -6,6 +6,8 @@ import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowStatistic;
 import java.time.Duration;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.Optional;
 import org.apache.kafka.common.serialization.Serde;
@@ -49,6 +51,19 @@ public final class KafkaWatermarks {
    */
   public static Window<Object> recordTime(Duration span) {
     return Window.eventTime(span, value -> RecordTime.current());
+  }
+
+  /**
+   * Like {@link #recordTime(Duration)}, for a {@linkplain Window#calendar(ChronoUnit, ZoneId,
+   * java.util.function.Function) calendar window}.
+   *
+   * @param unit {@code HOURS}, {@code DAYS}, {@code WEEKS}, {@code MONTHS} or {@code YEARS}
+   * @param zone whose local time counts
+   * @return the window
+   * @since 0.4.0
+   */
+  public static Window<Object> recordTime(ChronoUnit unit, ZoneId zone) {
+    return Window.calendar(unit, zone, (Object value) -> RecordTime.current());
   }
 
   /**
