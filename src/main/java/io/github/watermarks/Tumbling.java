@@ -1,7 +1,6 @@
 package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
-import static io.github.watermarks.Arguments.positive;
 
 import io.github.watermarks.core.FailedKey;
 import io.github.watermarks.core.Plan;
@@ -13,17 +12,26 @@ import io.github.watermarks.core.window.Limit;
 import io.github.watermarks.core.window.WindowKind;
 import io.github.watermarks.flux.FluxTumbling;
 import io.github.watermarks.time.Timing;
-import java.time.Duration;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
 
-/** The transformer behind {@link Watermarks#tumbling} and {@link Watermarks#tumblingPerKey}. */
+/** The transformer behind {@code tumbling}, {@code tumblingPerKey} and {@code everyPeriod}. */
 final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
 
   private static final int MOST_OPEN_PERIODS = 100_000;
+  private static final Limit GAP_LIMIT =
+      new Limit(
+          100_000,
+          () ->
+              Exceptions.failWithOverflow(
+                  "everyPeriod got an element more than 100000 periods from the present one, and would emit each period between them; leave such elements out with Window.maxAhead"));
 
   private final String name;
   private final Timing timing;
@@ -35,32 +43,60 @@ final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
       String method,
       Function<? super T, ? extends K> key,
       WindowStatistic<? super T, ? extends R> statistic,
-      Duration grace,
-      int maxKeys,
+      PeriodOptions options,
+      boolean emitsEmpty,
       Function<ClosedWindow<K, R>, @Nullable V> results) {
     Plan<T, R> plan = Plan.narrow(notNull(statistic, "statistic").plan());
-    requirePeriods(method, statistic, Arguments.notNegative(grace, "grace"));
+    requirePeriods(method, statistic, notNull(options, "options"));
     Plan<T, R> overPeriod = plan.overPeriod().get();
+    Set<PeriodRules.Option> chosen = EnumSet.noneOf(PeriodRules.Option.class);
+    if (emitsEmpty) {
+      chosen.add(PeriodRules.Option.EMITS_EMPTY);
+    }
+    if (options.advancesInSilence) {
+      chosen.add(PeriodRules.Option.ADVANCES_IN_SILENCE);
+    }
     this.name = method + "(" + statistic + ")";
-    this.timing = statistic.timing();
-    this.rules = new PeriodRules<>(plan.terms(), grace, keyLimit(maxKeys), periodLimit(plan));
+    this.timing =
+        options.advancesInSilence
+            ? statistic.timing().tickingOn(options.scheduler)
+            : statistic.timing();
+    this.rules =
+        new PeriodRules<>(
+            plan.terms(),
+            options.grace,
+            chosen,
+            keyLimit(options.maxKeys),
+            periodLimit(plan),
+            GAP_LIMIT);
     this.periods = () -> new Periods<>(rules, key, overPeriod);
     this.results = results;
   }
 
   static <T, R> Tumbling<T, ?, R, PeriodResult<R>> of(
-      WindowStatistic<? super T, ? extends R> statistic, Duration grace) {
+      WindowStatistic<? super T, ? extends R> statistic, PeriodOptions options) {
     return new Tumbling<T, Boolean, R, PeriodResult<R>>(
-        "tumbling", element -> true, statistic, grace, 1, Tumbling::resultOf);
+        "tumbling", element -> true, statistic, options, false, Tumbling::resultOf);
+  }
+
+  static <T, R> Tumbling<T, ?, R, PeriodResult<Optional<R>>> everyPeriod(
+      WindowStatistic<? super T, ? extends R> statistic, PeriodOptions options) {
+    return new Tumbling<T, Boolean, R, PeriodResult<Optional<R>>>(
+        "everyPeriod",
+        element -> true,
+        statistic,
+        options,
+        true,
+        closed ->
+            new PeriodResult<>(closed.start(), closed.end(), Optional.ofNullable(closed.result())));
   }
 
   static <T, K, R> Tumbling<T, K, R, Keyed<K, PeriodResult<R>>> perKey(
       Function<? super T, ? extends K> key,
       WindowStatistic<? super T, ? extends R> statistic,
-      Duration grace,
-      int maxKeys) {
+      PeriodOptions options) {
     return new Tumbling<>(
-        "tumblingPerKey", notNull(key, "key"), statistic, grace, maxKeys, Tumbling::keyedResultOf);
+        "tumblingPerKey", notNull(key, "key"), statistic, options, false, Tumbling::keyedResultOf);
   }
 
   @Override
@@ -75,22 +111,23 @@ final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
   }
 
   private static <K, R> @Nullable PeriodResult<R> resultOf(ClosedWindow<K, R> closed) {
-    R value = closed.window().result();
+    R value = closed.result();
     return value == null ? null : new PeriodResult<>(closed.start(), closed.end(), value);
   }
 
   private static <K, R> @Nullable Keyed<K, PeriodResult<R>> keyedResultOf(
       ClosedWindow<K, R> closed) {
+    K key = Objects.requireNonNull(closed.key());
     try {
       PeriodResult<R> result = resultOf(closed);
-      return result == null ? null : new Keyed<>(closed.key(), result);
+      return result == null ? null : new Keyed<>(key, result);
     } catch (RuntimeException failure) {
-      throw FailedKey.addTo(failure, closed.key());
+      throw FailedKey.addTo(failure, key);
     }
   }
 
   private static void requirePeriods(
-      String method, WindowStatistic<?, ?> statistic, Duration grace) {
+      String method, WindowStatistic<?, ?> statistic, PeriodOptions options) {
     WindowKind<?> first = statistic.terms().get(0).window().kind();
     for (Term<?> term : statistic.terms()) {
       WindowKind<?> kind = term.window().kind();
@@ -109,16 +146,19 @@ final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
             method + " needs windows that agree in kind and span, unlike " + statistic);
       }
     }
-    if (first.timestamps() == null && !grace.isZero()) {
-      throw new IllegalArgumentException("grace is for event-time windows, not for " + statistic);
+    if (first.timestamps() == null && (!options.grace.isZero() || options.advancesInSilence)) {
+      throw new IllegalArgumentException(
+          (options.advancesInSilence ? "advancingInSilence" : "grace")
+              + " is for event-time windows, not for "
+              + statistic);
     }
   }
 
   private static Limit keyLimit(int maxKeys) {
     String message =
         "tumblingPerKey would hold more than "
-            + positive(maxKeys, "maxKeys")
-            + " keys in its open periods; raise the limit with Watermarks.tumblingPerKey(key, statistic, grace, maxKeys)";
+            + maxKeys
+            + " keys in its open periods; raise the limit with PeriodOptions.maxKeys";
     return new Limit(maxKeys, () -> Exceptions.failWithOverflow(message));
   }
 

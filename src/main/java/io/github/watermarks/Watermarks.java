@@ -1258,8 +1258,8 @@ public final class Watermarks {
    * <p><strong>Errors:</strong> an error follows the results of the closed periods, and completion
    * emits the open ones. Failing elements are treated as by a {@link WindowOperator}.
    *
-   * @param statistic over time or event-time windows that agree in kind and span; not {@code
-   *     timeWeightedMean} or {@code holding()}, which reach across periods
+   * @param statistic over time, event-time or calendar windows that agree in kind and span; not
+   *     {@code timeWeightedMean} or {@code holding()}, which reach across periods
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the transformer
@@ -1281,7 +1281,7 @@ public final class Watermarks {
    */
   public static <T, R> Function<Flux<T>, Flux<PeriodResult<R>>> tumbling(
       WindowStatistic<? super T, ? extends R> statistic, Duration grace) {
-    return Tumbling.<T, R>of(statistic, grace);
+    return tumbling(statistic, PeriodOptions.defaults().grace(grace));
   }
 
   /**
@@ -1338,7 +1338,82 @@ public final class Watermarks {
       WindowStatistic<? super T, ? extends R> statistic,
       Duration grace,
       int maxKeys) {
-    return Tumbling.<T, K, R>perKey(key, statistic, grace, maxKeys);
+    return tumblingPerKey(key, statistic, PeriodOptions.defaults().grace(grace).maxKeys(maxKeys));
+  }
+
+  /**
+   * Like {@link #tumbling(WindowStatistic)}, with options.
+   *
+   * @param statistic what to compute for each period
+   * @param options when a period closes
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the transformer
+   * @since 0.4.0
+   */
+  public static <T, R> Function<Flux<T>, Flux<PeriodResult<R>>> tumbling(
+      WindowStatistic<? super T, ? extends R> statistic, PeriodOptions options) {
+    return Tumbling.<T, R>of(statistic, options);
+  }
+
+  /**
+   * Like {@link #tumblingPerKey(Function, WindowStatistic)}, with options.
+   *
+   * @param key reads an element's key
+   * @param statistic what to compute for each period and key
+   * @param options when a period closes, and how many keys there may be
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   * @since 0.4.0
+   */
+  public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, PeriodResult<R>>>> tumblingPerKey(
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      PeriodOptions options) {
+    return Tumbling.<T, K, R>perKey(key, statistic, options);
+  }
+
+  /**
+   * Like {@link #tumbling(WindowStatistic)}, and also emits the periods without a result, as {@code
+   * Optional.empty()}. It starts at the first element's period, or at the subscription's if the
+   * window goes by arrival. Where a clock closes periods, the empty ones come on time.
+   *
+   * <pre>
+   * source                       --9--4--|--------|--7--|
+   * everyPeriod(timeMode(span))  --------(9)------()----(7)|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of {@code tumbling}. Empty periods are made on demand.
+   *
+   * <p><strong>Errors:</strong> an element more than 100,000 periods ahead fails with an overflow
+   * error.
+   *
+   * @param statistic what to compute for each period
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the transformer
+   * @since 0.4.0
+   */
+  public static <T, R> Function<Flux<T>, Flux<PeriodResult<Optional<R>>>> everyPeriod(
+      WindowStatistic<? super T, ? extends R> statistic) {
+    return everyPeriod(statistic, PeriodOptions.defaults());
+  }
+
+  /**
+   * Like {@link #everyPeriod(WindowStatistic)}, with options.
+   *
+   * @param statistic what to compute for each period
+   * @param options when a period closes
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the transformer
+   * @since 0.4.0
+   */
+  public static <T, R> Function<Flux<T>, Flux<PeriodResult<Optional<R>>>> everyPeriod(
+      WindowStatistic<? super T, ? extends R> statistic, PeriodOptions options) {
+    return Tumbling.<T, R>everyPeriod(statistic, options);
   }
 
   private static <T> WindowStatistic<T, MinMax<T>> bothExtremes(

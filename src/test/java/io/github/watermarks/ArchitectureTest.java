@@ -101,6 +101,7 @@ class ArchitectureTest {
             "PeriodResult",
             "Restorable",
             "Results",
-            "Regression");
+            "Regression",
+            "PeriodOptions");
   }
 }

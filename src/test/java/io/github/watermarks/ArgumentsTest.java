@@ -126,7 +126,7 @@ class ArgumentsTest {
         "onIgnored is for event-time windows, not for time(PT1M)");
     assertInvalid(
         () -> Watermarks.ewma(Window.count(2), ofSeconds(1)),
-        "ewma with a half-life is for time and event-time windows, not for count(2)");
+        "ewma with a half-life is for time, event-time and calendar windows, not for count(2)");
     assertInvalid(
         () -> Watermarks.timeWeightedMean(minute.resolution(ofSeconds(1))),
         "timeWeightedMean is for time and event-time windows with no resolution, not for time(PT1M).resolution(PT1S)");

@@ -346,7 +346,7 @@ class TumblingTest {
     Window<Object> timed = Window.time(ofMinutes(1));
     Map<String, Runnable> refusals =
         Map.of(
-            "time and event-time", () -> Watermarks.tumbling(count(Window.count(3))),
+            "time, event-time and calendar", () -> Watermarks.tumbling(count(Window.count(3))),
             "grace is for event-time", () -> Watermarks.tumbling(count(timed), ofSeconds(1)),
             "zero or more", () -> Watermarks.tumbling(COUNT, ofSeconds(-1)),
             "reach across", () -> Watermarks.tumbling(Watermarks.<Long>max(timed.holding())),

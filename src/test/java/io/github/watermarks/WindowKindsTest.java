@@ -130,7 +130,7 @@ class WindowKindsTest {
             "holding is for time windows", lastMinute::holding,
             "endingNow is for event-time windows", levels::endingNow,
             "holding() is for max, min", () -> Watermarks.rate(levels),
-            "rate is for time and event-time", () -> Watermarks.rate(Window.count(5)),
+            "rate is for time, event-time and calendar", () -> Watermarks.rate(Window.count(5)),
             "is for Window.all()", () -> Watermarks.ewma(Window.count(5), 0.5),
             "endingNow()",
                 () ->

@@ -27,6 +27,11 @@ public record Timing(boolean clocked, @Nullable Scheduler scheduler) {
     return clocked ? this : other;
   }
 
+  /** The timing of something that needs a clock: another one or, for null, this one. */
+  public Timing tickingOn(@Nullable Scheduler other) {
+    return new Timing(true, other == null ? scheduler : other);
+  }
+
   /** A clock for one subscription or tracker. */
   public SchedulerClock open() {
     return new SchedulerClock(scheduler, clocked);

@@ -59,9 +59,14 @@ final class Period<K, T, R> {
     return origin.start() + seconds * NANOS_PER_SECOND + (time.getNano() - start.getNano());
   }
 
-  /** Tells one of its windows how long it has lasted, which a rate is over. */
-  void finish(WindowState<T, R> window) {
+  /** Takes out its first window, and tells that how long it has lasted, which a rate is over. */
+  ClosedWindow<K, R> takeFirst() {
+    var entries = windows.entrySet().iterator();
+    var first = entries.next();
     long length = Instants.nanosBetween(start, end);
-    window.advance(origin.start() + (length == NEVER ? length : length + stretch));
+    first.getValue().advance(origin.start() + (length == NEVER ? length : length + stretch));
+    ClosedWindow<K, R> closed = new ClosedWindow<>(first.getKey(), start, end, first.getValue());
+    entries.remove();
+    return closed;
   }
 }

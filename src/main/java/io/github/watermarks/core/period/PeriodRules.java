@@ -7,6 +7,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.core.Term;
 import io.github.watermarks.core.window.Clocks;
+import io.github.watermarks.core.window.Instants;
 import io.github.watermarks.core.window.Limit;
 import io.github.watermarks.core.window.PeriodGrid;
 import io.github.watermarks.core.window.Timestamps;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -24,21 +26,41 @@ import java.util.stream.Stream;
  */
 public final class PeriodRules<T> {
 
+  /** What sets some flows apart. */
+  public enum Option {
+    /** Periods without a result are emitted too. */
+    EMITS_EMPTY,
+    /** Event time runs on while the source is silent. */
+    ADVANCES_IN_SILENCE
+  }
+
   final Limit maxKeys;
   final Limit maxOpen;
+
+  /** How many periods apart two times may be, if those between them are emitted too. */
+  final Limit maxGap;
 
   final PeriodGrid grid;
   final Duration grace;
 
   private final boolean followsClock;
+  private final Set<Option> options;
 
   /** Those of each window, or none if elements go by their arrival. */
   private final List<Timestamps<? super T>> timestamps = new ArrayList<>();
 
-  public PeriodRules(List<Term<T>> terms, Duration grace, Limit maxKeys, Limit maxOpen) {
+  public PeriodRules(
+      List<Term<T>> terms,
+      Duration grace,
+      Set<Option> options,
+      Limit maxKeys,
+      Limit maxOpen,
+      Limit maxGap) {
     WindowKind<?> kind = terms.get(0).window().kind();
     this.grid = requireNonNull(kind.grid());
-    this.followsClock = kind.followsClock();
+    this.followsClock = kind.followsClock() || options.contains(Option.ADVANCES_IN_SILENCE);
+    this.options = options;
+    this.maxGap = maxGap;
     this.grace = grace;
     this.maxKeys = maxKeys;
     this.maxOpen = maxOpen;
@@ -50,7 +72,7 @@ public final class PeriodRules<T> {
     }
   }
 
-  /** Whether the wall clock closes periods. */
+  /** Whether a clock closes periods. */
   public boolean followsClock() {
     return followsClock;
   }
@@ -60,7 +82,10 @@ public final class PeriodRules<T> {
     if (!followsClock) {
       return new PeriodClock();
     }
-    return timestamps.isEmpty()
+    if (options.contains(Option.ADVANCES_IN_SILENCE)) {
+      return new SilenceClock(periods, clocks);
+    }
+    return goesByArrival()
         ? new ArrivalClock(periods, clocks)
         : new EndingNowClock(periods, clocks);
   }
@@ -78,6 +103,22 @@ public final class PeriodRules<T> {
         .<Consumer<? super T>>flatMap(each -> Stream.ofNullable(each.onIgnored()))
         .distinct()
         .forEach(listener -> listener.accept(element));
+  }
+
+  boolean emitsEmpty() {
+    return options.contains(Option.EMITS_EMPTY);
+  }
+
+  boolean goesByArrival() {
+    return timestamps.isEmpty();
+  }
+
+  boolean isFarApart(Instant one, Instant other) {
+    return seconds(Instants.between(one, other).abs()) > maxGap.max() * seconds(grid.usualLength());
+  }
+
+  private static double seconds(Duration duration) {
+    return duration.toSeconds() + duration.toNanosPart() / 1e9;
   }
 
   Instant timeOf(T element, Instant arrival) {

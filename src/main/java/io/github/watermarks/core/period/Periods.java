@@ -4,14 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.store.ShrinkRule;
+import io.github.watermarks.core.window.Instants;
 import io.github.watermarks.core.window.PeriodGrid;
 import io.github.watermarks.core.window.WindowState;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Queue;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +29,7 @@ public final class Periods<K, T, R> {
   private final Plan<T, R> plan;
 
   private final TreeMap<Instant, Period<K, T, R>> open = new TreeMap<>();
-  private final Queue<Period<K, T, R>> closed = new ArrayDeque<>();
+  private final ClosedPeriods<K, T, R> closed;
 
   /** Each key that has an open period, with the latest of them. */
   private Map<K, Period<K, T, R>> keys = new HashMap<>();
@@ -54,6 +53,7 @@ public final class Periods<K, T, R> {
     this.rules = rules;
     this.keyOf = keyOf;
     this.plan = plan;
+    this.closed = new ClosedPeriods<>(rules.grid);
   }
 
   /** Returns false if the element is ignored. One that fails changes nothing. */
@@ -64,12 +64,19 @@ public final class Periods<K, T, R> {
     if (period.isClosedAt(present) || rules.isTooFarAhead(time)) {
       return false;
     }
+    PeriodGrid.Bounds next = closed.next();
+    if (next != null && !period.includes(present) && rules.isFarApart(present, time)) {
+      throw rules.maxGap.exceeded().get();
+    }
     WindowState<T, R> known = period.windows.get(key);
     WindowState<T, R> window = known == null ? plan.open(period.origin) : known;
     window.store(element, period.nanosOf(time));
     if (known == null && window.untilEmpty(0) > 0) {
       checkLimits(key, period, time);
       admit(key, window, period);
+    }
+    if (rules.emitsEmpty() && (next == null || period.start.isBefore(next.start()))) {
+      closed.coverFrom(time);
     }
     if (time.isAfter(newest)) {
       newest = time;
@@ -81,16 +88,27 @@ public final class Periods<K, T, R> {
   /** Moves the present on, and closes the periods that are due. */
   void advanceTo(Instant time) {
     if (time.isAfter(present)) {
+      if (closed.next() != null
+          && !present.equals(Instant.MIN)
+          && rules.isFarApart(present, time)) {
+        // Only a clock gets here. Its jump must not bring a flood.
+        restartAt(time);
+      }
       present = time;
       while (oldest != null && oldest.isClosedAt(present)) {
         close(oldest);
       }
+      if (rules.emitsEmpty()) {
+        closeEmpty();
+      }
     }
   }
 
-  /** Closes all periods, and goes on from an earlier time. */
+  /** Closes all periods, and goes on from another time. */
   void restartAt(Instant time) {
+    boolean covered = closed.next() != null;
     closeAll();
+    closed.coverFrom(covered ? time : null);
     present = time;
     newest = Instant.MIN;
     stretched = null;
@@ -120,14 +138,19 @@ public final class Periods<K, T, R> {
     return rules.grid.around(present);
   }
 
+  /** Empty periods close up to and with the present one. */
   public void closeAll() {
     while (oldest != null) {
       close(oldest);
+    }
+    if (closed.next() != null) {
+      closed.fillUpTo(current().end());
     }
   }
 
   /** Lets go of the open periods, which will never close. */
   public void dropOpen() {
+    closed.coverFrom(null);
     open.clear();
     keys = new HashMap<>();
     recent = null;
@@ -140,6 +163,10 @@ public final class Periods<K, T, R> {
 
   /** When the next period closes, if one is open. */
   public @Nullable Instant nextClosing() {
+    PeriodGrid.Bounds next = closed.next();
+    if (next != null) {
+      return Instants.plus(next.end(), rules.grace);
+    }
     return oldest == null ? null : oldest.closesAt;
   }
 
@@ -149,20 +176,16 @@ public final class Periods<K, T, R> {
 
   /** Takes out the next window of the closed periods, in their order. */
   public @Nullable ClosedWindow<K, R> pollClosed() {
-    Period<K, T, R> period = closed.peek();
-    if (period == null) {
-      return null;
+    return closed.poll();
+  }
+
+  private void closeEmpty() {
+    Instant closing = nextClosing();
+    if (closed.next() == null) {
+      closed.coverFrom(rules.goesByArrival() ? present : null);
+    } else if (closing != null && !present.isBefore(closing) && !closing.equals(Instant.MAX)) {
+      closed.fillUpTo(rules.grid.around(present.minus(rules.grace)).start());
     }
-    var windows = period.windows.entrySet().iterator();
-    var first = windows.next();
-    period.finish(first.getValue());
-    ClosedWindow<K, R> next =
-        new ClosedWindow<>(first.getKey(), period.start, period.end, first.getValue());
-    windows.remove();
-    if (period.windows.isEmpty()) {
-      closed.remove();
-    }
-    return next;
   }
 
   /** An open period, or else an empty one. */

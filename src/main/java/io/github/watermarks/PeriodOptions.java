@@ -1,0 +1,89 @@
+package io.github.watermarks;
+
+import static io.github.watermarks.Arguments.notNegative;
+import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.Arguments.positive;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import reactor.core.scheduler.Scheduler;
+
+/**
+ * Says when the periods of {@link Watermarks#tumbling(WindowStatistic, PeriodOptions) tumbling}
+ * close. It is immutable, so it can be a constant.
+ *
+ * @since 0.4.0
+ */
+public final class PeriodOptions {
+  private static final PeriodOptions DEFAULTS =
+      new PeriodOptions(Duration.ZERO, PerKey.DEFAULT_MAX_KEYS, false, null);
+
+  final Duration grace;
+  final int maxKeys;
+  final boolean advancesInSilence;
+
+  /** Null for the window's, or else the default. */
+  final @Nullable Scheduler scheduler;
+
+  private PeriodOptions(
+      Duration grace, int maxKeys, boolean advancesInSilence, @Nullable Scheduler scheduler) {
+    this.grace = grace;
+    this.maxKeys = maxKeys;
+    this.advancesInSilence = advancesInSilence;
+    this.scheduler = scheduler;
+  }
+
+  /**
+   * No grace, up to 1,000,000 keys, and event time that stands still in silence.
+   *
+   * @return the options
+   */
+  public static PeriodOptions defaults() {
+    return DEFAULTS;
+  }
+
+  /**
+   * Keeps a period of event time open for late elements. More than 100,000 open periods give an
+   * overflow error.
+   *
+   * @param grace how long after its end a period closes; zero or more
+   * @return options that differ from these in that alone
+   */
+  public PeriodOptions grace(Duration grace) {
+    return new PeriodOptions(notNegative(grace, "grace"), maxKeys, advancesInSilence, scheduler);
+  }
+
+  /**
+   * Limits the keys of {@code tumblingPerKey} that have an open period. One more gives an overflow
+   * error.
+   *
+   * @param keys how many; positive
+   * @return options that differ from these in that alone
+   */
+  public PeriodOptions maxKeys(int keys) {
+    return new PeriodOptions(grace, positive(keys, "maxKeys"), advancesInSilence, scheduler);
+  }
+
+  /**
+   * Like {@link #advancingInSilence(Scheduler)} on the scheduler of an {@code endingNow} window, or
+   * else on {@code Schedulers.parallel()}.
+   *
+   * @return options that differ from these in that alone
+   */
+  public PeriodOptions advancingInSilence() {
+    return new PeriodOptions(grace, maxKeys, true, null);
+  }
+
+  /**
+   * Lets event time run on from the newest timestamp at the clock's pace, while the source has been
+   * asked and gives nothing. So history replays in full, live elements follow, and the last period
+   * still closes when the source goes quiet. An element that is not late takes over again. With
+   * {@link Window#endingNow}, this takes the place of the wall clock.
+   *
+   * @param scheduler gives the pace, by its monotonic clock, and runs the timer
+   * @return options that differ from these in that alone
+   */
+  public PeriodOptions advancingInSilence(Scheduler scheduler) {
+    return new PeriodOptions(grace, maxKeys, true, notNull(scheduler, "scheduler"));
+  }
+}
