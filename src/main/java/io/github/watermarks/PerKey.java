@@ -8,10 +8,12 @@ import io.github.watermarks.core.keys.KeyRules;
 import io.github.watermarks.core.keys.PerKeyState;
 import io.github.watermarks.core.window.Limit;
 import io.github.watermarks.core.window.OperatorState;
+import io.github.watermarks.flux.FluxLivePerKey;
 import io.github.watermarks.flux.FluxPaced;
 import io.github.watermarks.tracker.KeyedWindows;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.Optional;
 import java.util.function.Function;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
@@ -35,6 +37,31 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
     this.operator = operator;
     this.rules =
         rules(operator, maxKeys, idle, "perKey", "Watermarks.perKey(key, operator, maxKeys, idle)");
+  }
+
+  /** The transformer behind {@link Watermarks#livePerKey}. */
+  static <T, K, R> Function<Flux<T>, Flux<Keyed<K, Optional<R>>>> live(
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      int maxKeys,
+      Duration idle) {
+    KeyRules rules =
+        rules(
+            statistic,
+            maxKeys,
+            idle,
+            "livePerKey",
+            "Watermarks.livePerKey(key, statistic, maxKeys, idle)");
+    String name = "livePerKey(" + statistic + ")";
+    return source ->
+        new FluxLivePerKey<T, K, R, Keyed<K, Optional<R>>>(
+            notNull(source, "source"),
+            name,
+            key,
+            Plan.narrow(statistic.plan()),
+            rules,
+            statistic.timing(),
+            Keyed::new);
   }
 
   /** The windows of a keyed tracker, whose class has this name. */

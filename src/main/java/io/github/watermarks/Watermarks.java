@@ -1235,6 +1235,59 @@ public final class Watermarks {
   }
 
   /**
+   * Runs {@link #live} for each key, with the rules for keys of {@link #perKey(Function,
+   * WindowOperator) perKey}. A key whose window has emptied, or that is forgotten, emits {@code
+   * Optional.empty()}.
+   *
+   * <pre>
+   * source                          --a9--b5-----------------|
+   * livePerKey(.., timeMode(span))  --a9--b5------a()--b()---|
+   * </pre>
+   *
+   * <p><strong>Cost:</strong> that of a {@link KeyedTracker}, and at most one pending timer for all
+   * keys.
+   *
+   * <p><strong>Demand, errors and discards:</strong> as for {@code live}. A slow subscriber gets
+   * the latest result of each key.
+   *
+   * @param key reads an element's key; keys are compared by {@code equals}, and null fails that
+   *     element
+   * @param statistic what to compute for each key
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   * @since 0.4.0
+   */
+  public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, Optional<R>>>> livePerKey(
+      Function<? super T, ? extends K> key, WindowStatistic<? super T, ? extends R> statistic) {
+    return livePerKey(key, statistic, PerKey.DEFAULT_MAX_KEYS, PerKey.NEVER_IDLE);
+  }
+
+  /**
+   * Like {@link #livePerKey(Function, WindowStatistic)}, with a limit of your own, and forgetting
+   * keys that are idle.
+   *
+   * @param key reads an element's key
+   * @param statistic what to compute for each key
+   * @param maxKeys how many keys may be held at once; positive
+   * @param idle how long after its last element a key is forgotten; positive
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   * @since 0.4.0
+   */
+  public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, Optional<R>>>> livePerKey(
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      int maxKeys,
+      Duration idle) {
+    return PerKey.<T, K, R>live(
+        notNull(key, "key"), notNull(statistic, "statistic"), maxKeys, idle);
+  }
+
+  /**
    * Cuts time into periods of the window's span, counted from the epoch, and emits one result for
    * each: the statistic over just that period's elements. Results come in the order of their
    * periods, and a period without a result emits nothing.

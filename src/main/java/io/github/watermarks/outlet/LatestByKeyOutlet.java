@@ -2,6 +2,7 @@ package io.github.watermarks.outlet;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.core.store.ShrinkRule;
 import io.github.watermarks.time.SchedulerClock;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,10 +22,12 @@ public final class LatestByKeyOutlet<K, R, V> extends Outlet<V> {
   private final Object lock = new Object();
 
   /** In the order of their first change, so that a busy key starves no other. */
-  private final Map<K, Optional<R>> waiting = new LinkedHashMap<>();
+  private Map<K, Optional<R>> waiting = new LinkedHashMap<>();
 
   /** The keys whose last delivery was a result. */
-  private final Map<K, R> delivered = new HashMap<>();
+  private Map<K, R> delivered = new HashMap<>();
+
+  private final ShrinkRule shrinking = new ShrinkRule();
 
   public LatestByKeyOutlet(
       CoreSubscriber<? super V> actual,
@@ -65,6 +68,10 @@ public final class LatestByKeyOutlet<K, R, V> extends Outlet<V> {
         key = waiting.keySet().iterator().next();
         result = requireNonNull(waiting.remove(key));
         before = result.isPresent() ? delivered.put(key, result.get()) : delivered.remove(key);
+        if (shrinking.isDueAt(delivered.size() + waiting.size())) {
+          waiting = new LinkedHashMap<>(waiting);
+          delivered = new HashMap<>(delivered);
+        }
       }
       if (differs(result.orElse(null), before)) {
         return pairing.apply(key, result);

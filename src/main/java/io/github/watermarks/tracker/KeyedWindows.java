@@ -55,6 +55,13 @@ public final class KeyedWindows<K, T, R, M> {
     return new KeyedWindows<>(new TrackerSetup<>(plan, clock, false), rules, marking);
   }
 
+  /** If a result fails after a store, so does that store. It has no subscribers to new marks. */
+  public static <K, T, R> KeyedWindows<K, T, R, T> ofFlow(
+      Plan<T, R> plan, KeyRules rules, SchedulerClock clock) {
+    return new KeyedWindows<>(
+        new TrackerSetup<>(plan, clock, true), rules, (key, element) -> element);
+  }
+
   /** Stores an element, and returns whether it set a new mark. */
   public boolean store(K key, T element) {
     long now = clock.now();
