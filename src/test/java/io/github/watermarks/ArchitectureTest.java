@@ -27,6 +27,7 @@ class ArchitectureTest {
   private static final List<List<String>> LAYERS =
       List.of(
           List.of(""),
+          List.of(".alarm"),
           List.of(".flux"),
           List.of(".tracker"),
           List.of(".tracker.fastpath", ".outlet"),
@@ -102,6 +103,8 @@ class ArchitectureTest {
             "Restorable",
             "Results",
             "Regression",
-            "PeriodOptions");
+            "PeriodOptions",
+            "Alarm",
+            "AlarmEvent");
   }
 }

@@ -8,27 +8,27 @@ import reactor.core.publisher.Operators;
 import reactor.util.context.Context;
 
 /** The upstream side of an operator: its context, and Reactor's hooks for stray elements. */
-abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
+public abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
 
-  final CoreSubscriber<? super R> actual;
+  protected final CoreSubscriber<? super R> actual;
   private final Context context;
-  boolean done;
+  protected boolean done;
 
   @SuppressWarnings("NullAway.Init") // onSubscribe comes before every other signal
-  Subscription upstream;
+  protected Subscription upstream;
 
-  ElementSubscriber(CoreSubscriber<? super R> actual) {
+  protected ElementSubscriber(CoreSubscriber<? super R> actual) {
     this.actual = actual;
     this.context = actual.currentContext();
   }
 
   /** Called once, with {@link #upstream} set. */
-  abstract void start();
+  protected abstract void start();
 
   /** Called at most once, with null for completion. */
-  abstract void terminate(@Nullable Throwable error);
+  protected abstract void terminate(@Nullable Throwable error);
 
-  abstract boolean isCancelled();
+  protected abstract boolean isCancelled();
 
   @Override
   public final Context currentContext() {
@@ -62,7 +62,7 @@ abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
   }
 
   /** Deals with an element that arrives after the flow has ended or was cancelled. */
-  final void onStray(T element) {
+  protected final void onStray(T element) {
     if (done) {
       Operators.onNextDropped(element, currentContext());
     } else {
@@ -71,7 +71,7 @@ abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
   }
 
   /** Deals with an element that failed, and returns whether {@code onErrorContinue} goes on. */
-  final boolean onFailed(T element, Throwable failure) {
+  protected final boolean onFailed(T element, Throwable failure) {
     Throwable error = Operators.onNextError(element, failure, currentContext(), upstream);
     if (error != null) {
       onError(error);

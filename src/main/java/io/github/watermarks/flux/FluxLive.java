@@ -37,7 +37,7 @@ public final class FluxLive<T, R> extends FluxWindowed<T, Optional<R>> {
   }
 
   @Override
-  Attr.RunStyle runStyle() {
+  protected Attr.RunStyle runStyle() {
     return plan.followsClock() ? Attr.RunStyle.ASYNC : Attr.RunStyle.SYNC;
   }
 

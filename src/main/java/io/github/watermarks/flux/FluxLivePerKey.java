@@ -54,7 +54,7 @@ public final class FluxLivePerKey<T, K, R, V> extends FluxWindowed<T, V> {
   }
 
   @Override
-  Attr.RunStyle runStyle() {
+  protected Attr.RunStyle runStyle() {
     return timing.clocked() ? Attr.RunStyle.ASYNC : Attr.RunStyle.SYNC;
   }
 

@@ -46,7 +46,7 @@ public final class FluxPaced<T, R> extends FluxWindowed<T, R> {
   }
 
   @Override
-  Attr.RunStyle runStyle() {
+  protected Attr.RunStyle runStyle() {
     return Attr.RunStyle.SYNC;
   }
 

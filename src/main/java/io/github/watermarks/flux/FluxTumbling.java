@@ -54,7 +54,7 @@ public final class FluxTumbling<T, K, R, V> extends FluxWindowed<T, V> {
   }
 
   @Override
-  Attr.RunStyle runStyle() {
+  protected Attr.RunStyle runStyle() {
     return rules.followsClock() ? Attr.RunStyle.ASYNC : Attr.RunStyle.SYNC;
   }
 }

@@ -8,11 +8,11 @@ import reactor.core.publisher.FluxOperator;
  * What our operators share. None is {@code Fuseable}: a fused operator runs when downstream polls,
  * and a time window has to read its clock when the element arrives.
  */
-abstract class FluxWindowed<T, R> extends FluxOperator<T, R> {
+public abstract class FluxWindowed<T, R> extends FluxOperator<T, R> {
 
   private final String name;
 
-  FluxWindowed(Flux<T> source, String name) {
+  protected FluxWindowed(Flux<T> source, String name) {
     // Under automatic context propagation, from wraps a source that is not Reactor's own.
     super(Flux.from(source));
     this.name = name;
@@ -29,5 +29,5 @@ abstract class FluxWindowed<T, R> extends FluxOperator<T, R> {
     return key == Attr.RUN_STYLE ? runStyle() : super.scanUnsafe(key);
   }
 
-  abstract Attr.RunStyle runStyle();
+  protected abstract Attr.RunStyle runStyle();
 }

@@ -23,7 +23,7 @@ final class LiveSubscriber<T, V> extends ElementSubscriber<T, V> {
   }
 
   @Override
-  void start() {
+  protected void start() {
     outlet.open(upstream, this::detach);
     if (store != null) {
       upstream.request(Long.MAX_VALUE);
@@ -45,7 +45,7 @@ final class LiveSubscriber<T, V> extends ElementSubscriber<T, V> {
   }
 
   @Override
-  void terminate(@Nullable Throwable error) {
+  protected void terminate(@Nullable Throwable error) {
     if (error == null) {
       outlet.complete();
     } else {
@@ -54,7 +54,7 @@ final class LiveSubscriber<T, V> extends ElementSubscriber<T, V> {
   }
 
   @Override
-  boolean isCancelled() {
+  protected boolean isCancelled() {
     return store == null && !done;
   }
 

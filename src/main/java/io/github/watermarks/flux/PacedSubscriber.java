@@ -27,7 +27,7 @@ final class PacedSubscriber<T, R> extends ElementSubscriber<T, R>
   }
 
   @Override
-  void start() {
+  protected void start() {
     actual.onSubscribe(this);
   }
 
@@ -62,7 +62,7 @@ final class PacedSubscriber<T, R> extends ElementSubscriber<T, R>
   }
 
   @Override
-  void terminate(@Nullable Throwable error) {
+  protected void terminate(@Nullable Throwable error) {
     state = null;
     if (error == null) {
       actual.onComplete();
@@ -72,7 +72,7 @@ final class PacedSubscriber<T, R> extends ElementSubscriber<T, R>
   }
 
   @Override
-  boolean isCancelled() {
+  protected boolean isCancelled() {
     return state == null && !done;
   }
 

@@ -86,7 +86,7 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
   }
 
   @Override
-  void start() {
+  protected void start() {
     synchronized (this) {
       periodClock.follow();
       aim();
@@ -138,7 +138,7 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
   }
 
   @Override
-  void terminate(@Nullable Throwable error) {
+  protected void terminate(@Nullable Throwable error) {
     synchronized (this) {
       periodClock.follow();
       if (error == null) {
@@ -153,7 +153,7 @@ final class TumblingSubscriber<T, K, R, V> extends ElementSubscriber<T, V> {
   }
 
   @Override
-  boolean isCancelled() {
+  protected boolean isCancelled() {
     return detached && !done;
   }
 
