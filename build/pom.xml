@@ -295,6 +295,7 @@
               <parameter>
                 <includes>
                   <include>io.github.watermarks</include>
+                  <include>io.github.watermarks.calls</include>
                   <include>io.github.watermarks.kafka</include>
                   <include>io.github.watermarks.spring</include>
                 </includes>

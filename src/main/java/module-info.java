@@ -10,4 +10,5 @@ module io.github.watermarks {
   requires transitive reactor.core;
 
   exports io.github.watermarks;
+  exports io.github.watermarks.calls;
 }

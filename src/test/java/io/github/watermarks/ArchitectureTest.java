@@ -26,6 +26,7 @@ class ArchitectureTest {
   /** A package may use those on later lines, and none on its own. */
   private static final List<List<String>> LAYERS =
       List.of(
+          List.of(".calls"),
           List.of(""),
           List.of(".alarm"),
           List.of(".flux"),
@@ -68,6 +69,18 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(API + "..", "java..", "org.jspecify..", "com.google.errorprone..")
+        .check(LIBRARY);
+  }
+
+  @Test
+  void callsUseThePublicApiAlone() {
+    classes()
+        .that()
+        .resideInAPackage(API + ".calls")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            API, API + ".calls", "java..", "reactor..", "org..", "com.google.errorprone..")
         .check(LIBRARY);
   }
 
