@@ -29,10 +29,11 @@ final class LiveQuantile {
   private volatile @Nullable Reading last;
 
   LiveQuantile(Learning settings) {
-    Duration span = settings.span();
+    Duration step = settings.span().dividedBy(SLICES);
+    // A slice and a reading each stay for up to a step more, and nothing is to outlast the span.
+    Duration span = settings.span().minus(step.multipliedBy(2));
     Scheduler given = settings.scheduler();
     Window<Object> window = given == null ? Window.time(span) : Window.time(span, given);
-    Duration step = span.dividedBy(SLICES);
     this.tracker =
         Tracker.of(
             Watermarks.<Long>movingDistribution(

@@ -3,14 +3,18 @@ package io.github.watermarks.agents;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.watermarks.Alarm;
 import io.github.watermarks.HighWaterMark;
 import io.github.watermarks.KeyedHighWaterMark;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
+import io.github.watermarks.calls.AdaptiveTimeout;
+import io.github.watermarks.calls.Hedge;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -90,5 +94,33 @@ class BlockHoundTest {
 
     subscribers.dispose();
     assertThat(errors).isEmpty();
+  }
+
+  @Test
+  void alarmsAndGuardedCallsRaiseNothing() {
+    Alarm<Number> high = Alarm.above(500).firingAfter(ofMillis(1)).on(nonBlocking);
+    Hedge hedge =
+        Hedge.builder().minCalls(1).quantile(0.5).budget(1).scheduler(nonBlocking).build();
+    AdaptiveTimeout timeout =
+        AdaptiveTimeout.between(ofMillis(1), ofMillis(3)).scheduler(nonBlocking).build();
+    Flux<?> alarms =
+        Flux.range(0, STORES)
+            .subscribeOn(nonBlocking)
+            .transform(
+                Watermarks.livePerKey(
+                    i -> i % 50,
+                    Watermarks.<Integer>timeMode(ofMillis(1), nonBlocking).map(i -> i % 1000)))
+            .transform(high::watchKeys);
+    Flux<?> calls =
+        Flux.range(0, 5000)
+            .subscribeOn(nonBlocking)
+            .flatMap(
+                i ->
+                    Mono.delay(ofMillis(i % 5), nonBlocking)
+                        .transform(hedge::apply)
+                        .transform(timeout::apply)
+                        .onErrorComplete(TimeoutException.class));
+
+    StepVerifier.create(Mono.when(alarms, calls).subscribeOn(nonBlocking)).verifyComplete();
   }
 }

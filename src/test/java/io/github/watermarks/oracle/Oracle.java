@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 /** Remembers every element and works a window out anew each time. It drives the clock too. */
@@ -14,8 +15,15 @@ final class Oracle {
 
   static final Duration TICK = Duration.ofMillis(300);
 
-  /** {@code stamp} is the time that the window goes by, rounded up to any resolution. */
-  record Entry(Double value, long stamp) {}
+  /**
+   * {@code stamp} is the time that the window goes by, rounded up to any resolution. {@code exact}
+   * is that before the rounding, or with no time the number of the element.
+   */
+  record Entry(Double value, long stamp, long exact) {
+    Entry(Double value, long time) {
+      this(value, time, time);
+    }
+  }
 
   /**
    * What an element met.
@@ -44,6 +52,8 @@ final class Oracle {
   /** Set if this stands for one period, from which nothing leaves. */
   private boolean isPeriod;
 
+  private Predicate<Double> test;
+
   Oracle(WindowKind kind, int size, int minCount, boolean skipNaN) {
 
     this.skipNaN = skipNaN;
@@ -52,12 +62,28 @@ final class Oracle {
     this.minCount = minCount;
   }
 
+  /** Gives the window a {@code where}, which leaves out about a third. */
+  Oracle sifting(boolean sifts) {
+    test = sifts ? value -> Math.floorMod(value.hashCode() / 7, 3) > 0 : null;
+    return this;
+  }
+
   /** The real window that this oracle stands for. */
   Window<? super Double> window() {
-    Window<? super Double> window =
-        kind.create(size, clock, element -> Instant.EPOCH.plus(TICK.multipliedBy(lastTimestamp)))
-            .minCount(minCount);
-    return skipNaN ? window.skipNaN() : window;
+    return withOptions(kind.create(size, clock, element -> timestamp()));
+  }
+
+  Window<? super Double> withOptions(Window<? super Double> plain) {
+    Window<? super Double> window = plain.minCount(minCount);
+    window = skipNaN ? window.skipNaN() : window;
+    if (test == null) {
+      return window;
+    }
+    return window.<Double>where(test);
+  }
+
+  Instant timestamp() {
+    return Instant.EPOCH.plus(TICK.multipliedBy(lastTimestamp));
   }
 
   void await(int ticks) {
@@ -78,6 +104,16 @@ final class Oracle {
     return new Entrance(arrival.value(), before, keep(entry) && counts(entry));
   }
 
+  /**
+   * Like {@link #enter}, with a look at the window after it has moved on and before the element is
+   * in.
+   */
+  void record(Arrival arrival, Runnable look) {
+    Entry entry = moveOnTo(arrival);
+    look.run();
+    keep(entry);
+  }
+
   /** Like {@link #enter}, in constant time. */
   void record(Arrival arrival) {
     keep(moveOnTo(arrival));
@@ -87,8 +123,11 @@ final class Oracle {
   Oracle periodOf(List<Entry> entries) {
     Oracle period = new Oracle(kind, size, minCount, skipNaN);
     period.isPeriod = true;
+    period.test = test;
     entries.forEach(
-        entry -> period.history.add(new Entry(entry.value(), kind.roundUp(entry.stamp(), size))));
+        entry ->
+            period.history.add(
+                new Entry(entry.value(), kind.roundUp(entry.stamp(), size), entry.stamp())));
     return period;
   }
 
@@ -160,7 +199,8 @@ final class Oracle {
   private Entry moveOnTo(Arrival arrival) {
     approach(arrival);
     newestTimestamp = Math.max(newestTimestamp, lastTimestamp);
-    return new Entry(arrival.value(), kind.roundUp(kind.isEventTime() ? lastTimestamp : now, size));
+    return new Entry(
+        arrival.value(), kind.roundUp(time(), size), kind.isTimed() ? time() : history.size());
   }
 
   private boolean keep(Entry entry) {
@@ -173,7 +213,7 @@ final class Oracle {
   }
 
   private boolean counts(Entry entry) {
-    return !(skipNaN && entry.value().isNaN());
+    return !(skipNaN && entry.value().isNaN()) && (test == null || test.test(entry.value()));
   }
 
   private List<Entry> held() {

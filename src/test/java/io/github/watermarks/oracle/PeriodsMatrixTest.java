@@ -42,7 +42,9 @@ class PeriodsMatrixTest {
     Random random = new Random(27);
     for (int size : new int[] {1, 2, 5, 8, 33, 200}) {
       int grace = kind.isEventTime() ? random.nextInt(2 * size) : 0;
-      Oracle oracle = new Oracle(kind, size, 1 + random.nextInt(2), random.nextBoolean());
+      Oracle oracle =
+          new Oracle(kind, size, 1 + random.nextInt(2), random.nextBoolean())
+              .sifting(random.nextInt(3) == 0);
       int[] key = {0};
       TestPublisher<Double> source = TestPublisher.create();
       Map<Slot, R> results = new LinkedHashMap<>();

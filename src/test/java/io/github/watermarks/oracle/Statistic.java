@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.entry;
 
 import io.github.watermarks.Distribution;
 import io.github.watermarks.MinMax;
+import io.github.watermarks.Regression;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowStatistic;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -66,6 +70,36 @@ record Statistic<R>(
             Ranking.COARSE_HIGH),
         new Statistic<Summary>("summary", Watermarks::movingSummary, Exact::assertSummary),
         new Statistic<Double>("squares", Watermarks::movingSumOfSquares, Exact::assertSumOfSquares),
+        top("top", w -> Watermarks.<Double>top(w, 3), 3, Comparator.naturalOrder()),
+        top("top by", w -> Watermarks.<Double>top(w, 20, Ranking.coarse()), 20, Ranking.coarse()),
+        new Statistic<Regression>(
+            "regression",
+            w -> Watermarks.<Double>movingRegression(w, x -> x, Statistic::yOf),
+            kind -> !kind.isHolding(),
+            oracle -> ExactLine.hasResult(oracle.contents()),
+            (actual, oracle) ->
+                ExactLine.assertLine(
+                    actual,
+                    oracle.contents(),
+                    oracle.contents().stream().map(Statistic::yOf).toList(),
+                    1)),
+        new Statistic<Regression>(
+            "trend",
+            w -> Watermarks.<Double>trend(w),
+            kind -> !kind.isHolding(),
+            oracle -> ExactLine.hasResult(timesOf(oracle)),
+            (actual, oracle) ->
+                ExactLine.assertLine(
+                    actual,
+                    timesOf(oracle),
+                    oracle.contents(),
+                    oracle.kind.isTimed() ? 1000.0 / Oracle.TICK.toMillis() : 1)),
+        new Statistic<List<Double>>(
+                "mapped",
+                w -> Watermarks.<Double>max(w).map(List::of),
+                (actual, contents) ->
+                    assertThat(actual).containsExactly(Ranking.HIGH.best(contents)))
+            .forKinds(kind -> true),
         quantile(0),
         quantile(0.5),
         quantile(0.93),
@@ -120,9 +154,14 @@ record Statistic<R>(
                             .collect(Collectors.joining()))),
         new Statistic<Tuple2<Double, Summary>>(
             "combined",
-            w ->
-                Watermarks.combine(
-                    Watermarks.<Double>min(w), Watermarks.<Double>movingSummary(w), Tuples::of),
+            w -> {
+              WindowStatistic<Double, Double> min = Watermarks.<Double>min(w);
+              WindowStatistic<Double, Summary> summary = Watermarks.<Double>movingSummary(w);
+              WindowStatistic<Double, Tuple2<Double, Summary>> both =
+                  Watermarks.combine(min, summary, Tuples::of);
+              return Watermarks.combine(
+                  List.of(min, both), got -> Tuples.of(got.of(min), got.of(both).getT2()));
+            },
             (actual, contents) -> {
               assertThat(actual.getT1()).isEqualTo((Object) Ranking.LOW.best(contents));
               Exact.assertSummary(actual.getT2(), contents);
@@ -185,6 +224,33 @@ record Statistic<R>(
             (actual, contents) ->
                 assertThat(actual).isEqualTo(new MinMax<>(low.best(contents), high.best(contents))))
         .forKinds(kind -> true);
+  }
+
+  private static Statistic<List<Double>> top(
+      String name,
+      Function<Window<? super Double>, WindowStatistic<Double, List<Double>>> over,
+      int k,
+      Comparator<Double> order) {
+    return new Statistic<>(
+        name,
+        over,
+        (actual, contents) -> {
+          List<Double> newestFirst = new ArrayList<>(contents);
+          Collections.reverse(newestFirst);
+          assertThat(actual)
+              .isEqualTo(newestFirst.stream().sorted(order.reversed()).limit(k).toList());
+        });
+  }
+
+  private static double yOf(double x) {
+    return 1e6 + Double.hashCode(x) % 5;
+  }
+
+  /** From the newest on, which is 0. */
+  private static List<Double> timesOf(Oracle oracle) {
+    List<Oracle.Entry> entries = oracle.entries();
+    long newest = entries.stream().mapToLong(Oracle.Entry::exact).max().orElse(0);
+    return entries.stream().map(entry -> (double) (entry.exact() - newest)).toList();
   }
 
   private static Statistic<Double> quantile(double q) {

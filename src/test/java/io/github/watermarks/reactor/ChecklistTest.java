@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static reactor.test.publisher.TestPublisher.Violation.DEFER_CANCELLATION;
 
+import io.github.watermarks.Summary;
+import io.github.watermarks.Watermarks;
+import io.github.watermarks.Window;
+import io.github.watermarks.WindowOperator;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,11 +39,15 @@ class ChecklistTest {
 
   /** How many results wait for an element that closes their period. An error drops them. */
   private static int heldBack(OperatorCase operator) {
-    return operator.name().startsWith("tumbling") ? 1 : 0;
+    return operator.name().matches("(tumbling|everyPeriod).*") ? 1 : 0;
   }
 
   static Stream<OperatorCase> pacedOperatorsThatWaitForThree() {
-    return OperatorCase.all(3).stream().filter(operator -> !operator.live());
+    WindowOperator<Reading, ?> previous =
+        Watermarks.<Reading, Summary>withPrevious(
+            Watermarks.movingSummary(Window.count(9).minCount(2), Reading::read));
+    return Stream.concat(OperatorCase.all(3).stream(), Stream.of(OperatorCase.of(previous)))
+        .filter(operator -> !operator.live());
   }
 
   static Stream<OperatorCase> liveOperators() {

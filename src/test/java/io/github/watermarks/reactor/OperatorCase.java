@@ -8,6 +8,8 @@ import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowStatistic;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -27,6 +29,8 @@ record OperatorCase(
         Stream.of(
             Window.all(),
             Window.count(10),
+            Window.count(10).where((Reading reading) -> reading.read() > 0),
+            Window.calendar(ChronoUnit.YEARS, ZoneOffset.UTC, Reading::time),
             Window.time(ofDays(1)),
             Window.eventTime(ofDays(1), Reading::time),
             Window.time(ofDays(1)).resolution(ofHours(1)),
@@ -56,10 +60,31 @@ record OperatorCase(
       cases.add(of(Watermarks.<Reading, Integer, Reading>each(List.of(1, 2), label -> max)));
       cases.add(of(Watermarks.<Reading, Summary>withElement(summary)));
       cases.add(of(Watermarks.<Reading, String, Reading>perKey(reading -> "key", max)));
+      cases.add(of(Watermarks.top(window, 2, order)));
+      cases.add(of(summary.<Reading, Double>map(Summary::sum)));
+      cases.add(
+          of(
+              Watermarks.<Reading, Double>combine(
+                  List.of(max, summary), got -> got.of(summary).sum())));
+      cases.add(
+          new OperatorCase(
+              "livePerKey(" + max + ")",
+              Watermarks.<Reading, String, Reading>livePerKey(reading -> "key", max),
+              true));
       cases.add(live(max));
       cases.add(live(summary));
     }
     Window<Reading> events = Window.eventTime(ofDays(1), Reading::time).minCount(minCount);
+    // A line needs two points, so it joins beside a statistic that has a result for the first.
+    List<WindowStatistic<? super Reading, ?>> lines =
+        List.of(
+            Watermarks.rate(events),
+            Watermarks.trend(events, Reading::read),
+            Watermarks.movingRegression(events, Reading::value, Reading::read));
+    cases.add(
+        of(
+            Watermarks.<Reading, Integer, Object>each(
+                List.of(0, 1, 2), i -> lines.get(i).<Reading, Object>map(result -> result))));
     cases.add(of(Watermarks.timeWeightedMean(events, Reading::read)));
     cases.add(of(Watermarks.ewma(events, ofSeconds(5), Reading::read)));
     cases.add(live(Watermarks.ewma(events, ofSeconds(5), Reading::read)));
@@ -81,6 +106,7 @@ record OperatorCase(
         Watermarks.movingSummary(Window.eventTime(ofSeconds(1), Reading::time), Reading::read);
     return List.of(
         of(Watermarks.<Reading, Summary>tumbling(each)),
+        of(Watermarks.<Reading, Summary>everyPeriod(each)),
         of(Watermarks.<Reading, String, Summary>tumblingPerKey(reading -> "key", each)));
   }
 
@@ -89,7 +115,7 @@ record OperatorCase(
         "live(" + statistic + ")", Watermarks.<Reading, R>live(statistic), true);
   }
 
-  private static OperatorCase of(Function<Flux<Reading>, ? extends Flux<?>> operator) {
+  static OperatorCase of(Function<Flux<Reading>, ? extends Flux<?>> operator) {
     return new OperatorCase(operator.toString(), operator, false);
   }
 

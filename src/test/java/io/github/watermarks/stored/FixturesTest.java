@@ -87,7 +87,8 @@ class FixturesTest {
 
   private static List<String> fixture(String name) throws IOException {
     List<String> lines = new ArrayList<>();
-    for (String file : List.of("snapshots-v1.tsv", "measures-v1.tsv")) {
+    for (String file :
+        List.of("snapshots-v1.tsv", "measures-v1.tsv", "folds-and-calendars-v1.tsv")) {
       lines.addAll(Files.readAllLines(Path.of("src/test/resources", file)));
     }
     return lines.stream()

@@ -1,6 +1,7 @@
 package io.github.watermarks.stored;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 
 import io.github.watermarks.Distribution;
@@ -10,6 +11,8 @@ import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowStatistic;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +75,7 @@ final class Specimen {
           }
         });
     all.putAll(measures(windows, events));
+    all.putAll(foldsAndCalendars(windows));
     return all;
   }
 
@@ -108,6 +112,46 @@ final class Specimen {
         "summaries/count",
         Watermarks.<Double, Summary>movingReduce(
             Window.count(4), x -> new Summary(1, 1, x, x, 0, 0, x, x, 0, x), Summary::merge));
+    return all;
+  }
+
+  /** Those of the third fixture. */
+  private Map<String, WindowStatistic<Double, ?>> foldsAndCalendars(
+      Map<String, Window<? super Double>> older) {
+    ZoneId zone = ZoneId.of("Europe/Berlin");
+    Window<Double> events =
+        Window.calendar(
+            ChronoUnit.MONTHS,
+            zone,
+            value -> Instant.ofEpochSecond(second - (second % 5 == 4 ? 3 : 0), 500));
+    Map<String, Window<? super Double>> calendars = new LinkedHashMap<>();
+    calendars.put(
+        "calendar", Window.calendar(ChronoUnit.DAYS, zone, clock).shiftedBy(ofMinutes(-90)));
+    calendars.put("calendar-event", events.minCount(2));
+    calendars.put("calendar-now", events.endingNow(clock));
+    Map<String, Window<? super Double>> windows = new LinkedHashMap<>(older);
+    windows.putAll(calendars);
+    windows.put("count-where", Window.count(6).where((Double x) -> x > -6));
+
+    Map<String, WindowStatistic<Double, ?>> all = new LinkedHashMap<>();
+    windows.forEach(
+        (name, w) -> {
+          all.put("top/" + name, Watermarks.<Double>top(w, 3));
+          all.put("regression/" + name, Watermarks.<Double>movingRegression(w, x -> x, x -> x * x));
+          all.put("trend/" + name, Watermarks.<Double>trend(w));
+        });
+    calendars.forEach(
+        (name, w) -> {
+          all.put("minMax/" + name, Watermarks.<Double>minMax(w));
+          all.put("topBy/" + name, Watermarks.<Double>top(w, 2, Double::compare));
+          all.put("distribution/" + name, Watermarks.<Double>movingDistribution(w, 0.01));
+          all.put("quantile/" + name, Watermarks.<Double>movingQuantile(w, 0.25));
+          all.put("rate/" + name, Watermarks.<Double>rate(w, x -> x));
+          all.put("ewma/" + name, Watermarks.<Double>ewma(w, ofSeconds(2)));
+          all.put(
+              "reduce/" + name,
+              Watermarks.<Double, String>movingReduce(w, x -> x + ";", String::concat));
+        });
     return all;
   }
 

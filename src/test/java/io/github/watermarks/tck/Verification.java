@@ -4,7 +4,9 @@ import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
 import org.reactivestreams.tck.PublisherVerification;
 import org.reactivestreams.tck.TestEnvironment;
@@ -33,6 +35,12 @@ abstract class Verification<T> extends PublisherVerification<T> {
    * only once the result of the last has been delivered.
    */
   static Flux<Optional<Long>> inLockstep(long count, Window<Object> window) {
+    return inLockstep(
+        count, Watermarks.<Long, Long>live(Watermarks.<Long>max(window)), Optional::orElseThrow);
+  }
+
+  static <R> Flux<R> inLockstep(
+      long count, Function<Flux<Long>, Flux<R>> operator, ToLongFunction<R> elementOf) {
     return Flux.defer(
         () -> {
           Sinks.Many<Long> source = Sinks.many().unicast().onBackpressureBuffer();
@@ -48,8 +56,8 @@ abstract class Verification<T> extends PublisherVerification<T> {
           send.accept(0);
           return source
               .asFlux()
-              .transform(Watermarks.<Long, Long>live(Watermarks.<Long>max(window)))
-              .doOnNext(result -> send.accept(result.orElseThrow() + 1));
+              .transform(operator)
+              .doOnNext(result -> send.accept(elementOf.applyAsLong(result) + 1));
         });
   }
 

@@ -56,6 +56,7 @@ final class FoldedSlices<T, E, P extends EntryPartial<E, P>, R> extends Folded<T
     saved.read(
         true,
         stamp -> {
+          storage.requireEntry(saved.in(), stamp);
           P slice = folding.empty();
           long count = folding.loadSlice(saved.in(), stamp, slice);
           list.add(stamp, 0, slice);

@@ -81,6 +81,9 @@ public final class Line<T, R> implements Folding<T, Point, CoMoments, R> {
     if (all.xx == 0) {
       return null;
     }
+    if (!Double.isFinite(all.xx + all.yy)) {
+      return factory.create(all.count, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+    }
     // Adding 0 turns -0.0 into 0.0.
     double slope = all.xy / all.xx + 0;
     double meanX = (double) (all.pivotTime - all.newestTime) + all.pivotX + all.meanX;

@@ -113,6 +113,7 @@ public final class FoldBySlice<P extends SlicePartial<P>, R> implements Aggregat
     saved.read(
         true,
         stamp -> {
+          storage.requireEntry(saved.in(), stamp);
           P slice = emptyPartial();
           long count = slice.load(saved.in(), stamp);
           slices.add(stamp, 0, slice);

@@ -159,6 +159,7 @@ public final class Reduction<T, A> implements StatisticState<T, A> {
     saved.read(
         storage != Storage.BY_ELEMENT,
         stamp -> {
+          storage.requireEntry(saved.in(), stamp);
           entries.add(stamp, 0, saved.in().<A>typedObject());
           return 1;
         });

@@ -8,6 +8,11 @@ public enum Storage {
   /** All elements, in a window that none ever leaves. */
   AS_ONE;
 
+  /** Refuses a saved entry that this storage could not have had. */
+  public void requireEntry(ContentsReader in, long stamp) {
+    in.require(entryFor(stamp) == stamp, "one entry for the whole window");
+  }
+
   /** The stamp of the entry that an element with this stamp goes into. */
   public long entryFor(long stamp) {
     return this == AS_ONE ? EndlessTimeline.FIRST_STAMP : stamp;

@@ -4,6 +4,7 @@ import static io.github.watermarks.kafka.Pipeline.FORGETFUL;
 import static io.github.watermarks.kafka.Pipeline.IN_MEMORY;
 import static io.github.watermarks.kafka.Pipeline.STORE;
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.watermarks.Keyed;
@@ -11,6 +12,8 @@ import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowOperator;
 import io.github.watermarks.WindowStatistic;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -35,6 +38,10 @@ class MatrixTest {
         Window.count(1),
         Window.count(70).minCount(5),
         Window.count(9).skipNaN(),
+        Window.count(9).where((Tick tick) -> tick.price() > 20),
+        Window.calendar(ChronoUnit.HOURS, ZoneOffset.UTC, Tick::time)
+            .shiftedBy(ofSeconds(2))
+            .skipNaN(),
         events,
         events.minCount(3).skipNaN(),
         events.resolution(ofMillis(40)),
@@ -50,6 +57,12 @@ class MatrixTest {
             Watermarks.timeWeightedMean(events, Tick::price),
             Watermarks.ewma(Window.all().skipNaN().minCount(3), 0.3, Tick::price),
             Watermarks.rate(events),
+            Watermarks.trend(events, Tick::price),
+            Watermarks.trend(Window.all().skipNaN(), Tick::price),
+            Watermarks.movingRegression(events.resolution(ofMillis(40)), Tick::millis, Tick::price),
+            Watermarks.rate(
+                Window.calendar(ChronoUnit.HOURS, ZoneOffset.UTC, Tick::time)
+                    .shiftedBy(ofSeconds(2))),
             Watermarks.rate(events.resolution(ofMillis(40)), Tick::price),
             Watermarks.ewma(events, ofMillis(50), Tick::price),
             Watermarks.ewma(events.resolution(ofMillis(40)), ofMillis(50), Tick::price)));
@@ -61,7 +74,8 @@ class MatrixTest {
         Watermarks.<Tick>min(window, Tick.BY_PRICE),
         Watermarks.<Tick>minMax(window, Tick.BY_PRICE),
         Watermarks.<Tick>movingSummary(window, Tick::price),
-        Watermarks.<Tick>movingSumOfSquares(window, Tick::price),
+        Watermarks.<Tick>movingSumOfSquares(window, Tick::price).map(Math::sqrt),
+        Watermarks.<Tick>top(window, 3, Tick.BY_PRICE),
         Watermarks.<Tick>movingQuantile(window, 0.5, Tick::price),
         Watermarks.<Tick>movingQuantiles(window, QS, Tick::price),
         Watermarks.<Tick>approximateQuantiles(window, QS, 0.01, Tick::price),
