@@ -5,7 +5,6 @@ import static io.github.watermarks.Arguments.notNull;
 
 import io.github.watermarks.core.quantile.BucketCounts;
 import io.github.watermarks.core.quantile.Buckets;
-import io.github.watermarks.core.quantile.Histogram;
 import io.github.watermarks.core.sum.Moments;
 import io.github.watermarks.core.window.ContentsReader;
 import io.github.watermarks.snapshot.Envelope;
@@ -68,13 +67,13 @@ public final class Distribution {
       throw invalid("numbers", "at least one number", "none");
     }
     Moments moments = Moments.FOLD.empty();
-    Histogram histogram = new Histogram();
+
     for (double number : numbers) {
       moments.add(0, number);
-      histogram.add(buckets.of(number), 1);
     }
     Summary figures = Moments.finish(0, Summary::of).apply(moments, Moments.FOLD.empty());
-    return new Distribution(relativeError, figures, BucketCounts.of(buckets, histogram));
+    return new Distribution(
+        relativeError, figures, BucketCounts.of(buckets, numbers, figures.min(), figures.max()));
   }
 
   /**

@@ -229,4 +229,27 @@ class DistributionTest {
         .limit(1 + random.nextInt(120))
         .toArray();
   }
+
+  @Test
+  void mergesOfScatteredNumbersEqualOneOfThemAllWhateverTheOrder() {
+    Random random = new Random(41);
+    for (int round = 0; round < 500; round++) {
+      double spread = List.of(0.1, 1.0, 700.0).get(round % 3);
+      double[] all =
+          random
+              .doubles(2 + random.nextInt(200), -spread, spread)
+              .map(x -> Math.signum(x + spread / 2) * Math.exp(x))
+              .toArray();
+      int cut = 1 + random.nextInt(all.length - 1);
+      Distribution some = Distribution.of(0.01, Arrays.copyOf(all, cut));
+      Distribution rest =
+          Distribution.of(round % 2 == 0 ? 0.01 : 0.001, Arrays.copyOfRange(all, cut, all.length));
+
+      Distribution merged = rest.merge(some);
+
+      assertThat(merged.buckets()).isEqualTo(Distribution.of(0.01, all).buckets());
+      assertThat(merged.quantile(0.7)).isEqualTo(Distribution.of(0.01, all).quantile(0.7));
+      assertThat(Distribution.fromBytes(merged.toBytes())).isEqualTo(merged);
+    }
+  }
 }
