@@ -3,6 +3,7 @@ package io.github.watermarks.bench;
 import static java.time.Duration.ofMillis;
 
 import io.github.watermarks.HighWaterMark;
+import io.github.watermarks.Regression;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
@@ -12,7 +13,10 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.HdrHistogram.DoubleHistogram;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 /** How far the approximate figures are off, ours and the peers', on the same data. */
@@ -23,7 +27,7 @@ final class Errors {
   private Errors() {}
 
   static String tables() {
-    return quantiles() + "" + spike();
+    return quantiles() + "" + spike() + slopes();
   }
 
   private static Table quantiles() {
@@ -84,5 +88,32 @@ final class Errors {
             "Seconds that a spike stays in the max of a minute", List.of("", "least", "most"))
         .row("ours, 60 slices", ours.getMin(), ours.getMax())
         .row("Micrometer, expiry of a minute, 3 buffers", theirs.getMin(), theirs.getMax());
+  }
+
+  /** Whole numbers on the line y = 3x + 7, so that the true slope is known. */
+  private static Table slopes() {
+    Table table =
+        new Table(
+            "The correct digits of a slope, in a window of 1,000 after 100,000 pairs",
+            List.of("", "ours", "commons-math"));
+    table.row("x at epoch seconds", digitsOfSlope(i -> 1.8e9 + i));
+    return table.row("a pair of 1e13 has left", digitsOfSlope(i -> i == 5 ? 1e13 : i));
+  }
+
+  private static double[] digitsOfSlope(IntToDoubleFunction x) {
+    Tracker<Double, Regression> ours =
+        Tracker.of(
+            Watermarks.movingRegression(Window.count(1000), each -> each, each -> 3 * each + 7));
+    SimpleRegression theirs = new SimpleRegression();
+    for (int i = 0; i < VALUES; i++) {
+      ours.store(x.applyAsDouble(i));
+      theirs.addData(x.applyAsDouble(i), 3 * x.applyAsDouble(i) + 7);
+      if (i >= 1000) {
+        theirs.removeData(x.applyAsDouble(i - 1000), 3 * x.applyAsDouble(i - 1000) + 7);
+      }
+    }
+    return DoubleStream.of(ours.value().orElseThrow().slope(), theirs.getSlope())
+        .map(slope -> Math.max(0, Math.min(16, -Math.log10(Math.abs(slope / 3 - 1)))))
+        .toArray();
   }
 }

@@ -48,13 +48,13 @@ public final class Main {
   private static List<ChainedOptionsBuilder> fullRound() {
     return List.of(
         usual("Benchmark"),
-        usual("TrackerBenchmark").threads(2),
+        usual("TrackerBenchmark|CallsBenchmark").threads(2),
         usual("MaxBenchmark").param("polluted", "true").param("input", "RANDOM", "FALLING"),
         options("countMode|StatisticsBenchmark|timeMode|eventTimeMax")
             .param("n", "10", "100000")
             .param("input", "RANDOM"),
         options("eventTimeMedian|eventTimeSummary").param("n", "100000").param("disorder", "NONE"),
-        options("threeQuantiles").param("n", "100000"),
+        options("threeQuantiles|ComposingBenchmark|TopBenchmark").param("n", "100000"),
         options("DisorderBenchmark")
             .param("n", "10000", "100000")
             .param("disorder", "LAGGING", "ANYWHERE"));
@@ -86,7 +86,11 @@ public final class Main {
 
   private static void memory(Path folder) throws IOException {
     String report =
-        Footprint.tables() + Pauses.tables() + Errors.tables() + DistributionBenchmark.tables();
+        Footprint.tables()
+            + Pauses.tables()
+            + Errors.tables()
+            + DistributionBenchmark.tables()
+            + MassSilence.report();
     Files.writeString(folder.resolve("memory.md"), report);
     System.out.println("\n" + report + "Written to " + folder.resolve("memory.md"));
   }

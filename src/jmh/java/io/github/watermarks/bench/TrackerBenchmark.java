@@ -14,7 +14,10 @@ import io.github.watermarks.Window;
 import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.distribution.TimeWindowMax;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -84,6 +87,11 @@ public class TrackerBenchmark {
   private final HighWaterMark<Double> exactMax = HighWaterMark.of(Window.time(ofMillis(100)));
   private final HighWaterMark<Double> allTime = HighWaterMark.of(Window.all());
   private final Tracker<Double, Summary> summary = Tracker.of(Watermarks.movingSummary(sliced));
+  private final Window<Object> today = Window.calendar(ChronoUnit.DAYS, ZoneId.of("Europe/Berlin"));
+  private final HighWaterMark<Double> todaysMax = HighWaterMark.of(today);
+  private final Tracker<Double, Summary> todaysSummary =
+      Tracker.of(Watermarks.movingSummary(today));
+  private final Tracker<Double, List<Double>> top = Tracker.of(Watermarks.top(sliced, 10));
   private final Tracker<Double, ?> latency = Tracker.of(Latencies.statistic(sliced));
   private final Tracker<Double, Distribution> distribution =
       Tracker.of(Watermarks.movingDistribution(sliced, 0.01));
@@ -136,6 +144,21 @@ public class TrackerBenchmark {
   @Benchmark
   public void storeSummary(Feed feed) {
     summary.store(feed.next());
+  }
+
+  @Benchmark
+  public boolean storeMaxCalendar(Feed feed) {
+    return todaysMax.store(feed.next());
+  }
+
+  @Benchmark
+  public void storeSummaryCalendar(Feed feed) {
+    todaysSummary.store(feed.next());
+  }
+
+  @Benchmark
+  public void storeTopTen(Feed feed) {
+    top.store(feed.next());
   }
 
   @Benchmark
