@@ -42,11 +42,10 @@ final class KeyedSubscribers<K, T, R, M> {
 
   KeyedSubscribers(KeyTable<K, ?> table, TrackerSetup<T, R> setup, BiFunction<K, T, M> marking) {
     this.table = table;
-    this.clock = setup.clock();
+    this.clock = setup.clock;
     this.marking = marking;
     this.timer =
-        new ExpiryTimer(
-            clock, setup.plan().wallCheck(), this::deadline, this::onTimer, this::reject);
+        new ExpiryTimer(clock, setup.plan.wallCheck(), this::deadline, this::onTimer, this::reject);
   }
 
   // Each of the three returns what takes the subscriber out again.

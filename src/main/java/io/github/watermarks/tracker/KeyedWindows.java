@@ -43,7 +43,7 @@ public final class KeyedWindows<K, T, R, M> {
 
   private KeyedWindows(TrackerSetup<T, R> setup, KeyRules rules, BiFunction<K, T, M> marking) {
     this.setup = setup;
-    this.clock = setup.clock();
+    this.clock = setup.clock;
     this.table = new KeyTable<>(rules, clock);
     this.subscribers = new KeyedSubscribers<>(table, setup, marking);
     this.origin = clock.origin();
@@ -52,14 +52,14 @@ public final class KeyedWindows<K, T, R, M> {
   /** The clock has to tick, since a snapshot says how long each key has been silent. */
   public static <K, T, R, M> KeyedWindows<K, T, R, M> ofTracker(
       Plan<T, R> plan, KeyRules rules, SchedulerClock clock, BiFunction<K, T, M> marking) {
-    return new KeyedWindows<>(new TrackerSetup<>(plan, clock, false), rules, marking);
+    return new KeyedWindows<>(TrackerSetup.ofKeys(plan, clock, false), rules, marking);
   }
 
   /** If a result fails after a store, so does that store. It has no subscribers to new marks. */
   public static <K, T, R> KeyedWindows<K, T, R, T> ofFlow(
       Plan<T, R> plan, KeyRules rules, SchedulerClock clock) {
     return new KeyedWindows<>(
-        new TrackerSetup<>(plan, clock, true), rules, (key, element) -> element);
+        TrackerSetup.ofKeys(plan, clock, true), rules, (key, element) -> element);
   }
 
   /** Stores an element, and returns whether it set a new mark. */
@@ -109,7 +109,7 @@ public final class KeyedWindows<K, T, R, M> {
 
   public byte[] snapshot(Codecs codecs) {
     enter();
-    SnapshotWriter writer = SnapshotWriter.ofKeys(setup.plan(), codecs);
+    SnapshotWriter writer = SnapshotWriter.ofKeys(setup.plan, codecs);
     for (KeyCell<K, T, R> cell : table.copy()) {
       LockedWindow.Saved saved = cell.window.save();
       if (saved != null) {
@@ -122,7 +122,7 @@ public final class KeyedWindows<K, T, R, M> {
   public void restore(byte[] snapshot, Codecs codecs) {
     enter();
     SnapshotReader<T, R> reader =
-        new SnapshotReader<>(snapshot, setup.plan(), codecs, clock.origin());
+        new SnapshotReader<>(snapshot, setup.plan, codecs, clock.origin());
     Map<K, SavedKey<K, T, R>> saved = reader.readKeys(table.rules());
     origin = reader.origin();
     restoredTypes = reader.types();
@@ -188,7 +188,7 @@ public final class KeyedWindows<K, T, R, M> {
   }
 
   private StoreOutcome storeLocked(K key, @Nullable KeyCell<K, T, R> known, T element, long now) {
-    setup.guard().check();
+    setup.guard.check();
     IgnoredNotice<T> notice = setup.newNotice();
     for (var cell = known == null ? cellOf(key, now) : known; ; cell = cellOf(key, now)) {
       StoreOutcome outcome;
@@ -221,7 +221,7 @@ public final class KeyedWindows<K, T, R, M> {
 
   /** How each call but a store begins. */
   private void enter() {
-    setup.guard().check();
+    setup.guard.check();
     tidyUp(clock.now());
   }
 

@@ -63,9 +63,9 @@ final class LockedWindow<T, R> {
   LockedWindow(TrackerSetup<T, R> setup, WindowOwner<T, R> owner, Origin origin, long now) {
     this.setup = setup;
     this.owner = owner;
-    this.fastPath = new FastPath<>(setup.publishesReadings(), now);
-    this.callsUser = setup.callsUser();
-    this.state = setup.plan().open(origin);
+    this.fastPath = new FastPath<>(setup.publishesReadings, now);
+    this.callsUser = setup.callsUser;
+    this.state = setup.plan.open(origin);
     this.present = now;
     this.lastStore = now;
   }
@@ -82,12 +82,12 @@ final class LockedWindow<T, R> {
 
   /** A combiner or reducer may throw. Watchers need not hear of this: their timer is due. */
   Optional<R> read() {
-    setup.guard().check();
-    FastPath.Reading<R> reading = fastPath.read(setup.clock());
+    setup.guard.check();
+    FastPath.Reading<R> reading = fastPath.read(setup.clock);
     if (reading != null) {
       return reading.value();
     }
-    long[] entered = setup.guard().enter();
+    long[] entered = setup.guard.enter();
     try {
       synchronized (this) {
         long left = advance();
@@ -116,6 +116,7 @@ final class LockedWindow<T, R> {
   void welcome(Consumer<@Nullable R> onResult, Consumer<Throwable> onFailure) {
     whileOpen(
         left -> {
+          fastPath.removeFloor();
           offerResult(onResult, onFailure);
           owner.refreshIn(Math.min(left, state.untilChange(present)), present, false);
         });
@@ -132,7 +133,7 @@ final class LockedWindow<T, R> {
             unused -> {
               fastPath.removeFloor();
               state = contents;
-              present = setup.clock().now();
+              present = setup.clock.now();
               lastStore = contentsLastStore;
               owner.replaced();
               announce(advance(), false);
@@ -147,7 +148,7 @@ final class LockedWindow<T, R> {
     AtomicReference<@Nullable Saved> saved = new AtomicReference<>();
     whileOpen(
         unused -> {
-          long wallMillis = setup.clock().ticks() ? setup.clock().wallMillis() : 0;
+          long wallMillis = setup.clock.ticks() ? setup.clock.wallMillis() : 0;
           saved.set(new Saved(Contents.of(state, wallMillis), Math.max(0, present - lastStore)));
         });
     return saved.get();
@@ -155,7 +156,7 @@ final class LockedWindow<T, R> {
 
   /** Lets the owner look at the window, open or not, and close it. */
   <V> V visit(Function<WindowState<?, ?>, V> visitor) {
-    long[] entered = setup.guard().enter();
+    long[] entered = setup.guard.enter();
     try {
       synchronized (this) {
         catchUp();
@@ -169,7 +170,7 @@ final class LockedWindow<T, R> {
 
   private StoreOutcome attempt(T element, @Nullable IgnoredNotice<T> notice) {
     StoreOutcome outcome = null;
-    long[] entered = setup.guard().enter();
+    long[] entered = setup.guard.enter();
     try {
       synchronized (this) {
         outcome = storeLocked(element, notice);
@@ -183,7 +184,7 @@ final class LockedWindow<T, R> {
 
   @GuardedBy("this")
   private StoreOutcome storeLocked(T element, @Nullable IgnoredNotice<T> notice) {
-    if (!owner.isWatched() && fastPath.offerAfterWaiting(element, setup.clock())) {
+    if (!owner.isWatched() && fastPath.offerAfterWaiting(element, setup.clock)) {
       return StoreOutcome.STORED;
     }
     catchUp();
@@ -205,13 +206,13 @@ final class LockedWindow<T, R> {
     long left = owner.lifeLeft(state, lastStore, present);
     fastPath.noteStore(present);
     reopenFastPath(left);
-    announce(left, setup.ofFlow());
+    announce(left, setup.ofFlow);
     return newMark ? StoreOutcome.NEW_MARK : StoreOutcome.STORED;
   }
 
   /** Moves on and, unless that closes the window, runs an action on its life left. */
   private boolean whileOpen(LongConsumer action) {
-    long[] entered = setup.guard().enter();
+    long[] entered = setup.guard.enter();
     try {
       synchronized (this) {
         long left = advance();
@@ -238,7 +239,7 @@ final class LockedWindow<T, R> {
   @GuardedBy("this")
   private void catchUp() {
     lastStore = fastPath.drain(lastStore);
-    present = later(later(present, lastStore), setup.clock().now());
+    present = later(later(present, lastStore), setup.clock.now());
   }
 
   /** With {@code failsCaller}, what computing the result throws is not for the watchers. */
@@ -275,7 +276,7 @@ final class LockedWindow<T, R> {
 
   /** Stores an element without the lock, or returns false with nothing changed. */
   boolean tryStore(T element) {
-    return fastPath.isOpen() && tryStore(element, setup.clock().now());
+    return fastPath.isOpen() && tryStore(element, setup.timeOfStore());
   }
 
   /** The same, for a caller that has just read the clock. */
@@ -284,7 +285,7 @@ final class LockedWindow<T, R> {
     if (!callsUser && Boxes.isNumber(element)) {
       return fastPath.offer(element, now);
     }
-    long[] entered = setup.guard().enter();
+    long[] entered = setup.guard.enter();
     try {
       return fastPath.offer(element, now);
     } finally {
@@ -306,8 +307,9 @@ final class LockedWindow<T, R> {
 
   @GuardedBy("this")
   private void reopenFastPath(long left) {
-    if (setup.plan().isMark() && !setup.clock().ticks()) {
-      fastPath.openFloor(state);
+    // With a watcher, it is a locked store that notices a timer that was lost.
+    if (setup.hasFloor && !(setup.clock.ticks() && owner.isWatched())) {
+      fastPath.openFloor(state, Stamps.deadline(present, left));
     } else if (left > 0 && !owner.isWatched()) {
       fastPath.openStripes(state, present, Stamps.deadline(present, left - 1));
     }

@@ -39,25 +39,25 @@ public final class SharedWindow<T, R> {
 
   private SharedWindow(TrackerSetup<T, R> setup) {
     this.setup = setup;
-    this.clock = setup.clock();
+    this.clock = setup.clock;
     Origin origin = clock.origin();
     this.window = new LockedWindow<>(setup, new Owner(), origin, origin.start());
     this.timer =
         new ExpiryTimer(
             clock,
-            setup.plan().wallCheck(),
+            setup.plan.wallCheck(),
             () -> watchers.isEmpty() ? OptionalLong.empty() : deadline,
             window::refresh,
             rejection -> watchers.list().forEach(outlet -> outlet.reject(rejection)));
   }
 
   public static <T, R> SharedWindow<T, R> ofTracker(Plan<T, R> plan, SchedulerClock clock) {
-    return new SharedWindow<>(new TrackerSetup<>(plan, clock, false));
+    return new SharedWindow<>(TrackerSetup.ofOneWindow(plan, clock, false));
   }
 
   /** If the result fails after a store, so does that store. */
   public static <T, R> SharedWindow<T, R> ofFlow(Plan<T, R> plan, SchedulerClock clock) {
-    return new SharedWindow<>(new TrackerSetup<>(plan, clock, true));
+    return new SharedWindow<>(TrackerSetup.ofOneWindow(plan, clock, true));
   }
 
   /** Stores an element, and returns whether it set a new mark. */
@@ -77,11 +77,11 @@ public final class SharedWindow<T, R> {
   }
 
   public void reset() {
-    replace(setup.plan().open(clock.origin()), RestoredTypes.NONE);
+    replace(setup.plan.open(clock.origin()), RestoredTypes.NONE);
   }
 
   public byte[] snapshot(Codecs codecs) {
-    SnapshotWriter writer = SnapshotWriter.ofOneWindow(setup.plan(), codecs);
+    SnapshotWriter writer = SnapshotWriter.ofOneWindow(setup.plan, codecs);
     writer.add(requireNonNull(window.save()).contents());
     return writer.finish();
   }
@@ -89,7 +89,7 @@ public final class SharedWindow<T, R> {
   public void restore(byte[] snapshot, Codecs codecs) {
     SnapshotReader<T, R> reader =
         new SnapshotReader<>(
-            snapshot, setup.plan(), codecs, clock.ticks() ? clock.origin() : Origin.NO_CLOCK);
+            snapshot, setup.plan, codecs, clock.ticks() ? clock.origin() : Origin.NO_CLOCK);
     replace(reader.readTracker(), reader.types());
   }
 
@@ -117,7 +117,7 @@ public final class SharedWindow<T, R> {
 
   /** For an outlet that is not open yet. */
   public void watch(LatestOutlet<R> outlet) {
-    setup.guard().check();
+    setup.guard.check();
     watchers.add(outlet);
     window.welcome(outlet::offer, outlet::offerFailure);
     timer.update();
@@ -129,7 +129,7 @@ public final class SharedWindow<T, R> {
   }
 
   private void replace(WindowState<T, R> contents, RestoredTypes types) {
-    setup.guard().check();
+    setup.guard.check();
     restoredTypes = types;
     window.replace(contents, clock.now());
   }

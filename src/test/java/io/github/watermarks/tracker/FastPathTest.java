@@ -2,6 +2,7 @@ package io.github.watermarks.tracker;
 
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -17,6 +18,7 @@ import io.github.watermarks.core.window.WindowSpec;
 import io.github.watermarks.time.SchedulerClock;
 import io.github.watermarks.tracker.fastpath.FastPath;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
@@ -94,6 +96,20 @@ class FastPathTest {
     IntStream.rangeClosed(1, STREAK + 1).forEach(i -> store(max, i));
 
     assertThat(store(max, 0)).isTrue();
+  }
+
+  @Test
+  void aMarkWithNoKeyHasAFloorAtOnceAndUntilItsSliceEnds() {
+    Plan<Integer, Integer> plan = Plans.extreme(SLICED, Order.<Integer>natural());
+    var mark =
+        new LockedWindow<>(
+            TrackerSetup.ofOneWindow(plan, clock, false), new Nobody<>(), clock.origin(), 0);
+    time.advance(ofSeconds(1));
+    store(mark, 9);
+
+    assertThat(List.of(store(mark, 8), store(mark, 10))).containsExactly(false, true);
+    time.advance(ofMinutes(1));
+    assertThat(store(mark, 1)).isTrue();
   }
 
   @Test

@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <table>
  *   <caption>The three ways</caption>
  *   <tr><th>Way<th>Open when<th>A call takes effect
- *   <tr><td>Floor<td>the window is a max or min of everything, and has a result<td>as it reads the
- *       floor. Its element is worse than the result, so there is nothing to write.
+ *   <tr><td>Floor<td>the window is a max or min in slices, or of everything, and has no key<td>as it reads the floor, within whose deadline its reading of the clock is. Its element is worse than the best of its slice, so there is nothing to write.
  *   <tr><td>{@link Stripes}<td>the window is busy, can buffer, and has no watcher<td>under its
  *       stripe's lock, as of its reading of the clock, which is within the buffer's deadline.
  *   <tr><td>Reading<td>a max or min has been read, and one of the other two is open<td>as it finds
@@ -32,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>While stripes or a reading are open, nothing touches the window. So they stay right until
  *       their deadlines.
- *   <li>A mark of everything only improves, so an old floor is still right. Only new contents end
- *       it, and it is removed before they are put in.
+ *   <li>The best of a slice only improves, so an old floor is still right until that slice ends.
+ *       Only new contents end it, and it is removed before they are put in.
  *   <li>A store that skips the lock never changes a max or min, so it cannot outdate the reading.
  *   <li>{@code drain} retracts the reading before the lock's holder reads the clock. So no change
  *       dates from before a read that missed it.
@@ -57,7 +56,7 @@ public final class FastPath<T, R> {
 
   private final boolean isMark;
 
-  /** The buffer of a mark of everything keeps nothing, so all threads can share it with no lock. */
+  /** The buffer of a mark in slices keeps nothing, so all threads can share it with no lock. */
   private volatile @Nullable WriteBuffer<T> floor;
 
   private volatile @Nullable Stripes<T> stripes;
@@ -88,7 +87,7 @@ public final class FastPath<T, R> {
       return open.offer(element, now);
     }
     WriteBuffer<T> lowest = floor;
-    return lowest != null && lowest.prepare(element);
+    return lowest != null && !isAfter(now, lowest.deadline()) && lowest.prepare(element);
   }
 
   /** Null if the reader has to take the lock. */
@@ -154,9 +153,9 @@ public final class FastPath<T, R> {
     return isMark;
   }
 
-  /** For a max or min with no clock. Only one over {@code all()} can buffer. */
-  public void openFloor(WindowState<T, R> window) {
-    WriteBuffer<T> buffer = Bufferable.open(window, 0);
+  /** For a max or min in slices, whose buffer keeps nothing. */
+  public void openFloor(WindowState<T, R> window, long deadline) {
+    WriteBuffer<T> buffer = Bufferable.open(window, deadline);
     if (buffer != null) {
       floor = buffer;
     }
