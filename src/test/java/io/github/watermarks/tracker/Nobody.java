@@ -7,7 +7,7 @@ import io.github.watermarks.time.SchedulerClock;
 final class Nobody<T, R> implements WindowOwner<T, R> {
   static <T, R> LockedWindow<T, R> windowOf(Plan<T, R> plan, SchedulerClock clock) {
     return new LockedWindow<>(
-        TrackerSetup.ofOneWindow(plan, clock, false), new Nobody<>(), clock.origin(), 0);
+        TrackerSetup.ofKeys(plan, clock, false), new Nobody<>(), clock.origin(), 0);
   }
 
   @Override
