@@ -4,13 +4,18 @@ import io.github.watermarks.spring.internal.endpoint.EndpointConfiguration;
 import io.github.watermarks.spring.internal.fleet.FleetConfiguration;
 import io.github.watermarks.spring.internal.fleet.FleetProperties;
 import io.github.watermarks.spring.internal.fleet.Peers;
+import io.github.watermarks.spring.internal.history.HistoryConfiguration;
 import io.github.watermarks.spring.internal.latency.InFlightWindows;
 import io.github.watermarks.spring.internal.latency.LatencyConfiguration;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
 import io.github.watermarks.spring.internal.metrics.GaugeConfiguration;
 import io.github.watermarks.spring.internal.metrics.GaugeId;
 import io.github.watermarks.spring.internal.metrics.GaugeSource;
+import io.github.watermarks.spring.internal.objective.ObjectiveConfiguration;
+import io.github.watermarks.spring.internal.objective.ObjectiveListener;
+import io.github.watermarks.spring.internal.slowest.SlowestConfiguration;
 import io.github.watermarks.spring.internal.state.StateConfiguration;
+import io.github.watermarks.spring.internal.support.Instance;
 import io.github.watermarks.spring.internal.support.SupportConfiguration;
 import io.github.watermarks.spring.internal.support.Switch;
 import io.github.watermarks.spring.internal.support.Tick;
@@ -21,6 +26,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
@@ -34,6 +40,9 @@ import org.springframework.context.annotation.Import;
 @Import({
   SupportConfiguration.class,
   LatencyConfiguration.class,
+  HistoryConfiguration.class,
+  SlowestConfiguration.class,
+  ObjectiveConfiguration.class,
   GaugeConfiguration.class,
   StateConfiguration.class,
   FleetConfiguration.class,
@@ -63,6 +72,11 @@ public final class WatermarksAutoConfiguration {
           headers.putAll(peers.headers(url));
           return headers;
         });
+  }
+
+  @Bean
+  ObjectiveListener watermarksObjectiveEvents(ApplicationEventPublisher events, Instance instance) {
+    return status -> events.publishEvent(new ObjectiveEvent(status, instance.name()));
   }
 
   @Bean

@@ -67,7 +67,10 @@ class AutoConfigurationTest extends Starter {
           windows=-1m                             | from 100ms
           quantiles=99                            | from 0 to 1
           relative-error=0.5                      | from 0.0001 to 0.1
-          max-series=0                            | from 1 to
+          max-series=0 | from 1 to
+          history.step=10 | with a unit
+          history.keep=30d | from 1 to 10000 steps
+          slowest=-1 | from 0 to 100
           state.save-every=10                     | with a unit
           state.directory=pom.xml                 | a directory that can be written
           fleet.timeout=2                         | with a unit

@@ -155,6 +155,11 @@ class FleetTest {
       JsonNode narrowed =
           Service.json(newUrl + "/actuator/watermarks/fleet?tag=uri:/orders/%7Bid%7D");
       assertThat(narrowed.get("series")).hasSize(1);
+      assertThat(
+              Service.json(newUrl + "/actuator/watermarks/detail?tag=uri:/orders/%7Bid%7D")
+                  .at("/series/0/instances"))
+          .map(instance -> instance.has("history") + " " + instance.at("/windows/15m/count"))
+          .containsExactlyInAnyOrder("false 2", "true 1");
       assertThat(narrowed.at("/peers/0/note").asString()).contains("earlier release", "cancelled");
     }
   }

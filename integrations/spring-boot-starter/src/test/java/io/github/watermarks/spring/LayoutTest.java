@@ -33,6 +33,10 @@ class LayoutTest {
         .allMatch(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
         .map(JavaClass::getSimpleName)
         .containsExactlyInAnyOrder(
-            "FleetPeers", "Latencies", "TrackerGauges", "WatermarksAutoConfiguration");
+            "FleetPeers",
+            "Latencies",
+            "ObjectiveEvent",
+            "TrackerGauges",
+            "WatermarksAutoConfiguration");
   }
 }

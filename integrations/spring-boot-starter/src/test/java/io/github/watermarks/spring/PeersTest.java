@@ -9,18 +9,26 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.watermarks.spring.internal.endpoint.Answers;
 import io.github.watermarks.spring.internal.endpoint.Json;
+import io.github.watermarks.spring.internal.fleet.PeerReply;
 import io.github.watermarks.spring.internal.fleet.PeerStatus;
+import io.github.watermarks.spring.internal.fleet.ReplyFormat;
 import io.github.watermarks.spring.internal.latency.SeriesFilter;
+import io.github.watermarks.spring.internal.latency.SeriesId;
+import io.github.watermarks.spring.internal.latency.SeriesTable;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ProxySelector;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -72,6 +80,62 @@ class PeersTest {
                   .containsExactly(1L, 1L);
               assertThat(questions).hasValue(1);
               await().until(() -> peers(context).get(0).merged() && questions.get() > 1);
+            });
+  }
+
+  @Test
+  void detailsAreOfTwentySeriesAndAPeerIsAskedOnlyForThoseThatAreShown() {
+    List<String> asked = new CopyOnWriteArrayList<>();
+    List<String> peers =
+        Stream.of("b", "z")
+            .map(
+                letter -> {
+                  List<SeriesId> names =
+                      IntStream.range(10, 31)
+                          .mapToObj(i -> new SeriesId(List.of("job", "kind", letter + i)))
+                          .toList();
+                  PeerReply reply =
+                      new PeerReply(
+                          UUID.randomUUID(),
+                          letter,
+                          List.of(ofMinutes(1)),
+                          new SeriesTable(),
+                          List.of(),
+                          names,
+                          Map.of());
+                  return fakes.add(
+                      "/" + letter,
+                      exchange -> {
+                        asked.add(letter + " " + exchange.getRequestURI().getQuery());
+                        answer(exchange, ReplyFormat.toVersion2(reply));
+                      });
+                })
+            .toList();
+    runner
+        .withPropertyValues(
+            "watermarks.observations=job", "watermarks.fleet.peers=" + String.join(",", peers))
+        .run(
+            context -> {
+              List.of("a", "y")
+                  .forEach(kind -> Starter.observation(context, "job", kind).start().stop());
+
+              Json.Detail detail =
+                  context
+                      .getBean(Answers.class)
+                      .detail(SeriesFilter.of("job", Map.of()))
+                      .block(Service.PATIENCE);
+
+              assertThat(detail.series())
+                  .map(each -> each.tags().get("kind"))
+                  .hasSize(20)
+                  .startsWith("a", "b10")
+                  .endsWith("b28");
+              assertThat(detail.note()).contains("More than 20", "tag=");
+              assertThat(asked)
+                  .containsExactlyInAnyOrder(
+                      "b name=job&part=names&first=21",
+                      "z name=job&part=names&first=21",
+                      "b name=job&part=details&first=19");
             });
   }
 

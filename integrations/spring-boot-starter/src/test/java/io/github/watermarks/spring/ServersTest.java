@@ -252,7 +252,7 @@ class ServersTest {
   @Test
   void everyPathTakesAFilterAndRefusesAMalformedOne() {
     status("/plain");
-    for (String path : List.of("", "/fleet")) {
+    for (String path : List.of("", "/fleet", "/detail")) {
       String endpoint = url + "/actuator/watermarks" + path;
       eventually(
           () ->
@@ -271,6 +271,49 @@ class ServersTest {
           .endsWith(url.substring(url.lastIndexOf(':')));
       assertThat(Instant.parse(answer.get("time").asString())).isAfter(Instant.EPOCH);
     }
+  }
+
+  @Test
+  void theSlowestRequestsHaveTheirUrlsAndNeedNoTracing() {
+    status("/plain?token=secret");
+    eventually(
+        () -> {
+          JsonNode slowest =
+              Service.json(url + "/actuator/watermarks/detail?tag=uri:/plain")
+                  .at("/series/0/instances/0/slowest/0");
+          assertThat(slowest.propertyNames()).containsExactly("at", "millis", "outcome", "url");
+          assertThat(slowest.get("url").asString()).isEqualTo("/plain");
+        });
+  }
+
+  @Test
+  void thePageAndItsFilesComeFromTheJarsWithTheirTypes() {
+    Map.of(
+            "/ui",
+            "html",
+            "/ui/page.js",
+            "javascript",
+            "/ui/page.css",
+            "css",
+            "/ui/uPlot.iife.min.js",
+            "javascript")
+        .forEach(
+            (path, type) -> {
+              var file =
+                  RestClient.create()
+                      .get()
+                      .uri(url + "/actuator/watermarks" + path)
+                      .header("Accept", "text/html,*/*;q=0.8")
+                      .retrieve()
+                      .toEntity(String.class);
+              assertThat(file.getHeaders().getContentType())
+                  .hasToString("text/" + type + ";charset=UTF-8");
+              assertThat(file.getBody()).hasSizeGreaterThan(1000);
+            });
+    assertThat(
+            Stream.of("/ui/none.js", "/ui/application.properties")
+                .map(path -> status("/actuator/watermarks" + path)))
+        .containsOnly(404);
   }
 
   @Test

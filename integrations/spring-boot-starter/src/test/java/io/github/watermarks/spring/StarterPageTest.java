@@ -1,7 +1,5 @@
 package io.github.watermarks.spring;
 
-import static java.time.Duration.ofHours;
-import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -13,11 +11,10 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.net.InetAddress;
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,12 +23,12 @@ import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.security.autoconfigure.actuate.web.reactive.EndpointRequest;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.event.EventListener;
 import org.springframework.core.env.Environment;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.web.client.RestClient;
-import reactor.core.publisher.Mono;
 
 /** The code in docs/spring-boot.md. */
 class StarterPageTest {
@@ -80,7 +77,8 @@ class StarterPageTest {
                   + context.getEnvironment().getProperty("local.management.port")
                   + "/actuator/watermarks");
 
-      for (String path : List.of("", "/fleet", "/peer/1")) {
+      for (String path :
+          List.of("", "/fleet", "/detail", "/ui", "/ui/page.js", "/peer/1", "/peer/2")) {
         assertThatThrownBy(() -> client.get().uri(path).retrieve().toBodilessEntity())
             .hasMessageContaining("401");
       }
@@ -92,6 +90,14 @@ class StarterPageTest {
                   .retrieve()
                   .body(String.class))
           .contains("\"merged\":true");
+      assertThat(
+              client
+                  .get()
+                  .uri("/ui")
+                  .headers(headers -> headers.setBasicAuth("peer", "secret"))
+                  .retrieve()
+                  .body(String.class))
+          .contains("Content-Security-Policy");
     }
   }
 
@@ -129,39 +135,30 @@ class StarterPageTest {
     }
 
     @Test
-    void aTimeoutAndAHedgeFollowTheLiveP95() {
+    void aListenerHearsOfAnObjective() {
       runner
-          .withPropertyValues("watermarks.observations=http.client.requests")
+          .withBean(OnCall.class)
+          .withPropertyValues(
+              "watermarks.objectives.jobs.name=job",
+              "watermarks.objectives.jobs.silent-after=1m",
+              "watermarks.instance-name=shop-2")
           .run(
               context -> {
-                Latencies latencies = context.getBean(Latencies.class);
-                observation(context, "http.client.requests", "any")
-                    .lowCardinalityKeyValue("uri", "/prices/{id}")
-                    .observe(() -> clock.advanceTimeBy(ofMillis(200)));
-                Iterator<Duration> delays =
-                    List.of(ofHours(1), ofHours(1), ofMillis(50)).iterator();
-                Mono<String> request =
-                    Mono.defer(() -> Mono.just("price").delayElement(delays.next()));
-
-                Duration p95 =
-                    latencies
-                        .quantile("http.client.requests", Map.of("uri", "/prices/{id}"), 0.95)
-                        .orElse(Duration.ofSeconds(1));
-                Mono<String> limited = request.timeout(p95.multipliedBy(3).plusMillis(100));
-                Mono<String> hedged = Mono.firstWithValue(request, request.delaySubscription(p95));
-
-                CompletableFuture<String> timedOut = limited.toFuture();
-                clock.advanceTimeBy(ofMillis(699));
-                assertThat(timedOut).isNotDone();
-                clock.advanceTimeBy(ofMillis(1));
-                assertThat(timedOut).isCompletedExceptionally();
-
-                CompletableFuture<String> rescued = hedged.toFuture();
-                clock.advanceTimeBy(ofMillis(249));
-                assertThat(rescued).isNotDone();
-                clock.advanceTimeBy(ofMillis(1));
-                assertThat(rescued).isCompletedWithValue("price");
+                clock.advanceTimeBy(ofSeconds(61));
+                assertThat(context.getBean(OnCall.class).pager)
+                    .containsExactly("jobs is firing on shop-2");
               });
+    }
+
+    static class OnCall {
+      final List<String> pager = new ArrayList<>();
+
+      @EventListener
+      void onObjective(ObjectiveEvent event) {
+        if (event.firing()) {
+          pager.add(event.id() + " is firing on " + event.instanceName());
+        }
+      }
     }
   }
 }

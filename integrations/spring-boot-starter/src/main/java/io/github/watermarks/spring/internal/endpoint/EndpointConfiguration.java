@@ -1,5 +1,6 @@
 package io.github.watermarks.spring.internal.endpoint;
 
+import io.github.watermarks.spring.internal.fleet.DetailSurvey;
 import io.github.watermarks.spring.internal.fleet.FleetSurvey;
 import io.github.watermarks.spring.internal.fleet.OwnReplies;
 import io.github.watermarks.spring.internal.latency.InFlightWindows;
@@ -19,9 +20,10 @@ public final class EndpointConfiguration {
       LatencyProperties properties,
       OwnReplies own,
       InFlightWindows inFlight,
-      FleetSurvey survey,
+      FleetSurvey fleet,
+      DetailSurvey detail,
       Time time) {
-    return new Answers(properties, own, inFlight, survey, time);
+    return new Answers(new JsonParts(properties.quantiles()), own, inFlight, fleet, detail, time);
   }
 
   @Bean

@@ -1,7 +1,9 @@
 package io.github.watermarks.spring.internal.endpoint;
 
+import io.github.watermarks.spring.internal.fleet.Question;
 import io.github.watermarks.spring.internal.latency.SeriesFilter;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,6 +28,20 @@ final class Parameters {
             .map(tag -> tag.split(":", 2))
             .map(parts -> Map.entry(parts[0], parts[1]))
             .collect(Collectors.toUnmodifiableSet()));
+  }
+
+  static Question question(SeriesFilter filter, @Nullable String part, @Nullable Integer first) {
+    if (part == null) {
+      return Question.ofFigures(filter);
+    }
+    if (!List.of("names", "details").contains(part)
+        || first == null
+        || first < 1
+        || first > Question.MOST_DETAILED + 1) {
+      throw malformed(
+          "part must be names or details, with a first from 1 to " + (Question.MOST_DETAILED + 1));
+    }
+    return new Question(filter, Question.Part.valueOf(part.toUpperCase(Locale.ROOT)), first);
   }
 
   private static InvalidEndpointRequestException malformed(String words) {

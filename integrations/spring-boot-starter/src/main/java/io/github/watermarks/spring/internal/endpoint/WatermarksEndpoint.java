@@ -33,7 +33,7 @@ public final class WatermarksEndpoint {
   @ReadOperation(produces = "application/octet-stream")
   public byte @Nullable [] forPeer(@Selector String scope, @Selector String version) {
     return answers
-        .forPeer(version, new Question(SeriesFilter.ALL))
+        .forPeer(version, Question.ofFigures(SeriesFilter.ALL))
         .filter(reply -> scope.equals(ReplyFormat.PATH))
         .map(Supplier::get)
         .orElse(null);

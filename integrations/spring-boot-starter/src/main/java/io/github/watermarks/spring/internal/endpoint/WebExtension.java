@@ -1,6 +1,7 @@
 package io.github.watermarks.spring.internal.endpoint;
 
-import io.github.watermarks.spring.internal.fleet.Question;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.watermarks.spring.internal.fleet.ReplyFormat;
 import io.github.watermarks.spring.internal.latency.SeriesFilter;
 import io.github.watermarks.spring.internal.support.Workers;
@@ -9,8 +10,12 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
 import org.springframework.lang.Nullable;
+import org.springframework.util.MimeType;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 
@@ -21,10 +26,13 @@ import reactor.core.scheduler.Scheduler;
 @EndpointWebExtension(endpoint = WatermarksEndpoint.class)
 @SuppressWarnings("deprecation") // Boot 3 knows an optional parameter only by Spring's Nullable
 public final class WebExtension implements AutoCloseable {
+  private static final String PAGE = "ui";
+
   // Apart, so that a crowd of callers keeps no peer waiting.
   private final Scheduler forCallers = Workers.start("reports", 4);
   private final Scheduler forPeers = Workers.start("replies", 4);
 
+  private final PageFiles files = new PageFiles();
   private final Answers answers;
   private final boolean onWebFlux;
 
@@ -44,19 +52,29 @@ public final class WebExtension implements AutoCloseable {
       @Selector String scope, @Nullable String name, @Nullable List<String> tag) {
     return switch (scope) {
       case "fleet" -> answers.fleet(Parameters.filter(name, tag));
+      case "detail" -> answers.detail(Parameters.filter(name, tag));
+      case PAGE -> file(PageFiles.INDEX);
       default -> notFound();
     };
   }
 
-  /** {@code /peer/2}. The version is in the path, since releases mix during a deploy. */
+  /**
+   * A file of the page, or {@code /peer/2}. The version is in the path, since releases mix during a
+   * deploy.
+   */
   @ReadOperation(produces = "application/octet-stream")
   public @Nullable Mono<?> item(
       @Selector String scope,
       @Selector String version,
       @Nullable String name,
-      @Nullable List<String> tag) {
+      @Nullable List<String> tag,
+      @Nullable String part,
+      @Nullable Integer first) {
+    if (scope.equals(PAGE)) {
+      return file(version);
+    }
     Optional<Supplier<byte[]>> reply =
-        answers.forPeer(version, new Question(Parameters.filter(name, tag)));
+        answers.forPeer(version, Parameters.question(Parameters.filter(name, tag), part, first));
     return scope.equals(ReplyFormat.PATH) && reply.isPresent()
         ? Mono.fromSupplier(reply.get()).subscribeOn(forPeers)
         : notFound();
@@ -66,6 +84,30 @@ public final class WebExtension implements AutoCloseable {
   public void close() {
     forCallers.dispose();
     forPeers.dispose();
+  }
+
+  /** On Spring MVC it is Spring that unwraps a Mono, and not Actuator. */
+  private Mono<?> file(String name) {
+    return Mono.fromSupplier(
+            () ->
+                files
+                    .find(name)
+                    .map(WebExtension::toResponse)
+                    .orElseGet(
+                        () -> new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND)))
+        .subscribeOn(forCallers)
+        .map(response -> onWebFlux ? response : toEntity(response));
+  }
+
+  private static WebEndpointResponse<byte[]> toResponse(PageFiles.File file) {
+    return new WebEndpointResponse<>(file.text().getBytes(UTF_8), file.type());
+  }
+
+  private static ResponseEntity<byte[]> toEntity(WebEndpointResponse<byte[]> response) {
+    var entity = ResponseEntity.status(response.getStatus());
+    MimeType type = response.getContentType();
+    return (type == null ? entity : entity.contentType(MediaType.asMediaType(type)))
+        .body(response.getBody());
   }
 
   private @Nullable Mono<?> notFound() {

@@ -1,6 +1,9 @@
 package io.github.watermarks.spring.internal.fleet;
 
+import io.github.watermarks.spring.internal.history.History;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import io.github.watermarks.spring.internal.objective.Objectives;
+import io.github.watermarks.spring.internal.slowest.SlowestRequests;
 import io.github.watermarks.spring.internal.support.Instance;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
@@ -11,8 +14,13 @@ import org.springframework.context.annotation.Configuration;
 @EnableConfigurationProperties(FleetProperties.class)
 public final class FleetConfiguration {
   @Bean
-  OwnReplies watermarksOwnReplies(Instance instance, SeriesWindows series) {
-    return new OwnReplies(instance, series);
+  OwnReplies watermarksOwnReplies(
+      Instance instance,
+      SeriesWindows series,
+      History history,
+      SlowestRequests slowest,
+      Objectives objectives) {
+    return new OwnReplies(instance, series, history, slowest, objectives);
   }
 
   @Bean
@@ -24,5 +32,10 @@ public final class FleetConfiguration {
   @Bean
   FleetSurvey watermarksFleetSurvey(OwnReplies own, Rounds rounds) {
     return new FleetSurvey(own::to, rounds);
+  }
+
+  @Bean
+  DetailSurvey watermarksDetailSurvey(OwnReplies own, Rounds rounds) {
+    return new DetailSurvey(own, rounds);
   }
 }

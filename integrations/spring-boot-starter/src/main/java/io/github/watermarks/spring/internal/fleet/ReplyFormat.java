@@ -1,9 +1,12 @@
 package io.github.watermarks.spring.internal.fleet;
 
 import io.github.watermarks.Distribution;
+import io.github.watermarks.spring.internal.history.Trail;
 import io.github.watermarks.spring.internal.latency.SeriesId;
 import io.github.watermarks.spring.internal.latency.SeriesTable;
 import io.github.watermarks.spring.internal.latency.WindowFigures;
+import io.github.watermarks.spring.internal.objective.ObjectiveStatus;
+import io.github.watermarks.spring.internal.slowest.SlowRequest;
 import io.github.watermarks.spring.internal.support.Frame;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -38,6 +41,17 @@ public final class ReplyFormat {
           writeTable(out, reply, true);
           writeSection(
               out, "name", section -> Frame.writeText(section, Objects.toString(reply.name(), "")));
+          writeSection(
+              out,
+              "objectives",
+              section -> Frame.writeEach(section, reply.objectives(), ObjectiveStatus::write));
+          writeSection(
+              out, "names", section -> Frame.writeEach(section, reply.names(), SeriesId::write));
+          writeSection(
+              out,
+              "details",
+              section ->
+                  Frame.writeEach(section, reply.details().entrySet(), ReplyFormat::writeDetails));
         });
   }
 
@@ -58,7 +72,16 @@ public final class ReplyFormat {
               table.instance(),
               readSection(sections.get("name"), Frame::readText, ""),
               table.windows(),
-              table.series());
+              table.series(),
+              readSection(
+                  sections.get("objectives"),
+                  section -> Frame.readEach(section, ObjectiveStatus::read),
+                  List.of()),
+              readSection(
+                  sections.get("names"),
+                  section -> Frame.readEach(section, SeriesId::read),
+                  List.of()),
+              readSection(sections.get("details"), ReplyFormat::readDetails, Map.of()));
         });
   }
 
@@ -72,6 +95,23 @@ public final class ReplyFormat {
   private static <T> T readSection(
       byte @Nullable [] section, Function<ByteBuffer, T> contents, T absent) {
     return section == null ? absent : Frame.fromBytes(section, contents);
+  }
+
+  private static void writeDetails(
+      Map.Entry<SeriesId, PeerReply.Details> details, DataOutputStream out) throws IOException {
+    details.getKey().write(out);
+    details.getValue().history().write(out);
+    Frame.writeEach(out, details.getValue().slowest(), SlowRequest::write);
+  }
+
+  private static Map<SeriesId, PeerReply.Details> readDetails(ByteBuffer in) {
+    Map<SeriesId, PeerReply.Details> details = new HashMap<>();
+    for (int left = Frame.readCount(in); left > 0; left--) {
+      details.put(
+          SeriesId.read(in),
+          new PeerReply.Details(Trail.read(in), Frame.readEach(in, SlowRequest::read)));
+    }
+    return details;
   }
 
   private static void writeTable(DataOutputStream out, PeerReply reply, boolean withCancelled)

@@ -1,14 +1,14 @@
 package io.github.watermarks.spring.internal.fleet;
 
-import com.github.benmanes.caffeine.cache.AsyncCache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.watermarks.spring.internal.support.Workers;
 import java.net.URI;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
@@ -40,16 +40,14 @@ public final class Rounds implements AutoCloseable {
    * later one.
    */
   <Q, R> Function<Q, Mono<R>> shared(Function<Q, Mono<R>> work) {
-    AsyncCache<Q, R> underWay =
-        Caffeine.newBuilder().expireAfterWrite(Duration.ZERO).executor(Runnable::run).buildAsync();
-    return query ->
-        Mono.fromFuture(
-            () ->
-                underWay.get(
-                    query,
-                    (same, unused) ->
-                        Mono.defer(() -> work.apply(query)).subscribeOn(workers).toFuture()),
-            true);
+    Map<Q, Mono<R>> underWay = new ConcurrentHashMap<>();
+    Function<Q, Mono<R>> start =
+        query ->
+            Mono.defer(() -> work.apply(query))
+                .subscribeOn(workers)
+                .doOnTerminate(() -> underWay.remove(query))
+                .cache();
+    return query -> Mono.defer(() -> underWay.computeIfAbsent(query, start));
   }
 
   /** {@code own} is this instance's reply, which the listener does not get again. */

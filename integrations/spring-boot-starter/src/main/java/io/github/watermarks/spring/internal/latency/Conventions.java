@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** OpenTelemetry's names for Spring's observations and tags. A setting means both. */
 public final class Conventions {
@@ -30,6 +31,12 @@ public final class Conventions {
       all.addAll(SYNONYMS.getOrDefault(name, List.of()));
     }
     return all;
+  }
+
+  /** The pattern of an HTTP request's path, if the series has one. */
+  public static @Nullable String routeOf(SeriesId id) {
+    String uri = id.tag("uri");
+    return uri == null ? id.tag("http.route") : uri;
   }
 
   static boolean standsFor(String wanted, String name) {

@@ -18,6 +18,7 @@ import java.util.zip.CRC32C;
 /** A format of the starter: a mark, a version, the contents and a CRC-32C of all three. */
 public enum Frame {
   STATE_FILE("RWST", 1),
+  HISTORY_FILE("RWHI", 1),
   PEER_REPLY_1("RWPR", 1),
   PEER_REPLY_2("RWPR", 2);
 
@@ -30,6 +31,12 @@ public enum Frame {
   @FunctionalInterface
   public interface Writer {
     void write(DataOutputStream out) throws IOException;
+  }
+
+  /** Writes one item of a list. */
+  @FunctionalInterface
+  public interface ItemWriter<T> {
+    void write(T item, DataOutputStream out) throws IOException;
   }
 
   private final String mark;
@@ -93,19 +100,28 @@ public enum Frame {
     return block;
   }
 
-  public static void writeTexts(DataOutputStream out, Collection<String> texts) throws IOException {
-    out.writeInt(texts.size());
-    for (String text : texts) {
-      writeText(out, text);
+  public static <T> void writeEach(DataOutputStream out, Collection<T> items, ItemWriter<T> writer)
+      throws IOException {
+    out.writeInt(items.size());
+    for (T item : items) {
+      writer.write(item, out);
     }
   }
 
-  public static List<String> readTexts(ByteBuffer in) {
-    List<String> texts = new ArrayList<>();
+  public static <T> List<T> readEach(ByteBuffer in, Function<ByteBuffer, T> reader) {
+    List<T> items = new ArrayList<>();
     for (int left = readCount(in); left > 0; left--) {
-      texts.add(readText(in));
+      items.add(reader.apply(in));
     }
-    return texts;
+    return items;
+  }
+
+  public static void writeTexts(DataOutputStream out, Collection<String> texts) throws IOException {
+    writeEach(out, texts, (text, same) -> writeText(out, text));
+  }
+
+  public static List<String> readTexts(ByteBuffer in) {
+    return readEach(in, Frame::readText);
   }
 
   public static void writeText(DataOutputStream out, String text) throws IOException {

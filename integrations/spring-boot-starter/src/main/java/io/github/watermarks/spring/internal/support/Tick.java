@@ -19,6 +19,7 @@ import reactor.core.scheduler.Schedulers;
  */
 public final class Tick implements AutoCloseable {
   public static final Duration PERIOD = Duration.ofSeconds(1);
+  private static final String NAME = "watermarks-tick";
   private static final Log LOG = LogFactory.getLog(Tick.class);
 
   private final List<Runnable> tasks = new CopyOnWriteArrayList<>();
@@ -32,12 +33,13 @@ public final class Tick implements AutoCloseable {
   public synchronized Disposable add(Runnable task) {
     tasks.add(task);
     if (running.isDisposed()) {
-      Scheduler thread = Schedulers.newBoundedElastic(1, 16, "watermarks-tick", 60, true);
+      Scheduler thread = Schedulers.newBoundedElastic(1, 16, NAME, 60, true);
       long millis = PERIOD.toMillis();
       Disposable ticks =
           thread.schedulePeriodically(this::run, millis, millis, TimeUnit.MILLISECONDS);
-      // In virtual time all schedulers are one, which is not ours to dispose.
-      running = thread == Schedulers.parallel() ? ticks : thread;
+      // A factory may give a shared scheduler instead, as in virtual time. That is not ours to
+      // dispose.
+      running = thread.toString().contains(NAME) ? thread : ticks;
     }
     return () -> tasks.remove(task);
   }

@@ -1,0 +1,98 @@
+package io.github.watermarks.spring;
+
+import io.github.watermarks.spring.internal.objective.ObjectiveStatus;
+import java.time.Instant;
+import org.springframework.context.ApplicationEvent;
+
+/**
+ * An objective of this instance has fired or cleared. It is published on the starter's own thread,
+ * so a listener with slow work should hand that on.
+ *
+ * @since 0.4.0
+ */
+public final class ObjectiveEvent extends ApplicationEvent {
+  private static final long serialVersionUID = 1;
+
+  private final String id;
+  private final String instanceName;
+  private final boolean firing;
+  private final Instant since;
+  private final long count;
+  private final long bad;
+
+  ObjectiveEvent(ObjectiveStatus status, String instanceName) {
+    super(status.id());
+    this.id = status.id();
+    this.instanceName = instanceName;
+    this.firing = status.firing();
+    this.since = Instant.ofEpochMilli(status.since());
+    this.count = status.count();
+    this.bad = status.bad();
+  }
+
+  /**
+   * Names the objective.
+   *
+   * @return its id, as in the properties
+   */
+  public String id() {
+    return id;
+  }
+
+  /**
+   * Names this instance.
+   *
+   * @return its {@code instance-name}
+   */
+  public String instanceName() {
+    return instanceName;
+  }
+
+  /**
+   * Tells which way it has changed.
+   *
+   * @return true if it has fired, and false if it has cleared
+   */
+  public boolean firing() {
+    return firing;
+  }
+
+  /**
+   * Tells when it changed.
+   *
+   * @return the wall clock's time
+   */
+  public Instant since() {
+    return since;
+  }
+
+  /**
+   * Counts the requests in the objective's window.
+   *
+   * @return how many there were; maybe 0, if it has fired for silence
+   */
+  public long count() {
+    return count;
+  }
+
+  /**
+   * Counts the bad ones among those.
+   *
+   * @return how many were errors, or took too long
+   */
+  public long bad() {
+    return bad;
+  }
+
+  @Override
+  public String toString() {
+    return id
+        + (firing ? " is firing on " : " has cleared on ")
+        + instanceName
+        + ": "
+        + bad
+        + " of "
+        + count
+        + " requests are bad";
+  }
+}

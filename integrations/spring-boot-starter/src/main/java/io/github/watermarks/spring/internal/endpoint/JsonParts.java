@@ -1,0 +1,149 @@
+package io.github.watermarks.spring.internal.endpoint;
+
+import io.github.watermarks.Distribution;
+import io.github.watermarks.spring.internal.fleet.DetailSurvey;
+import io.github.watermarks.spring.internal.fleet.InstanceObjective;
+import io.github.watermarks.spring.internal.fleet.PeerReply;
+import io.github.watermarks.spring.internal.history.Trail;
+import io.github.watermarks.spring.internal.latency.InFlightWindows;
+import io.github.watermarks.spring.internal.latency.SeriesId;
+import io.github.watermarks.spring.internal.latency.SeriesTable;
+import io.github.watermarks.spring.internal.latency.WindowFigures;
+import io.github.watermarks.spring.internal.objective.ObjectiveStatus;
+import io.github.watermarks.spring.internal.support.Spans;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Turns figures into the parts of an answer. */
+final class JsonParts {
+  private final List<Double> quantiles;
+  private final Map<Double, String> labels = new HashMap<>();
+
+  JsonParts(List<Double> quantiles) {
+    this.quantiles = quantiles;
+    quantiles.forEach(q -> labels.put(q, spell(q)));
+  }
+
+  List<Json.Series> series(SeriesTable table) {
+    return table.rows().entrySet().stream()
+        .map(
+            row ->
+                new Json.Series(
+                    row.getKey().name(),
+                    row.getKey().tags(),
+                    byLabel(row.getValue(), this::figures)))
+        .toList();
+  }
+
+  Json.SeriesDetail detail(SeriesId id, List<DetailSurvey.Named> replies) {
+    return new Json.SeriesDetail(
+        id.name(),
+        id.tags(),
+        replies.stream()
+            .filter(
+                each ->
+                    each.reply().series().rows().containsKey(id)
+                        || each.reply().details().containsKey(id))
+            .map(each -> detail(id, each.instanceName(), each.reply()))
+            .toList());
+  }
+
+  static Json.InFlight inFlight(InFlightWindows.Count count) {
+    return new Json.InFlight(count.name(), count.now(), byLabel(count.peak(), peak -> peak));
+  }
+
+  static List<Json.Objective> objectives(List<InstanceObjective> objectives) {
+    return objectives.stream()
+        .map(JsonParts::objective)
+        .sorted(
+            Comparator.comparing(Json.Objective::id).thenComparing(Json.Objective::instanceName))
+        .toList();
+  }
+
+  private static Json.Objective objective(InstanceObjective objective) {
+    ObjectiveStatus status = objective.status();
+    return new Json.Objective(
+        status.id(),
+        objective.instanceName(),
+        status.firing(),
+        instant(status.since()),
+        status.count(),
+        status.bad(),
+        status.note().orElse(null));
+  }
+
+  private Json.InstanceDetail detail(SeriesId id, String instanceName, PeerReply reply) {
+    var windows =
+        byLabel(
+            reply.series().rows().getOrDefault(id, Collections.emptySortedMap()), this::figures);
+    PeerReply.Details details = reply.details().get(id);
+    if (details == null) {
+      return new Json.InstanceDetail(instanceName, windows, null, null, null);
+    }
+    return new Json.InstanceDetail(
+        instanceName,
+        windows,
+        details.history().step(),
+        details.history().points().stream().map(this::point).toList(),
+        details.slowest().stream()
+            .map(
+                slow ->
+                    new Json.Slow(
+                        instant(slow.at()),
+                        slow.millis(),
+                        slow.outcome(),
+                        slow.url(),
+                        slow.traceId()))
+            .toList());
+  }
+
+  private Json.Point point(Trail.Point point) {
+    Map<String, Float> values = new LinkedHashMap<>();
+    point.quantiles().forEach((q, millis) -> values.put(label(q), millis));
+    return new Json.Point(
+        instant(point.at()), point.count(), point.errors(), point.cancelled(), point.max(), values);
+  }
+
+  private Json.Figures figures(WindowFigures figures) {
+    Distribution millis = figures.millis();
+    Map<String, Double> values = new LinkedHashMap<>();
+    quantiles.forEach(q -> values.put(label(q), millis.quantile(q)));
+    return new Json.Figures(
+        millis.count(),
+        figures.perSecond(),
+        figures.errors(),
+        figures.cancelled(),
+        millis.mean(),
+        millis.max(),
+        values);
+  }
+
+  /** A peer's history may have other quantiles than ours. */
+  private String label(double quantile) {
+    String known = labels.get(quantile);
+    return known == null ? spell(quantile) : known;
+  }
+
+  private static String spell(double quantile) {
+    return "p"
+        + BigDecimal.valueOf(quantile).movePointRight(2).stripTrailingZeros().toPlainString();
+  }
+
+  private static String instant(long millis) {
+    return Instant.ofEpochMilli(millis).toString();
+  }
+
+  private static <V, J> Map<String, J> byLabel(Map<Duration, V> windows, Function<V, J> toJson) {
+    Map<String, J> json = new LinkedHashMap<>();
+    windows.forEach((span, value) -> json.put(Spans.label(span), toJson.apply(value)));
+    return json;
+  }
+}

@@ -1,0 +1,122 @@
+package io.github.watermarks.spring.internal.fleet;
+
+import static io.github.watermarks.spring.internal.fleet.Question.MOST_DETAILED;
+
+import io.github.watermarks.spring.internal.latency.SeriesFilter;
+import io.github.watermarks.spring.internal.latency.SeriesId;
+import java.net.URI;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Gathers a few series from each instance, unmerged. It first asks which series match, and then
+ * asks each peer for just those that are shown. They are the first of all, and so the first of its
+ * own.
+ */
+public final class DetailSurvey {
+  /**
+   * What each instance has of the series that are shown.
+   *
+   * @param more whether further series match
+   * @param replies by the instances' names
+   */
+  public record Result(
+      List<SeriesId> shown,
+      boolean more,
+      List<Named> replies,
+      List<InstanceObjective> objectives,
+      List<PeerStatus> peers) {}
+
+  /** An instance of an earlier release goes by its address. */
+  public record Named(String instanceName, PeerReply reply) {}
+
+  private final OwnReplies own;
+  private final Rounds rounds;
+
+  DetailSurvey(OwnReplies own, Rounds rounds) {
+    this.own = own;
+    this.rounds = rounds;
+  }
+
+  /** Like {@link FleetSurvey#presentedBy}. */
+  public <R> Function<SeriesFilter, Mono<R>> presentedBy(Function<Result, R> presenter) {
+    return rounds.shared(filter -> new Round(filter).run().map(presenter));
+  }
+
+  /** An earlier release answers any question with its figures. */
+  private static Collection<SeriesId> namesIn(PeerReply reply) {
+    return reply.name() == null ? reply.series().rows().keySet() : reply.names();
+  }
+
+  private final class Round {
+    private final SeriesFilter filter;
+    private final Question whichMatch;
+    private final PeerReply ownNames;
+    private final Map<URI, PeerReply> peersNames = new ConcurrentHashMap<>();
+    private final List<Named> replies = new CopyOnWriteArrayList<>();
+
+    Round(SeriesFilter filter) {
+      this.filter = filter;
+      this.whichMatch = new Question(filter, Question.Part.NAMES, MOST_DETAILED + 1);
+      this.ownNames = own.to(whichMatch);
+    }
+
+    Mono<Result> run() {
+      return rounds.askAll(whichMatch, ownNames, peersNames::put).flatMap(this::askForDetails);
+    }
+
+    private Mono<Result> askForDetails(List<PeerStatus> peers) {
+      List<PeerReply> all =
+          Stream.concat(Stream.of(ownNames), peersNames.values().stream()).toList();
+      List<SeriesId> matching =
+          all.stream().flatMap(reply -> namesIn(reply).stream()).distinct().sorted().toList();
+      List<SeriesId> shown = matching.subList(0, Math.min(matching.size(), MOST_DETAILED));
+      List<InstanceObjective> objectives =
+          all.stream().flatMap(reply -> InstanceObjective.allOf(reply).stream()).toList();
+      replies.add(
+          new Named(
+              own.instance().name(),
+              own.detailsOf(ownNames.names().stream().filter(shown::contains).toList())));
+      return Flux.fromIterable(peersNames.keySet())
+          .flatMap(url -> askForDetails(url, shown), Integer.MAX_VALUE)
+          .filter(status -> !status.merged())
+          .collectMap(PeerStatus::url)
+          .map(
+              failed ->
+                  new Result(
+                      shown,
+                      matching.size() > shown.size(),
+                      replies.stream().sorted(Comparator.comparing(Named::instanceName)).toList(),
+                      objectives,
+                      peers.stream()
+                          .map(status -> failed.getOrDefault(status.url(), status))
+                          .toList()));
+    }
+
+    private Mono<PeerStatus> askForDetails(URI url, List<SeriesId> shown) {
+      PeerReply names = Objects.requireNonNull(peersNames.get(url));
+      String name = names.name();
+      if (name == null) {
+        replies.add(new Named(url.getRawAuthority(), names));
+        return Mono.empty();
+      }
+      int count = (int) names.names().stream().filter(shown::contains).limit(MOST_DETAILED).count();
+      return count == 0
+          ? Mono.empty()
+          : rounds.ask(
+              url,
+              new Question(filter, Question.Part.DETAILS, count),
+              ownNames.windows(),
+              (same, reply) -> replies.add(new Named(name, reply)));
+    }
+  }
+}
