@@ -34,7 +34,9 @@
         <module>quickstart</module>
         <module>../integrations/spring-boot-starter</module>
         <module>../integrations/spring-boot-3-tests</module>
+        <module>browser</module>
         <module>webflux</module>
+        <module>incident</module>
         <module>../integrations/kafka-streams</module>
         <module>kafka</module>
       </modules>
@@ -52,7 +54,19 @@
       <id>webflux</id>
       <modules>
         <module>../integrations/spring-boot-starter</module>
+        <module>browser</module>
         <module>webflux</module>
+      </modules>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>incident</id>
+      <modules>
+        <module>../integrations/spring-boot-starter</module>
+        <module>browser</module>
+        <module>incident</module>
       </modules>
       <build>
         <defaultGoal>process-classes</defaultGoal>
