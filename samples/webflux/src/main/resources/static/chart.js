@@ -4,13 +4,16 @@ import { formatNumber } from "./format.js";
 
 const MIN_VISIBLE_MILLIS = 20_000;
 const MAX_VISIBLE_MILLIS = 120_000;
-const FIRST_LINE_MILLIS = 1000;
+
+// Above this, levels are drawn in a larger unit, since the distance between two could overflow.
+const LARGEST_PLAIN = 1e15;
 
 export class Chart {
   #plot;
   #lines;
   #cleared;
   #serverAhead = 0;
+  #unit = 1;
 
   constructor(element) {
     const steps = { paths: uPlot.paths.stepped({ align: 1 }), width: 2, points: { show: false } };
@@ -22,7 +25,10 @@ export class Chart {
       cursor: { show: false },
       legend: { live: false },
       scales: { x: { range: () => [this.#now() - this.#visibleMillis(), this.#now()] } },
-      axes: [{ space: 80, values: "{HH}:{mm}:{ss}" }, { size: widthOfLabels, values: labelsOf }],
+      axes: [
+        { space: 80, values: "{HH}:{mm}:{ss}" },
+        { size: widthOfLabels, values: (plot, ticks, axis, space, step) => labelsOf(ticks, step, this.#unit) },
+      ],
       series: [
         {},
         { label: "high", stroke: "#c62828", ...steps },
@@ -33,7 +39,11 @@ export class Chart {
       ],
     };
     this.clear();
-    this.#plot = new uPlot(options, options.series.map(() => []), element);
+    this.#plot = new uPlot(
+      options,
+      options.series.map(() => []),
+      element,
+    );
     new ResizeObserver(() => this.#plot.setSize(size())).observe(element);
     setInterval(() => this.#draw(), 200);
   }
@@ -45,11 +55,6 @@ export class Chart {
 
   addChange({ time, high, low, quantiles, last }) {
     this.#serverAhead = time - Date.now();
-    // Lines would start with no length at the right edge, so the first reach back to the last value.
-    if (last && this.#lines.high.length === 0) {
-      time = Math.max(Math.min(last.time, time - FIRST_LINE_MILLIS), time - MAX_VISIBLE_MILLIS);
-      this.#cleared = Math.min(this.#cleared, time - this.#serverAhead - FIRST_LINE_MILLIS);
-    }
     this.#step(this.#lines.high, time, high);
     this.#step(this.#lines.p99, time, quantiles?.["0.99"] ?? null);
     this.#step(this.#lines.low, time, low);
@@ -87,14 +92,20 @@ export class Chart {
       // One point from before the left edge stays, for a step that began there.
       while (line.length > 1 && line[1][0] < now - MAX_VISIBLE_MILLIS) line.shift();
     }
-    const untilNow = (line) => (line.length > 0 ? [...line, [Math.max(now, line.at(-1)[0] + 1), line.at(-1)[1]]] : line);
-    const columns = (line) => [line.map(([time]) => time), line.map(([, level]) => level)];
+    const untilNow = (line) =>
+      line.length > 0 ? [...line, [Math.max(now, line.at(-1)[0] + 1), line.at(-1)[1]]] : line;
+    const largest = Math.max(...Object.values(this.#lines).flatMap((line) => line.map(([, level]) => Math.abs(level))));
+    this.#unit = largest > LARGEST_PLAIN ? 10 ** Math.floor(Math.log10(largest)) : 1;
+    const columns = (line) => [
+      line.map(([time]) => time),
+      line.map(([, level]) => (level === null ? null : level / this.#unit)),
+    ];
     this.#plot.setData(uPlot.join([untilNow(high), untilNow(p99), untilNow(low), value, newHigh].map(columns)));
   }
 }
 
-function labelsOf(plot, ticks, axis, space, step) {
-  return ticks.map((tick) => formatNumber(tick, step, 1));
+function labelsOf(ticks, step, unit) {
+  return ticks.map((tick) => (Number.isFinite(tick * unit) ? formatNumber(tick * unit, step * unit, 1) : ""));
 }
 
 function widthOfLabels(plot, labels, axis) {

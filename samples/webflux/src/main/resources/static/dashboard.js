@@ -1,7 +1,7 @@
 // Joins the page's controls to its parts. Text from the server only ever goes into textContent.
 
 import { formatDuration } from "./format.js";
-import { markLatencyStale, refreshLatency } from "./latency.js";
+
 import { SeriesView } from "./series.js";
 import { NoAnswer, call, seriesPath } from "./server.js";
 
@@ -11,10 +11,12 @@ const element = (id) => document.getElementById(id);
 const picker = element("series");
 const view = new SeriesView();
 let names = [];
-let problem = null;
+let builtIn = [];
+let isSending = false;
 
 function watch(name) {
   history.replaceState(null, "", `?series=${encodeURIComponent(name)}`);
+  element("deleted").textContent = "";
   view.watch(name);
   showNames();
 }
@@ -28,33 +30,33 @@ function showNames() {
   if (picker.value !== view.name) picker.value = view.name;
 }
 
-function showProblem(error, outcome) {
-  problem = error;
-  element("problem").textContent = error ? `${outcome}: ${error.message}` : "";
+function showProblem(words) {
+  element("problem").textContent = words;
+  element("banner").hidden = words === "";
 }
 
 async function refreshSeries() {
   try {
-    const { windowMillis, hasPeers } = await call("page/settings");
-    element("window").textContent = `In the last ${formatDuration(windowMillis)}`;
-    element("scope").hidden = !hasPeers;
+    const settings = await call("page/settings");
+    element("window").textContent = `In the last ${formatDuration(settings.windowMillis)}`;
+    builtIn = settings.builtIn;
     names = await call("api/series");
   } catch {
-    // The view has its own connection, and says so if that is lost too.
+    view.onNoAnswer();
     return;
   }
   showNames();
   view.reconnect(names);
-  if (problem instanceof NoAnswer) showProblem(null);
 }
 
-// Runs a request, and shows any failure after the words in `outcome`.
-async function attempt(outcome, request) {
-  showProblem(null);
+// Runs a request that changes something. With no answer, the server may yet carry it out.
+async function attempt(done, request) {
+  showProblem("");
   try {
     await request();
   } catch (error) {
-    showProblem(error, outcome);
+    const unknown = `The server did not answer, so it is not known whether this was ${done}. Check before you try again.`;
+    showProblem(error instanceof NoAnswer ? unknown : `Not ${done}: ${error.message}`);
   }
 }
 
@@ -65,34 +67,55 @@ async function repeat(task) {
 }
 
 picker.onchange = () => {
-  showProblem(null);
+  showProblem("");
   watch(picker.value);
 };
 
-element("scope").onchange = () => {
-  markLatencyStale(true);
-  refreshLatency();
+element("dismiss").onclick = () => {
+  showProblem("");
+  picker.focus();
 };
 
 element("delete").onclick = () => {
   const name = view.name;
   element("question").textContent = `Delete the series “${name}” and all its values?`;
-  element("confirm").onclick = () => attempt("Not deleted", () => call(seriesPath(name), { method: "DELETE" }));
+  element("confirm").onclick = () =>
+    attempt("deleted", async () => {
+      await call(seriesPath(name), { method: "DELETE" });
+      // The button is about to be disabled, and would take the focus with it.
+      picker.focus();
+      if (builtIn.includes(name))
+        element("deleted").textContent = "Deleted. This series is built in, so it starts anew at once.";
+    });
   element("confirmation").showModal();
 };
 
-element("send").oninput = () => showProblem(null);
+element("send").oninput = () => {
+  showProblem("");
+  element("sent").textContent = "";
+};
 
-element("send").onsubmit = (event) => {
+// The second click of a double click may come after the first one's answer.
+element("submit").onclick = (event) => event.detail <= 1;
+
+element("send").onsubmit = async (event) => {
   event.preventDefault();
+  if (isSending) return;
   const name = element("target").value.trim();
-  const body = JSON.stringify([element("value").valueAsNumber]);
-  attempt("Not sent", async () => {
-    await call(seriesPath(name), { method: "POST", headers: { "Content-Type": "application/json" }, body });
+  const value = element("value").valueAsNumber;
+  isSending = true;
+  element("sent").textContent = "";
+  await attempt("sent", async () => {
+    await call(seriesPath(name), {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify([value]),
+    });
+    element("sent").textContent = `Sent ${value} to ${name}.`;
     watch(name);
   });
+  isSending = false;
 };
 
 watch(new URLSearchParams(location.search).get("series") || "heap-mb");
 repeat(refreshSeries);
-repeat(refreshLatency);

@@ -10,6 +10,7 @@ const STATES = {
   connecting: { label: "connecting", notice: "" },
   live: { label: "live", notice: "" },
   lost: { label: "no connection", notice: "The server does not answer, so anything here is out of date." },
+  unknown: { label: "no such series", notice: "There is no series of this name. Send a value to make it." },
   gone: { label: "no such series", notice: "This series has been deleted, or was lost in a restart." },
 };
 
@@ -20,10 +21,12 @@ export class SeriesView {
   #stopListening = null;
   #allTimeHigh = null;
   #spread = 0;
+  #wasSeen = false;
 
   watch(name) {
     if (name === this.name && this.#stopListening) return;
     this.name = element("name").textContent = name;
+    this.#wasSeen = false;
     this.#clear();
     this.#show("connecting");
     this.#connect();
@@ -31,7 +34,12 @@ export class SeriesView {
 
   // Takes the names that the server has now. It never moves to another series.
   reconnect(names) {
-    if (!this.#stopListening && (this.#state !== "gone" || names.includes(this.name))) this.#connect();
+    if (!this.#stopListening && (this.#state === "lost" || names.includes(this.name))) this.#connect();
+  }
+
+  // While a series exists, its own connection tells whether the server is there.
+  onNoAnswer() {
+    if (!this.#stopListening) this.#show("lost");
   }
 
   #connect() {
@@ -42,7 +50,7 @@ export class SeriesView {
       gone: () => {
         this.#stopListening = null;
         this.#clear();
-        this.#show("gone");
+        this.#show(this.#wasSeen ? "gone" : "unknown");
       },
       lost: () => {
         this.#stopListening = null;
@@ -56,6 +64,7 @@ export class SeriesView {
     const { high, low, allTimeHigh, summary, quantiles, last } = change;
     // An all-time high only falls if the series was made anew while there was no connection.
     if ((allTimeHigh ?? -Infinity) < (this.#allTimeHigh ?? -Infinity)) this.#clear();
+    this.#wasSeen = true;
     this.#allTimeHigh = allTimeHigh;
     this.#spread = high - low;
 

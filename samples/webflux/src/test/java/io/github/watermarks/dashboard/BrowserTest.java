@@ -7,12 +7,12 @@ import static org.openqa.selenium.support.ui.ExpectedConditions.textToBe;
 import io.github.watermarks.browser.Chromium;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
-import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
@@ -26,11 +26,7 @@ import org.springframework.test.context.TestPropertySource;
 
 /** The page in headless Chromium. It needs chromium and chromedriver on the PATH. */
 @Tag("browser")
-@TestPropertySource(
-    properties = {
-      "dashboard.window=5s",
-      "watermarks.fleet.peers=http://127.0.0.1:9/actuator/watermarks"
-    })
+@TestPropertySource(properties = "dashboard.window=5s")
 class BrowserTest extends ServerTestBase {
 
   private static final String MARKUP = "<img src=x onerror=alert(1)> & 50%/?#";
@@ -81,20 +77,48 @@ class BrowserTest extends ServerTestBase {
   }
 
   @Test
-  void theTableShowsEachMethodAndWindowAndNamesAPeerThatDidNotAnswer() {
-    post("table", "[1]").expectStatus().isOk();
-    open(port, "table");
-    browser.manage().window().setSize(new Dimension(390, 800));
+  void theDocsExampleHasItsLastNewHighAndLinesOnlyForTheTimeThatThePageKnows() {
+    post("example", "[3, 9, 4]").expectStatus().isOk();
+    Object opened = browser.executeScript("return Date.now()");
+    open(port, "example");
 
-    waitFor("routes", "POST /api/series/{name}");
-    waitFor("routes", "15m");
-    waitFor("in-flight", "Peak in flight");
-    assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
-        .isEqualTo(true);
+    waitFor("newHigh", "9 at");
+    assertThat(text("marks")).contains("Median (estimate)");
+    assertThat(((Number) drawn("lines[0][0][0]")).longValue())
+        .isGreaterThanOrEqualTo((Long) opened);
 
-    new Select(browser.findElement(By.id("scope"))).selectByValue("fleet");
-    waitFor("peers", "http://127.0.0.1:9/actuator/watermarks: no connection");
-    waitFor("routes", "POST /api/series/{name}");
+    post("example", "[1e308, -1e308]").expectStatus().isOk();
+    wait.until(
+        page -> drawn("Math.max(...lines[0][1]) + ' ' + Math.min(...lines[2][1])").equals("1 -1"));
+    browser.findElement(By.linkText("the starter's page")).click();
+    waitFor("route-table", "POST /api/series/{name}");
+  }
+
+  @Test
+  void aDoubleClickSendsOnceAndDeletingABuiltInSeriesIsExplained() {
+    open(port, "latency-ms");
+    browser.findElement(By.id("delete")).sendKeys(Keys.ENTER);
+    browser.findElement(By.id("confirm")).sendKeys(Keys.ENTER);
+    waitFor("deleted", "starts anew at once");
+    assertThat(browser.switchTo().activeElement().getDomAttribute("id")).isEqualTo("series");
+
+    type("target", "once");
+    type("value", "7");
+    browser.executeScript(
+        "const ask = fetch; window.posts = 0; window.fetch = (url, how) => (posts += how.method === 'POST', ask(url, how))");
+    new Actions(browser).doubleClick(browser.findElement(By.id("submit"))).perform();
+    waitFor("sent", "Sent 7 to once.");
+    assertThat(browser.executeScript("return posts")).isEqualTo(1L);
+  }
+
+  @Test
+  void aSeriesThatNeverWasIsNotCalledDeletedAndHidesNoLostConnection() throws IOException {
+    try (Relay relay = new Relay(port)) {
+      browser.get("http://127.0.0.1:" + relay.port() + "/?series=nosuch");
+      waitFor("notice", "There is no series of this name");
+      relay.set(Relay.Mode.DOWN);
+      waitFor("connection", "no connection");
+    }
   }
 
   @Test
@@ -125,8 +149,6 @@ class BrowserTest extends ServerTestBase {
     waitFor("notice", "has been deleted");
     assertThat(List.of(text("name"), text("connection"), text("allTimeHigh")))
         .containsExactly("phoenix", "no such series", "–");
-    browser.navigate().refresh();
-    waitFor("notice", "has been deleted");
 
     post("phoenix", "[1, 2]").expectStatus().isOk();
     wait.until(textToBe(By.id("allTimeHigh"), "2"));
@@ -148,7 +170,6 @@ class BrowserTest extends ServerTestBase {
     wait.until(textToBe(By.id("allTimeHigh"), "7"));
     browser.switchTo().window(first);
     wait.until(textToBe(By.id("allTimeHigh"), "7"));
-    waitFor("routes", "POST /api/series/{name}");
   }
 
   @Test
@@ -161,21 +182,19 @@ class BrowserTest extends ServerTestBase {
 
       relay.set(Relay.Mode.HANGING);
       wait.until(textToBe(By.id("connection"), "no connection"));
-      wait.until(
-          ExpectedConditions.numberOfElementsToBe(
-              By.cssSelector("#marks.stale, #latency.stale"), 2));
+      wait.until(ExpectedConditions.numberOfElementsToBe(By.cssSelector("#marks.stale"), 1));
       assertThat(text("notice")).contains("out of date");
 
       relay.set(Relay.Mode.DOWN);
       new Select(browser.findElement(By.id("series"))).selectByValue("two");
       assertThat(List.of(text("name"), text("allTimeHigh"))).containsExactly("two", "–");
       send("two", "1");
-      waitFor("problem", "Not sent");
+      waitFor("problem", "it is not known whether this was sent");
 
       relay.set(Relay.Mode.UP);
       wait.until(textToBe(By.id("allTimeHigh"), "22"));
       wait.until(ExpectedConditions.numberOfElementsToBe(By.cssSelector(".stale"), 0));
-      wait.until(textToBe(By.id("problem"), ""));
+      assertThat(text("problem")).contains("not known");
     }
   }
 
@@ -208,8 +227,23 @@ class BrowserTest extends ServerTestBase {
     send("..", "1");
 
     waitFor("problem", "A series name cannot be blank, \".\" or \"..\"");
-    type("target", "fine");
-    assertThat(text("problem")).isEmpty();
+    browser.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 320, "height", 600, "deviceScaleFactor", 1, "mobile", false));
+    assertThat(
+            browser.executeScript(
+                "scrollTo(0, 0); return banner.getBoundingClientRect().bottom <= document.querySelector('h1').getBoundingClientRect().top"))
+        .isEqualTo(true);
+    browser.findElement(By.id("dismiss")).click();
+    assertThat(browser.findElement(By.id("banner")).isDisplayed()).isFalse();
+  }
+
+  /** Evaluates an expression on the lines that the chart draws next. */
+  private Object drawn(String expression) {
+    return browser.executeAsyncScript(
+        "const join = uPlot.join; uPlot.join = (lines) => { uPlot.join = join; arguments[0]("
+            + expression
+            + "); return join(lines); }");
   }
 
   private void open(int at, String series) {

@@ -12,6 +12,8 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.exc.UnexpectedEndOfInputException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
@@ -24,9 +26,6 @@ final class NumberParser {
   /** NaN and Infinity are let in only to be refused by name. */
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
-
-  private static final String JACKSONS_ADVICE =
-      "(?s)( \\((start marker|for |not recognized|JSON String|\\d+, from)|[:,] (enable|from) `|: was expecting(?= \\()).*";
 
   private NumberParser() {}
 
@@ -101,8 +100,13 @@ final class NumberParser {
   }
 
   private static ResponseStatusException broken(JacksonException cause, TokenStreamLocation where) {
-    // What Jackson appends about its sources, settings and other tokens would mislead a client.
-    String reason = cause.getOriginalMessage().replaceAll(JACKSONS_ADVICE, "");
+    // Jackson's own words are about its sources and settings, which would mislead a client.
+    String reason =
+        cause instanceof UnexpectedEndOfInputException
+            ? "it ends too soon"
+            : cause instanceof StreamConstraintsException
+                ? "a value is past the greatest length"
+                : "a character or word is out of place";
     return refusal("Broken JSON: " + reason, where);
   }
 

@@ -1,8 +1,8 @@
 package io.github.watermarks.dashboard.api;
 
 import io.github.watermarks.dashboard.Settings;
-import io.github.watermarks.spring.FleetPeers;
-import java.io.IOException;
+import io.github.watermarks.dashboard.series.SeriesStore;
+import java.util.List;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -10,12 +10,14 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 class PageController {
 
-  record PageSettings(long windowMillis, boolean hasPeers) {}
+  record PageSettings(long windowMillis, List<String> builtIn) {}
 
   private final PageSettings settings;
 
-  PageController(Settings dashboard, FleetPeers peers) throws IOException {
-    this.settings = new PageSettings(dashboard.window().toMillis(), !peers.urls().isEmpty());
+  PageController(Settings dashboard) {
+    this.settings =
+        new PageSettings(
+            dashboard.window().toMillis(), List.of(SeriesStore.HEAP, SeriesStore.LATENCY));
   }
 
   @GetMapping("/page/settings")

@@ -1,8 +1,10 @@
 package io.github.watermarks.dashboard.series;
 
+import io.github.watermarks.Codec;
 import io.github.watermarks.Keyed;
 import io.github.watermarks.KeyedHighWaterMark;
 import io.github.watermarks.KeyedTracker;
+import io.github.watermarks.Restorable;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
@@ -17,9 +19,11 @@ import org.springframework.stereotype.Component;
 import reactor.core.publisher.BufferOverflowStrategy;
 import reactor.core.publisher.Flux;
 
-/** All series, as keys of the library's trackers. This is the class to copy. */
+/**
+ * All series, as keys of the library's trackers. This is the class to copy. The starter saves it.
+ */
 @Component
-public class SeriesStore {
+public class SeriesStore implements Restorable {
 
   public static final String HEAP = "heap-mb";
   public static final String LATENCY = "latency-ms";
@@ -41,6 +45,9 @@ public class SeriesStore {
               Watermarks.max(Window.all(), Point.BY_VALUE),
               Watermarks.movingReduce(Window.all(), (Point older, Point newer) -> newer),
               Lifetime::new));
+
+  final KeyedTracker<String, Point, Point> lastNewHighs =
+      KeyedTracker.of(Watermarks.movingReduce(Window.all(), (Point older, Point newer) -> newer));
 
   public SeriesStore(Settings settings) {
     Window<Object> window = settings.slicedWindow();
@@ -68,6 +75,9 @@ public class SeriesStore {
     for (Double value : values) {
       boolean newHigh = highs.store(name, new Point(now, value, true));
       lifetimes.store(name, new Point(now, value, newHigh));
+      if (newHigh) {
+        lastNewHighs.store(name, new Point(now, value, true));
+      }
       // Last, so that whoever hears of this change finds the others up to date.
       recent.store(name, value);
     }
@@ -78,6 +88,7 @@ public class SeriesStore {
     recent.remove(name);
     highs.remove(name);
     lifetimes.remove(name);
+    lastNewHighs.remove(name);
     names.remove(name);
   }
 
@@ -97,6 +108,10 @@ public class SeriesStore {
     return lifetimes.value(name).map(Lifetime::last);
   }
 
+  public Optional<Point> lastNewHigh(String name) {
+    return lastNewHighs.value(name);
+  }
+
   /** The current marks and then each change, until the series is deleted. */
   public Flux<Marks> changes(String name) {
     return recent.changes(name).map(now -> marksOf(name, now)).takeUntilOther(deletionOf(name));
@@ -112,22 +127,21 @@ public class SeriesStore {
         .onBackpressureBuffer(MOST_WAITING_HIGHS, BufferOverflowStrategy.ERROR);
   }
 
-  /** Each name with true as its series comes, and with false as it goes. */
-  Flux<Keyed<String, Boolean>> existence() {
-    return names.changes().map(name -> new Keyed<>(name.key(), name.value().isPresent()));
-  }
-
   /** The names come last, so that they include each series that the others know. */
-  List<byte[]> snapshots() {
-    return List.of(
-        recent.snapshot(),
-        highs.snapshot(Point.CODEC),
-        lifetimes.snapshot(Point.CODEC),
-        names.snapshot());
+  @Override
+  public byte[] snapshot(Codec<?>... unused) {
+    return Snapshots.join(
+        List.of(
+            recent.snapshot(),
+            highs.snapshot(Point.CODEC),
+            lifetimes.snapshot(Point.CODEC),
+            names.snapshot()));
   }
 
-  /** For a new store. It takes all of the {@link #snapshots}, or throws and keeps none. */
-  void restore(Iterator<byte[]> snapshots) {
+  /** For a new store. It takes all of a snapshot, or throws and keeps none. */
+  @Override
+  public void restore(byte[] snapshot, Codec<?>... unused) {
+    Iterator<byte[]> snapshots = Snapshots.split(snapshot).iterator();
     try {
       recent.restore(snapshots.next());
       highs.restore(snapshots.next(), Point.CODEC);

@@ -91,12 +91,12 @@ class SeriesApiTest extends ServerTestBase {
           {"a": 1}       | found an object              | column 1
           7              | an array of numbers          | column 1
           [1] 2          | nothing after the array      | column 5
-          [1, 2          | Broken JSON                  | column 6
+          [1, 2          | Broken JSON: it ends too soon | column 6
           [1, 2}         | Broken JSON                  | column 6
           [1,, 2]        | Broken JSON                  | column 4
           [1, /* 2 */]   | Broken JSON                  | column 5
           [1, +2]        | Broken JSON                  | column
-          [1, oops]      | Unrecognized token           | column
+          [1, oops]      | a character or word          | column
           ''             | the body is empty            | column
           """)
   void badJsonIsRefusedWithCauseAndPosition(String body, String cause, String column) {
@@ -154,15 +154,20 @@ class SeriesApiTest extends ServerTestBase {
   @Test
   void deletingASeriesForgetsItAndItsGauges() {
     post("doomed", "[9]").expectStatus().isOk();
+    expectGauge("watermarks.high", "doomed", 9.0);
 
     delete("doomed").expectStatus().isNoContent();
 
     expectProblem(get("/api/series/doomed"), 404, "no series");
     expectProblem(delete("doomed"), 404, "no series");
     for (String meter : List.of("high", "low", "all.time.high", "p99")) {
-      get("/actuator/metrics/watermarks.{meter}?tag=series:doomed", meter)
-          .expectStatus()
-          .isNotFound();
+      await()
+          .atMost(PATIENCE)
+          .untilAsserted(
+              () ->
+                  get("/actuator/metrics/watermarks.{meter}?tag=series:doomed", meter)
+                      .expectStatus()
+                      .isNotFound());
     }
     post("doomed", "[1]").expectStatus().isOk();
     expectGauge("watermarks.all.time.high", "doomed", 1.0);
@@ -222,12 +227,20 @@ class SeriesApiTest extends ServerTestBase {
                     .isNumber()
                     .jsonPath("$['/api/series/routed']")
                     .doesNotExist());
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () -> get("/api/series/latency-ms").expectBody().jsonPath("$.high").isNumber());
   }
 
   private void expectGauge(String meter, String series, Object value) {
-    get("/actuator/metrics/{meter}?tag=series:{series}", meter, series)
-        .expectBody()
-        .jsonPath("$.measurements[0].value")
-        .isEqualTo(value);
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () ->
+                get("/actuator/metrics/{meter}?tag=series:{series}", meter, series)
+                    .expectBody()
+                    .jsonPath("$.measurements[0].value")
+                    .isEqualTo(value));
   }
 }

@@ -4,8 +4,6 @@ import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
-import io.github.watermarks.dashboard.TestSettings;
-import io.github.watermarks.dashboard.series.SeriesStore;
 import io.github.watermarks.spring.WatermarksAutoConfiguration;
 import io.micrometer.common.KeyValues;
 import io.micrometer.observation.Observation;
@@ -15,29 +13,9 @@ import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.micrometer.observation.autoconfigure.ObservationAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
-import org.springframework.http.MediaType;
-import org.springframework.mock.http.server.reactive.MockServerHttpRequest;
-import org.springframework.mock.web.server.MockServerWebExchange;
-import reactor.core.publisher.Mono;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 class LatencyTest {
-
-  @Test
-  void theFilterLeavesStreamsOut() {
-    SeriesStore store = new SeriesStore(TestSettings.aMinute());
-    for (MediaType type : List.of(MediaType.APPLICATION_JSON, MediaType.TEXT_EVENT_STREAM)) {
-      for (String upgrade : List.of("", "websocket")) {
-        MockServerWebExchange exchange =
-            MockServerWebExchange.from(
-                MockServerHttpRequest.get("/orders/7").header("Upgrade", upgrade));
-        exchange.getResponse().getHeaders().setContentType(type);
-        new LatencyFilter(store).filter(exchange, next -> Mono.empty()).block();
-      }
-    }
-
-    assertThat(store.marks("latency-ms").summary().count()).isOne();
-  }
 
   @Test
   void aRouteHasTheTrueRateOfAllItsMethods() {

@@ -1,14 +1,17 @@
 package io.github.watermarks.dashboard.series;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMinutes;
 import static org.awaitility.Awaitility.await;
 
 import io.github.watermarks.dashboard.DashboardApplication;
-import io.github.watermarks.dashboard.TestSettings;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -40,7 +43,9 @@ class RestartTest {
     start("100ms");
     expect("{'high': 9, 'allTimeHigh': 9, 'summary': {'count': 3}}");
     post("[1]");
-    await().atMost(ofMinutes(1)).until(() -> savedCount() == 4);
+    // The second save from now on is sure to have begun after the post.
+    Set<FileTime> saves = new HashSet<>();
+    await().atMost(ofMinutes(1)).until(() -> saves.add(lastSave()) && saves.size() == 3);
     kill();
 
     start("1h");
@@ -76,10 +81,14 @@ class RestartTest {
             .build();
   }
 
-  private long savedCount() throws IOException {
-    SeriesStore saved = new SeriesStore(TestSettings.of(ofHours(1), ""));
-    saved.restore(new StateFile(file()).read().iterator());
-    return saved.marks("prices").summary().count();
+  private FileTime lastSave() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of(file() + ".d"))) {
+      return Files.getLastModifiedTime(
+          files
+              .filter(file -> file.getFileName().toString().matches("bean-seriesStore.*state"))
+              .findFirst()
+              .orElseThrow());
+    }
   }
 
   private void post(String values) {
