@@ -7,7 +7,9 @@ export function showAlerts({ objectives = [], peers = [], inFlight = [], instanc
   const firing = objectives.filter((objective) => objective.firing);
   const alerts = [
     ...firing.map(ofFiring),
-    ...peers.filter(({ merged }) => !merged).map(({ url, problem }) => ({ kind: "warning", title: `${url} is left out`, text: problem })),
+    ...peers
+      .filter(({ merged }) => !merged)
+      .map(({ url, problem }) => ({ kind: "warning", title: `${url} is left out`, text: problem })),
     ...peers.filter(({ note }) => note).map(({ url, note }) => ({ kind: "notice", title: url, text: note })),
     ...ofIdle(objectives),
   ];
@@ -16,14 +18,20 @@ export function showAlerts({ objectives = [], peers = [], inFlight = [], instanc
     alerts,
     ({ kind, title }) => kind + title,
     // Only the title is announced, since the figures change with each refresh.
-    ({ kind, title }) => create("p", kind, create("strong", "", title), " ", Object.assign(create("span"), { ariaLive: "off" })),
+    ({ kind, title }) =>
+      create("p", kind, create("strong", "", title), " ", Object.assign(create("span"), { ariaLive: "off" })),
     (alert, { text }) => setText(alert.lastChild, text),
   );
   document.title = firing.length > 0 ? `(${firing.length} firing) Watermarks` : "Watermarks";
 
-  const names = new Set([instanceName, ...peers.filter(({ merged }) => merged).map((peer) => peer.instanceName ?? peer.url)]);
+  const names = new Set([
+    instanceName,
+    ...peers.filter(({ merged }) => merged).map((peer) => peer.instanceName ?? peer.url),
+  ]);
   const health = [
-    scope === "instance" || names.size === 1 ? `Figures of ${instanceName}` : `Figures of ${names.size} instances, from ${instanceName}`,
+    scope === "instance" || names.size === 1
+      ? `Figures of ${instanceName}`
+      : `Figures of ${names.size} instances, from ${instanceName}`,
     objectives.length === 0 ? "no objective is set" : firing.length === 0 && "no objective is firing",
     ...inFlight.map(({ name, now }) => `${formatNumber(now)} in flight in ${name}`),
   ];
@@ -31,8 +39,15 @@ export function showAlerts({ objectives = [], peers = [], inFlight = [], instanc
 }
 
 function ofFiring({ id, instanceName, since, count, bad, note }) {
-  const share = count > 0 ? `${formatNumber(bad)} of ${formatNumber(count)} requests are bad (${formatShare(bad, count)})` : "no requests";
-  return { kind: "alert", title: `${id} is firing on ${instanceName}`, text: `since ${formatTime(since)}: ${note ?? share}` };
+  const share =
+    count > 0
+      ? `${formatNumber(bad)} of ${formatNumber(count)} requests are bad (${formatShare(bad, count)})`
+      : "no requests";
+  return {
+    kind: "alert",
+    title: `${id} is firing on ${instanceName}`,
+    text: `since ${formatTime(since)}: ${note ?? share}`,
+  };
 }
 
 // One line for an objective, however many instances say the same.
@@ -40,6 +55,10 @@ function ofIdle(objectives) {
   const idle = objectives.filter(({ firing, note }) => note && !firing);
   return [...new Set(idle.map(({ id }) => id))].map((id) => {
     const own = idle.filter((objective) => objective.id === id);
-    return { kind: "notice", title: id, text: `${own[0].note} (${own.map(({ instanceName }) => instanceName).join(", ")})` };
+    return {
+      kind: "notice",
+      title: id,
+      text: `${own[0].note} (${own.map(({ instanceName }) => instanceName).join(", ")})`,
+    };
   });
 }

@@ -41,7 +41,11 @@ export class Chart {
   }
 
   #options(instances) {
-    const axis = { stroke: () => colour("--quiet"), grid: { stroke: () => colour("--rule"), width: 1 }, ticks: { show: false } };
+    const axis = {
+      stroke: () => colour("--quiet"),
+      grid: { stroke: () => colour("--rule"), width: 1 },
+      ticks: { show: false },
+    };
     const clock = (time, step) => new Date(time).toLocaleTimeString("en-GB").slice(0, step < 60_000 ? 8 : 5);
     return {
       ...this.#size(),
@@ -49,7 +53,12 @@ export class Chart {
       cursor: { y: false, drag: { x: false }, sync: { key: "route" } },
       scales: { x: { range: () => this.#range }, y: { range: (plot, min, max) => [0, max > 0 ? max * 1.1 : 1] } },
       axes: [
-        { ...axis, size: 30, space: 75, values: (plot, ticks, index, space, step) => ticks.map((tick) => clock(tick, step)) },
+        {
+          ...axis,
+          size: 30,
+          space: 75,
+          values: (plot, ticks, index, space, step) => ticks.map((tick) => clock(tick, step)),
+        },
         { ...axis, size: 56, values: (plot, ticks) => ticks.map(formatNumber) },
       ],
       series: [

@@ -22,7 +22,12 @@ export function columnsOf(rows) {
     { key: "perSecond", label: "Per second", isWide: true },
     { key: "errors", label: "Errors", isFailure: true },
     { key: "cancelled", label: "Cancelled", isFailure: true },
-    ...[...percentiles, "max"].map((key) => ({ key, label: key === "max" ? "Max" : key, isWide: key !== tail, isTail: key === tail })),
+    ...[...percentiles, "max"].map((key) => ({
+      key,
+      label: key === "max" ? "Max" : key,
+      isWide: key !== tail,
+      isTail: key === tail,
+    })),
   ];
 }
 

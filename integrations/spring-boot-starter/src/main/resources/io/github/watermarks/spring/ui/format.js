@@ -1,7 +1,11 @@
 // Numbers, times and routes, as people read them.
 
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
-const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 3, maximumFractionDigits: 2, roundingPriority: "lessPrecision" });
+const SMALL = new Intl.NumberFormat("en", {
+  maximumSignificantDigits: 3,
+  maximumFractionDigits: 2,
+  roundingPriority: "lessPrecision",
+});
 const UNITS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 const METHOD_TAGS = ["method", "http.request.method"];
 const ROUTE_TAGS = ["uri", "http.route"];

@@ -74,7 +74,10 @@ function render() {
 function showAnswer(answer, view) {
   const rows = view.route ? instancesOf(answer, view) : routesOf(answer);
   // The page's own requests are in every window, and so name them all.
-  const windows = windowsOf([...(view.route ? rows : answer.series), { windows: view.window ? { [view.window]: {} } : {} }]);
+  const windows = windowsOf([
+    ...(view.route ? rows : answer.series),
+    { windows: view.window ? { [view.window]: {} } : {} },
+  ]);
   const window = view.window || (windows[0] ?? "");
   showOptions(byId("window"), windows, window);
   showAlerts(answer, view.scope);

@@ -24,7 +24,10 @@ export function showRouteName(route) {
 
 export function showRoute(instances, view, window, now) {
   byId("route-parts").hidden = instances.length === 0;
-  setText(byId("no-route"), instances.length === 0 ? "Nothing is known of this route. It has had no requests lately." : "");
+  setText(
+    byId("no-route"),
+    instances.length === 0 ? "Nothing is known of this route. It has had no requests lately." : "",
+  );
   if (instances.length === 0) return;
   showCharts(instances, view, now);
   showInstances(instances, window);
@@ -59,7 +62,8 @@ function showInstances(instances, window) {
     table.tBodies[0],
     [...instances.entries()],
     ([i, { instanceName }]) => `${i} ${instanceName}`,
-    ([i, { instanceName }]) => create("tr", "", Object.assign(create("th", "", create("i", lineClass(i)), instanceName), { scope: "row" })),
+    ([i, { instanceName }]) =>
+      create("tr", "", Object.assign(create("th", "", create("i", lineClass(i)), instanceName), { scope: "row" })),
     (row, [, { windows }]) => showFigures(row, columns, windows[window]),
   );
 }
@@ -78,7 +82,10 @@ function makeRequest({ instanceName, at, millis, outcome, url = "", traceId }) {
   const trace = create("span", "trace");
   if (traceId) {
     const id = create("code", "", traceId);
-    const button = Object.assign(create("button", "", "Copy"), { ariaLabel: `Copy the trace id ${traceId}`, onclick: () => copy(id) });
+    const button = Object.assign(create("button", "", "Copy"), {
+      ariaLabel: `Copy the trace id ${traceId}`,
+      onclick: () => copy(id),
+    });
     trace.append(id, button);
   }
   return create(
@@ -100,5 +107,8 @@ async function copy(element) {
     getSelection().selectAllChildren(element);
     copied = document.execCommand("copy");
   }
-  setText(byId("copied"), copied ? `Copied ${element.textContent}` : "The trace id is selected. Copy it with your keyboard.");
+  setText(
+    byId("copied"),
+    copied ? `Copied ${element.textContent}` : "The trace id is selected. Copy it with your keyboard.",
+  );
 }

@@ -35,13 +35,25 @@ export function showRoutes(routes, view, window, change) {
   const table = byId("route-table");
   table.hidden = rows.length === 0;
   showHeadings(table.tHead.rows[0] ?? table.tHead.insertRow(), columns, view, change);
-  showEach(table.tBodies[0], shown, ({ series }) => keyOf(series), makeRow, (row, { series, figures }) => {
-    row.querySelector("a").href = addressOf({ ...view, route: series });
-    showFigures(row, columns, figures);
-  });
+  showEach(
+    table.tBodies[0],
+    shown,
+    ({ series }) => keyOf(series),
+    makeRow,
+    (row, { series, figures }) => {
+      row.querySelector("a").href = addressOf({ ...view, route: series });
+      showFigures(row, columns, figures);
+    },
+  );
   byId("show-all").hidden = shown.length === rows.length;
-  setText(byId("no-routes"), routes.length === 0 ? NO_TRAFFIC : rows.length === 0 ? "No route matches the filter." : "");
-  const count = shown.length < routes.length ? `${formatNumber(shown.length)} of ${formatNumber(routes.length)}` : formatNumber(routes.length);
+  setText(
+    byId("no-routes"),
+    routes.length === 0 ? NO_TRAFFIC : rows.length === 0 ? "No route matches the filter." : "",
+  );
+  const count =
+    shown.length < routes.length
+      ? `${formatNumber(shown.length)} of ${formatNumber(routes.length)}`
+      : formatNumber(routes.length);
   setText(byId("route-count"), routes.length === 0 ? "" : count + (view.sort === "worst" ? ", worst first" : ""));
 }
 
@@ -78,7 +90,9 @@ function orderOf({ sort, order }, columns) {
   const by = (figure) => (a, b) => sign * ((a.figures ? figure(a.figures) : -1) - (b.figures ? figure(b.figures) : -1));
   if (columns.some(({ key }) => key === sort)) return by((figures) => figures[sort]);
   const tail = columns.find(({ isTail }) => isTail).key;
-  const byFailures = by(({ errors, cancelled, count }) => (errors + cancelled >= NOTABLE_FAILURES * count ? (errors + cancelled) / count : 0));
+  const byFailures = by(({ errors, cancelled, count }) =>
+    errors + cancelled >= NOTABLE_FAILURES * count ? (errors + cancelled) / count : 0,
+  );
   const byLatency = by((figures) => figures[tail]);
   return (a, b) => byFailures(a, b) || byLatency(a, b);
 }

@@ -1,6 +1,15 @@
 // What the page shows. The address holds all of it, so a reload or a pasted link shows the same.
 
-const DEFAULTS = { scope: "fleet", window: "", sort: "worst", order: "down", filter: "", all: "", latency: "", traffic: "count" };
+const DEFAULTS = {
+  scope: "fleet",
+  window: "",
+  sort: "worst",
+  order: "down",
+  filter: "",
+  all: "",
+  latency: "",
+  traffic: "count",
+};
 
 export function currentView() {
   const query = new URLSearchParams(location.search);
@@ -19,7 +28,10 @@ export function addressOf(view) {
 }
 
 export function queryOf({ name, tags }) {
-  return new URLSearchParams([["name", name], ...Object.entries(tags).map(([key, value]) => ["tag", `${key}:${value}`])]);
+  return new URLSearchParams([
+    ["name", name],
+    ...Object.entries(tags).map(([key, value]) => ["tag", `${key}:${value}`]),
+  ]);
 }
 
 export function keyOf({ name, tags }) {
