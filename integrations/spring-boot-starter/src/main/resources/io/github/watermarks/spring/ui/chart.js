@@ -19,28 +19,35 @@ export class Chart {
   constructor(element) {
     this.#element = element;
     new ResizeObserver(() => this.#plot?.setSize(this.#size())).observe(element);
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#plot?.redraw());
+    // The legend takes its colours once, so a new scheme needs a new plot.
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
+      if (this.#plot) this.#draw(this.#plot.data);
+    });
   }
 
   show(instances, figure, now) {
     const lines = instances.map((instance) => lineOf(instance, figure));
     this.#range = [Math.min(now - LEAST_SPAN_MILLIS, ...lines.map(([times]) => times[0] ?? now)), now];
     const data = uPlot.join(lines.length > 0 ? lines : [[[], []]]);
-    const names = JSON.stringify(instances.map(({ instanceName }) => instanceName));
-    if (names === this.#names) {
+    const names = instances.map(({ instanceName }) => instanceName);
+    if (JSON.stringify(names) === JSON.stringify(this.#names)) {
       this.#plot.setData(data);
     } else {
       this.#names = names;
-      this.#plot?.destroy();
-      this.#plot = new uPlot(this.#options(instances), data, this.#element);
+      this.#draw(data);
     }
+  }
+
+  #draw(data) {
+    this.#plot?.destroy();
+    this.#plot = new uPlot(this.#options(), data, this.#element);
   }
 
   #size() {
     return { width: Math.max(this.#element.clientWidth, 100), height: 220 };
   }
 
-  #options(instances) {
+  #options() {
     const axis = {
       stroke: () => colour("--quiet"),
       grid: { stroke: () => colour("--rule"), width: 1 },
@@ -63,8 +70,8 @@ export class Chart {
       ],
       series: [
         { label: "Time", value: (plot, time) => (time === null ? "–" : formatTime(time)) },
-        ...instances.map(({ instanceName }, i) => ({
-          label: instanceName,
+        ...this.#names.map((name, i) => ({
+          label: name,
           stroke: () => colour(`--${lineClass(i)}`),
           dash: DASHES[Math.floor(i / COLOURS) % DASHES.length],
           width: 2,
