@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
+import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Mode;
@@ -16,11 +17,9 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
-import org.springframework.boot.WebApplicationType;
-import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** What the starter adds to an observation, what a series holds, and how fast the endpoint is. */
+/** What the starter adds to an observation. */
 @State(Scope.Benchmark)
 public class StarterBenchmark {
 
@@ -32,10 +31,7 @@ public class StarterBenchmark {
 
   @Setup
   public void addTheStarter() {
-    starter =
-        new SpringApplicationBuilder(WatermarksAutoConfiguration.class)
-            .web(WebApplicationType.NONE)
-            .run();
+    starter = StarterScale.withNoServer();
     both.observationConfig().observationHandler(starter.getBean(LatencyHandler.class));
   }
 
@@ -54,7 +50,7 @@ public class StarterBenchmark {
     observe(both);
   }
 
-  public static void main(String[] args) throws RunnerException {
+  public static void main(String[] args) throws RunnerException, IOException, InterruptedException {
     for (int threads : new int[] {1, 2}) {
       new Runner(
               new OptionsBuilder()
@@ -71,6 +67,7 @@ public class StarterBenchmark {
                   .build())
           .run();
     }
+    StarterScale.main(args);
   }
 
   private static ObservationRegistry withMicrometer() {
