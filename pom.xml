@@ -33,7 +33,7 @@
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
     </dependency>
-    <!-- For @GuardedBy, which only the linter reads. -->
+    <!-- For @GuardedBy and @CheckReturnValue, which only linters read. -->
     <dependency>
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_annotations</artifactId>

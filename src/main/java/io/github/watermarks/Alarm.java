@@ -5,6 +5,7 @@ import static io.github.watermarks.Arguments.notNegative;
 import static io.github.watermarks.Arguments.notNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.alarm.Change;
 import io.github.watermarks.alarm.FluxAlarm;
 import io.github.watermarks.alarm.Rule;
@@ -45,6 +46,7 @@ import reactor.core.scheduler.Scheduler;
  * @param <R> the type of result that it judges
  * @since 0.4.0
  */
+@CheckReturnValue
 public final class Alarm<R> {
   private final String name;
   private final Rule<R> rule;
@@ -67,6 +69,7 @@ public final class Alarm<R> {
    *
    * @param limit no NaN
    * @return the alarm
+   * @throws IllegalArgumentException if the limit is NaN
    */
   public static Alarm<Number> above(double limit) {
     return above(limit, limit);
@@ -79,6 +82,7 @@ public final class Alarm<R> {
    * @param limit fires over this; no NaN
    * @param clearAt at most the limit
    * @return the alarm
+   * @throws IllegalArgumentException if a level is NaN, or {@code clearAt} is over the limit
    */
   public static Alarm<Number> above(double limit, double clearAt) {
     requireLevels(limit, clearAt, clearAt <= limit, "at most");
@@ -93,6 +97,7 @@ public final class Alarm<R> {
    *
    * @param limit no NaN
    * @return the alarm
+   * @throws IllegalArgumentException if the limit is NaN
    */
   public static Alarm<Number> below(double limit) {
     return below(limit, limit);
@@ -104,6 +109,7 @@ public final class Alarm<R> {
    * @param limit fires under this; no NaN
    * @param clearAt at least the limit
    * @return the alarm
+   * @throws IllegalArgumentException if a level is NaN, or {@code clearAt} is under the limit
    */
   public static Alarm<Number> below(double limit, double clearAt) {
     requireLevels(limit, clearAt, clearAt >= limit, "at least");
@@ -143,6 +149,7 @@ public final class Alarm<R> {
    *
    * @param time how long; zero or more
    * @return the alarm
+   * @throws IllegalArgumentException if {@code time} is negative
    */
   public static Alarm<Object> silentFor(Duration time) {
     long nanos = nanos(time);
@@ -159,6 +166,7 @@ public final class Alarm<R> {
    *
    * @param time zero or more; the default is zero
    * @return an alarm that differs from this one in that alone
+   * @throws IllegalArgumentException if {@code time} is negative
    */
   public Alarm<R> firingAfter(Duration time) {
     return with(
@@ -170,6 +178,7 @@ public final class Alarm<R> {
    *
    * @param time zero or more; the default is zero
    * @return an alarm that differs from this one in that alone
+   * @throws IllegalArgumentException if {@code time} is negative
    */
   public Alarm<R> clearingAfter(Duration time) {
     return with(new Rule<>(rule.judge(), rule.inSilence(), rule.firingAfter(), nanos(time)));
@@ -235,6 +244,7 @@ public final class Alarm<R> {
    * @param <K> the type of key
    * @param <V> the type of result
    * @return the events of each key, starting with a firing
+   * @throws IllegalArgumentException if {@code expected} has more
    */
   public <K, V extends R> Flux<Keyed<K, AlarmEvent<V>>> watchKeys(
       Flux<Keyed<K, Optional<V>>> results, Set<? extends K> expected) {

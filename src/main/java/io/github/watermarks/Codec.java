@@ -19,6 +19,7 @@ import java.util.function.Function;
  * Its functions run outside any lock. They have to go on reading whatever they once wrote.
  *
  * @param <T> the type of object
+ * @since 0.2.0
  */
 public final class Codec<T> {
 
@@ -36,6 +37,7 @@ public final class Codec<T> {
    * @param decode gives the object back
    * @param <T> the type of object
    * @return the codec
+   * @throws IllegalArgumentException if the type is primitive
    */
   public static <T> Codec<T> of(
       Class<T> type, Function<? super T, byte[]> encode, Function<byte[], ? extends T> decode) {

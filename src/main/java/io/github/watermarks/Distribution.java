@@ -3,6 +3,7 @@ package io.github.watermarks;
 import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.core.quantile.BucketCounts;
 import io.github.watermarks.core.quantile.Buckets;
 import io.github.watermarks.core.sum.Moments;
@@ -26,7 +27,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><strong>Cost:</strong> 12 bytes for each bucket in use, which at 1% is at most 64 for each
  * doubling that the numbers span. A quantile, a fraction and a merge take O(buckets).
+ *
+ * @since 0.3.0
  */
+@CheckReturnValue
 public final class Distribution {
 
   /**
@@ -60,6 +64,8 @@ public final class Distribution {
    * @param relativeError from 0.0001 to 0.1
    * @param numbers at least one
    * @return the distribution
+   * @throws IllegalArgumentException if {@code relativeError} is out of range, or there are no
+   *     numbers
    */
   public static Distribution of(double relativeError, double... numbers) {
     Buckets buckets = Buckets.within(Arguments.relativeError(relativeError));
@@ -146,6 +152,7 @@ public final class Distribution {
    *
    * @param q from 0 for the min to 1 for the max; 0.99 is the p99
    * @return the quantile
+   * @throws IllegalArgumentException if {@code q} is out of range
    */
   public double quantile(double q) {
     Arguments.quantile(q, "q");
@@ -160,6 +167,7 @@ public final class Distribution {
    *
    * @param limit any number but NaN
    * @return from 0, below the min, to 1, from the max on
+   * @throws IllegalArgumentException if the limit is NaN
    */
   public double fractionAtMost(double limit) {
     if (Double.isNaN(limit)) {

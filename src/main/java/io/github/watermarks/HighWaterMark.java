@@ -21,6 +21,7 @@ import reactor.core.publisher.Flux;
  * write nothing, so a comparator may run on several threads at once.
  *
  * @param <T> the type of element
+ * @since 0.1.0
  */
 public final class HighWaterMark<T> implements Restorable {
 
@@ -149,6 +150,7 @@ public final class HighWaterMark<T> implements Restorable {
    *
    * @param codecs for the type of element, unless it has a built-in one
    * @return the snapshot
+   * @throws IllegalArgumentException if a type has no codec
    */
   @Override
   public byte[] snapshot(Codec<?>... codecs) {
@@ -160,6 +162,7 @@ public final class HighWaterMark<T> implements Restorable {
    *
    * @param snapshot that of the same kind of mark over the same window
    * @param codecs those that it was taken with, in the same order
+   * @throws IllegalArgumentException if it cannot be restored; the tracker then stays as it was
    */
   @Override
   public void restore(byte[] snapshot, Codec<?>... codecs) {

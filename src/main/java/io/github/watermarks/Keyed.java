@@ -7,5 +7,6 @@ package io.github.watermarks;
  * @param value the result for that key's window
  * @param <K> the type of key
  * @param <R> the type of result
+ * @since 0.1.0
  */
 public record Keyed<K, R>(K key, R value) {}

@@ -15,6 +15,7 @@ import reactor.core.publisher.Flux;
  *
  * @param <K> the type of key
  * @param <T> the type of element
+ * @since 0.2.0
  */
 public final class KeyedHighWaterMark<K, T> implements Restorable {
 
@@ -64,6 +65,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
    * @param <K> the type of key
    * @param <T> the type of element
    * @return the tracker
+   * @throws IllegalArgumentException if {@code maxKeys} or {@code idle} is not positive
    */
   public static <K, T> KeyedHighWaterMark<K, T> of(
       Window<? super T> window, Comparator<? super T> order, int maxKeys, Duration idle) {
@@ -112,6 +114,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
    * @param <K> the type of key
    * @param <T> the type of element
    * @return the tracker
+   * @throws IllegalArgumentException if {@code maxKeys} or {@code idle} is not positive
    */
   public static <K, T> KeyedHighWaterMark<K, T> inverted(
       Window<? super T> window, Comparator<? super T> order, int maxKeys, Duration idle) {
@@ -125,6 +128,8 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
    * @param key the key
    * @param element the element
    * @return whether it is a new high of that key, as for {@link HighWaterMark#store}
+   * @throws IllegalStateException an overflow error, if there would be too many keys or the window
+   *     would keep too much
    */
   public boolean store(K key, T element) {
     return windows.store(notNull(key, "key"), notNull(element, "element"));
@@ -197,6 +202,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
    *
    * @param codecs for the types of key or element that have no built-in one
    * @return the snapshot
+   * @throws IllegalArgumentException if a type has no codec
    */
   @Override
   public byte[] snapshot(Codec<?>... codecs) {
@@ -208,6 +214,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
    *
    * @param snapshot that of the same kind of keyed mark over the same window
    * @param codecs those that it was taken with, in the same order
+   * @throws IllegalArgumentException if it cannot be restored; the tracker then stays as it was
    */
   @Override
   public void restore(byte[] snapshot, Codec<?>... codecs) {

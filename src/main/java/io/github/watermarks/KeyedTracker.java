@@ -22,6 +22,7 @@ import reactor.core.publisher.Flux;
  * @param <K> the type of key
  * @param <T> the type of element
  * @param <R> the type of result
+ * @since 0.2.0
  */
 public final class KeyedTracker<K, T, R> implements Restorable {
 
@@ -55,6 +56,7 @@ public final class KeyedTracker<K, T, R> implements Restorable {
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the tracker
+   * @throws IllegalArgumentException if {@code maxKeys} or {@code idle} is not positive
    */
   public static <K, T, R> KeyedTracker<K, T, R> of(
       WindowStatistic<? super T, ? extends R> statistic, int maxKeys, Duration idle) {
@@ -144,6 +146,7 @@ public final class KeyedTracker<K, T, R> implements Restorable {
    *
    * @param codecs for the types of key, element or reduced value that have no built-in one
    * @return the snapshot
+   * @throws IllegalArgumentException if a type has no codec
    */
   @Override
   public byte[] snapshot(Codec<?>... codecs) {
@@ -161,6 +164,7 @@ public final class KeyedTracker<K, T, R> implements Restorable {
    *
    * @param snapshot that of a keyed tracker with the same statistic and window
    * @param codecs those that it was taken with, in the same order
+   * @throws IllegalArgumentException if it cannot be restored; the tracker then stays as it was
    */
   @Override
   public void restore(byte[] snapshot, Codec<?>... codecs) {

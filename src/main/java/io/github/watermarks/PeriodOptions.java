@@ -4,6 +4,7 @@ import static io.github.watermarks.Arguments.notNegative;
 import static io.github.watermarks.Arguments.notNull;
 import static io.github.watermarks.Arguments.positive;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import reactor.core.scheduler.Scheduler;
@@ -14,6 +15,7 @@ import reactor.core.scheduler.Scheduler;
  *
  * @since 0.4.0
  */
+@CheckReturnValue
 public final class PeriodOptions {
   private static final PeriodOptions DEFAULTS =
       new PeriodOptions(Duration.ZERO, PerKey.DEFAULT_MAX_KEYS, false, null);
@@ -48,6 +50,7 @@ public final class PeriodOptions {
    *
    * @param grace how long after its end a period closes; zero or more
    * @return options that differ from these in that alone
+   * @throws IllegalArgumentException if {@code grace} is negative
    */
   public PeriodOptions grace(Duration grace) {
     return new PeriodOptions(notNegative(grace, "grace"), maxKeys, advancesInSilence, scheduler);
@@ -59,6 +62,7 @@ public final class PeriodOptions {
    *
    * @param keys how many; positive
    * @return options that differ from these in that alone
+   * @throws IllegalArgumentException if {@code keys} is not positive
    */
   public PeriodOptions maxKeys(int keys) {
     return new PeriodOptions(grace, positive(keys, "maxKeys"), advancesInSilence, scheduler);

@@ -10,5 +10,6 @@ import java.time.Instant;
  * @param end the first instant after it
  * @param value the statistic over the period's elements
  * @param <R> the type of result
+ * @since 0.3.0
  */
 public record PeriodResult<R>(Instant start, Instant end, R value) {}

@@ -1,6 +1,10 @@
 package io.github.watermarks;
 
-/** A tracker whose contents can be saved as bytes, and restored after a restart. */
+/**
+ * A tracker whose contents can be saved as bytes, and restored after a restart.
+ *
+ * @since 0.3.0
+ */
 public interface Restorable {
 
   /**
@@ -9,6 +13,7 @@ public interface Restorable {
    * @param codecs for the types of key, element or reduced value that have no {@linkplain Codec
    *     built-in one}
    * @return the snapshot
+   * @throws IllegalArgumentException if a type has no codec
    */
   byte[] snapshot(Codec<?>... codecs);
 

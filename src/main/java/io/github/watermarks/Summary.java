@@ -2,6 +2,8 @@ package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
+
 /**
  * The figures of the numbers in a window.
  *
@@ -18,7 +20,9 @@ import static io.github.watermarks.Arguments.notNull;
  * @param max the highest
  * @param range {@code max - min}
  * @param midrange the middle between min and max
+ * @since 0.1.0
  */
+@CheckReturnValue
 public record Summary(
     long window,
     long count,
@@ -35,6 +39,7 @@ public record Summary(
    * The variance of the numbers as a whole population, divided by {@code count}.
    *
    * @return the population variance
+   * @since 0.2.0
    */
   public double populationVariance() {
     return count <= 1 ? variance : variance / count * (count - 1);
@@ -44,6 +49,7 @@ public record Summary(
    * The square root of the {@link #populationVariance}.
    *
    * @return the population standard deviation
+   * @since 0.2.0
    */
   public double populationStdev() {
     return Math.sqrt(populationVariance());

@@ -29,6 +29,7 @@ import reactor.core.publisher.Flux;
  *
  * @param <T> the type of element
  * @param <R> the type of result
+ * @since 0.1.0
  */
 public final class Tracker<T, R> implements Restorable {
 

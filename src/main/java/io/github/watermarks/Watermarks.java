@@ -6,6 +6,7 @@ import static io.github.watermarks.Arguments.quantile;
 import static io.github.watermarks.Arguments.quantiles;
 import static io.github.watermarks.Arguments.share;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.core.BuiltInFunction;
 import io.github.watermarks.core.Compositions;
 import io.github.watermarks.core.Plan;
@@ -40,7 +41,10 @@ import reactor.util.function.Tuples;
  * #perKey(Function, WindowOperator) perKey} are further ways to run one.
  *
  * <p>{@link WindowOperator} states how all of them treat demand, errors and discards.
+ *
+ * @since 0.1.0
  */
+@CheckReturnValue
 public final class Watermarks {
 
   private static final ToDoubleFunction<Number> AS_DOUBLE = BuiltInFunction.AS_DOUBLE;
@@ -76,6 +80,7 @@ public final class Watermarks {
    * @param n how many elements; positive
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code n} is not positive
    */
   public static <T extends Comparable<? super T>> WindowStatistic<T, T> countMode(int n) {
     return max(last(n));
@@ -95,6 +100,7 @@ public final class Watermarks {
    * @param span how long an element stays; positive
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code span} is not positive
    */
   public static <T extends Comparable<? super T>> WindowStatistic<T, T> timeMode(Duration span) {
     return max(Window.time(span));
@@ -107,6 +113,7 @@ public final class Watermarks {
    * @param scheduler gives the time
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code span} is not positive
    */
   public static <T extends Comparable<? super T>> WindowStatistic<T, T> timeMode(
       Duration span, Scheduler scheduler) {
@@ -125,6 +132,7 @@ public final class Watermarks {
    * @param n how many elements; positive
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code n} is not positive
    */
   public static <T extends Comparable<? super T>> WindowStatistic<T, T> slidingWindowMax(int n) {
     return max(last(n).minCount(n));
@@ -137,6 +145,7 @@ public final class Watermarks {
    * @param order ranks the elements, and decides alone, on NaN too
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code n} is not positive
    */
   public static <T> WindowStatistic<T, T> slidingWindowMax(int n, Comparator<? super T> order) {
     return max(last(n).minCount(n), order);
@@ -149,6 +158,7 @@ public final class Watermarks {
    * @param span how long an element stays; positive
    * @param <T> the type of element
    * @return the transformer
+   * @throws IllegalArgumentException if {@code span} is not positive
    */
   public static <T extends Comparable<? super T>>
       Function<Flux<T>, Flux<Optional<T>>> timeWindowHighWaterMark(Duration span) {
@@ -162,6 +172,7 @@ public final class Watermarks {
    * @param scheduler gives the time, and runs the timer
    * @param <T> the type of element
    * @return the transformer
+   * @throws IllegalArgumentException if {@code span} is not positive
    */
   public static <T extends Comparable<? super T>>
       Function<Flux<T>, Flux<Optional<T>>> timeWindowHighWaterMark(
@@ -176,6 +187,7 @@ public final class Watermarks {
    * @param n how many elements; positive
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code n} is not positive
    */
   public static <T extends Number> WindowStatistic<T, Summary> movingSummary(int n) {
     return movingSummary(last(n));
@@ -188,6 +200,7 @@ public final class Watermarks {
    * @param n how many elements; positive
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code n} is not positive
    */
   public static <T extends Number> WindowStatistic<T, Double> movingSumOfSquares(int n) {
     return movingSumOfSquares(last(n));
@@ -396,6 +409,8 @@ public final class Watermarks {
    * @param k how many; from 1 to 1,000
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code k} is out of range, or the window is {@link
+   *     Window#holding holding}
    * @since 0.4.0
    */
   public static <T extends Comparable<? super T>> WindowStatistic<T, List<T>> top(
@@ -411,6 +426,8 @@ public final class Watermarks {
    * @param order ranks the elements
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code k} is out of range, or the window is {@link
+   *     Window#holding holding}
    * @since 0.4.0
    */
   public static <T> WindowStatistic<T, List<T>> top(
@@ -441,6 +458,7 @@ public final class Watermarks {
    * @param window which elements count
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is {@link Window#holding holding}
    */
   public static <T extends Number> WindowStatistic<T, Summary> movingSummary(
       Window<? super T> window) {
@@ -454,6 +472,7 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is {@link Window#holding holding}
    */
   public static <T> WindowStatistic<T, Summary> movingSummary(
       Window<? super T> window, ToDoubleFunction<? super T> value) {
@@ -479,6 +498,7 @@ public final class Watermarks {
    * @param window which elements count
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is {@link Window#holding holding}
    */
   public static <T extends Number> WindowStatistic<T, Double> movingSumOfSquares(
       Window<? super T> window) {
@@ -492,6 +512,7 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is {@link Window#holding holding}
    */
   public static <T> WindowStatistic<T, Double> movingSumOfSquares(
       Window<? super T> window, ToDoubleFunction<? super T> value) {
@@ -518,6 +539,8 @@ public final class Watermarks {
    * @param q from 0 for the min to 1 for the max; 0.5 is the median
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code q} is out of range, or the window is {@link
+   *     Window#holding holding}
    */
   public static <T extends Number> WindowStatistic<T, Double> movingQuantile(
       Window<? super T> window, double q) {
@@ -532,6 +555,8 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code q} is out of range, or the window is {@link
+   *     Window#holding holding}
    */
   public static <T> WindowStatistic<T, Double> movingQuantile(
       Window<? super T> window, double q, ToDoubleFunction<? super T> value) {
@@ -559,6 +584,9 @@ public final class Watermarks {
    * @param qs each from 0 to 1; at least one
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code qs} is out of range, or the window is {@link
+   *     Window#holding holding}
+   * @since 0.2.0
    */
   public static <T extends Number> WindowStatistic<T, Map<Double, Double>> movingQuantiles(
       Window<? super T> window, List<Double> qs) {
@@ -573,6 +601,9 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code qs} is out of range, or the window is {@link
+   *     Window#holding holding}
+   * @since 0.2.0
    */
   public static <T> WindowStatistic<T, Map<Double, Double>> movingQuantiles(
       Window<? super T> window, List<Double> qs, ToDoubleFunction<? super T> value) {
@@ -602,6 +633,9 @@ public final class Watermarks {
    * @param relativeError from 0.0001 to 0.1
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code qs} or {@code relativeError} is out of range, or the
+   *     window is {@link Window#holding holding}
+   * @since 0.2.0
    */
   public static <T extends Number> WindowStatistic<T, Map<Double, Double>> approximateQuantiles(
       Window<? super T> window, List<Double> qs, double relativeError) {
@@ -617,6 +651,9 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code qs} or {@code relativeError} is out of range, or the
+   *     window is {@link Window#holding holding}
+   * @since 0.2.0
    */
   public static <T> WindowStatistic<T, Map<Double, Double>> approximateQuantiles(
       Window<? super T> window,
@@ -653,6 +690,9 @@ public final class Watermarks {
    * @param relativeError from 0.0001 to 0.1
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code relativeError} is out of range, or the window is
+   *     {@link Window#holding holding}
+   * @since 0.3.0
    */
   public static <T extends Number> WindowStatistic<T, Distribution> movingDistribution(
       Window<? super T> window, double relativeError) {
@@ -667,6 +707,9 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code relativeError} is out of range, or the window is
+   *     {@link Window#holding holding}
+   * @since 0.3.0
    */
   public static <T> WindowStatistic<T, Distribution> movingDistribution(
       Window<? super T> window, double relativeError, ToDoubleFunction<? super T> value) {
@@ -706,6 +749,9 @@ public final class Watermarks {
    * @param window a time or event-time window
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window does not go by time, or is {@link Window#holding
+   *     holding}
+   * @since 0.3.0
    */
   public static <T> WindowStatistic<T, Double> rate(Window<? super T> window) {
     return rate(window, BuiltInFunction.AS_ONE);
@@ -718,6 +764,9 @@ public final class Watermarks {
    * @param amount reads an element's amount
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window does not go by time, or is {@link Window#holding
+   *     holding}
+   * @since 0.3.0
    */
   public static <T> WindowStatistic<T, Double> rate(
       Window<? super T> window, ToDoubleFunction<? super T> amount) {
@@ -748,6 +797,8 @@ public final class Watermarks {
    * @param window a time or event-time window with no resolution
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is of another kind
+   * @since 0.2.0
    */
   public static <T extends Number> WindowStatistic<T, Double> timeWeightedMean(
       Window<? super T> window) {
@@ -761,6 +812,8 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is of another kind
+   * @since 0.2.0
    */
   public static <T> WindowStatistic<T, Double> timeWeightedMean(
       Window<? super T> window, ToDoubleFunction<? super T> value) {
@@ -790,6 +843,8 @@ public final class Watermarks {
    * @param alpha the share of each new number; above 0, and at most 1
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code alpha} is out of range
+   * @since 0.2.0
    */
   public static <T extends Number> WindowStatistic<T, Double> ewma(double alpha) {
     return ewma(alpha, AS_DOUBLE);
@@ -802,6 +857,8 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code alpha} is out of range
+   * @since 0.2.0
    */
   public static <T> WindowStatistic<T, Double> ewma(
       double alpha, ToDoubleFunction<? super T> value) {
@@ -816,6 +873,9 @@ public final class Watermarks {
    * @param alpha the share of each new number; above 0, and at most 1
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code alpha} is out of range, or the window is of another
+   *     kind
+   * @since 0.3.0
    */
   public static <T extends Number> WindowStatistic<T, Double> ewma(
       Window<? super T> window, double alpha) {
@@ -830,6 +890,9 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code alpha} is out of range, or the window is of another
+   *     kind
+   * @since 0.3.0
    */
   public static <T> WindowStatistic<T, Double> ewma(
       Window<? super T> window, double alpha, ToDoubleFunction<? super T> value) {
@@ -860,6 +923,9 @@ public final class Watermarks {
    * @param halfLife the age at which a number counts half; positive
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code halfLife} is not positive, or the window does not go
+   *     by time, or is {@link Window#holding holding}
+   * @since 0.2.0
    */
   public static <T extends Number> WindowStatistic<T, Double> ewma(
       Window<? super T> window, Duration halfLife) {
@@ -874,6 +940,9 @@ public final class Watermarks {
    * @param value reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if {@code halfLife} is not positive, or the window does not go
+   *     by time, or is {@link Window#holding holding}
+   * @since 0.2.0
    */
   public static <T> WindowStatistic<T, Double> ewma(
       Window<? super T> window, Duration halfLife, ToDoubleFunction<? super T> value) {
@@ -898,6 +967,7 @@ public final class Watermarks {
    * @param y reads its y
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is {@link Window#holding holding}
    * @since 0.4.0
    */
   public static <T> WindowStatistic<T, Regression> movingRegression(
@@ -916,6 +986,7 @@ public final class Watermarks {
    * @param window which elements count
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is {@link Window#holding holding}
    * @since 0.4.0
    */
   public static <T extends Number> WindowStatistic<T, Regression> trend(Window<? super T> window) {
@@ -929,6 +1000,7 @@ public final class Watermarks {
    * @param y reads an element's number
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is {@link Window#holding holding}
    * @since 0.4.0
    */
   public static <T> WindowStatistic<T, Regression> trend(
@@ -961,6 +1033,8 @@ public final class Watermarks {
    * @param reducer joins an older and a newer value
    * @param <T> the type of element
    * @return the statistic
+   * @throws IllegalArgumentException if the window is {@link Window#holding holding}
+   * @since 0.2.0
    */
   public static <T> WindowStatistic<T, T> movingReduce(
       Window<? super T> window, BinaryOperator<T> reducer) {
@@ -977,6 +1051,8 @@ public final class Watermarks {
    * @param <T> the type of element
    * @param <A> the type of value
    * @return the statistic
+   * @throws IllegalArgumentException if the window is {@link Window#holding holding}
+   * @since 0.2.0
    */
   public static <T, A> WindowStatistic<T, A> movingReduce(
       Window<? super T> window,
@@ -1019,6 +1095,9 @@ public final class Watermarks {
    * @param <B> the type of the second's result
    * @param <R> the type of result
    * @return the statistic
+   * @throws IllegalArgumentException if the schedulers differ, or there are more than 255
+   *     statistics in all
+   * @since 0.2.0
    */
   public static <T, A, B, R> WindowStatistic<T, R> combine(
       WindowStatistic<? super T, A> first,
@@ -1038,6 +1117,8 @@ public final class Watermarks {
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the statistic
+   * @throws IllegalArgumentException if there are no parts, the schedulers differ, or there are
+   *     more than 255 statistics in all
    * @since 0.4.0
    */
   public static <T, R> WindowStatistic<T, R> combine(
@@ -1072,6 +1153,9 @@ public final class Watermarks {
    * @param <K> the type of label
    * @param <R> the type of each statistic's result
    * @return the statistic
+   * @throws IllegalArgumentException if the labels are none or not distinct, the schedulers differ,
+   *     or there are more than 255 statistics in all
+   * @since 0.3.0
    */
   public static <T, K, R> WindowStatistic<T, Map<K, R>> each(
       List<K> labels, Function<? super K, WindowStatistic<? super T, R>> statistic) {
@@ -1225,6 +1309,7 @@ public final class Watermarks {
    * @param <K> the type of key
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if {@code maxKeys} or {@code idle} is not positive
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, R>>> perKey(
       Function<? super T, ? extends K> key,
@@ -1276,6 +1361,7 @@ public final class Watermarks {
    * @param <K> the type of key
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if {@code maxKeys} or {@code idle} is not positive
    * @since 0.4.0
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, Optional<R>>>> livePerKey(
@@ -1316,6 +1402,8 @@ public final class Watermarks {
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if the statistic cannot be cut into periods
+   * @since 0.3.0
    */
   public static <T, R> Function<Flux<T>, Flux<PeriodResult<R>>> tumbling(
       WindowStatistic<? super T, ? extends R> statistic) {
@@ -1331,6 +1419,9 @@ public final class Watermarks {
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if {@code grace} is negative, the statistic cannot be cut into
+   *     periods, or it goes by arrival and has a grace
+   * @since 0.3.0
    */
   public static <T, R> Function<Flux<T>, Flux<PeriodResult<R>>> tumbling(
       WindowStatistic<? super T, ? extends R> statistic, Duration grace) {
@@ -1350,6 +1441,8 @@ public final class Watermarks {
    * @param <K> the type of key
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if the statistic cannot be cut into periods
+   * @since 0.3.0
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, PeriodResult<R>>>> tumblingPerKey(
       Function<? super T, ? extends K> key, WindowStatistic<? super T, ? extends R> statistic) {
@@ -1366,6 +1459,9 @@ public final class Watermarks {
    * @param <K> the type of key
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if {@code grace} is negative, the statistic cannot be cut into
+   *     periods, or it goes by arrival and has a grace
+   * @since 0.3.0
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, PeriodResult<R>>>> tumblingPerKey(
       Function<? super T, ? extends K> key,
@@ -1385,6 +1481,9 @@ public final class Watermarks {
    * @param <K> the type of key
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if {@code grace} is negative, {@code maxKeys} is not positive,
+   *     the statistic cannot be cut into periods, or it goes by arrival and has a grace
+   * @since 0.3.0
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, PeriodResult<R>>>> tumblingPerKey(
       Function<? super T, ? extends K> key,
@@ -1402,6 +1501,8 @@ public final class Watermarks {
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if the statistic cannot be cut into periods, or the options
+   *     are not for its kind of window
    * @since 0.4.0
    */
   public static <T, R> Function<Flux<T>, Flux<PeriodResult<R>>> tumbling(
@@ -1419,6 +1520,8 @@ public final class Watermarks {
    * @param <K> the type of key
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if the statistic cannot be cut into periods, or the options
+   *     are not for its kind of window
    * @since 0.4.0
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, PeriodResult<R>>>> tumblingPerKey(
@@ -1447,6 +1550,7 @@ public final class Watermarks {
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if the statistic cannot be cut into periods
    * @since 0.4.0
    */
   public static <T, R> Function<Flux<T>, Flux<PeriodResult<Optional<R>>>> everyPeriod(
@@ -1462,6 +1566,8 @@ public final class Watermarks {
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the transformer
+   * @throws IllegalArgumentException if the statistic cannot be cut into periods, or the options
+   *     are not for its kind of window
    * @since 0.4.0
    */
   public static <T, R> Function<Flux<T>, Flux<PeriodResult<Optional<R>>>> everyPeriod(

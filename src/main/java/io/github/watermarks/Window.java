@@ -4,6 +4,7 @@ import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 import static io.github.watermarks.Arguments.positive;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.core.window.CalendarGrid;
 import io.github.watermarks.core.window.Limit;
 import io.github.watermarks.core.window.Timestamps;
@@ -32,7 +33,9 @@ import reactor.core.scheduler.Schedulers;
  * option on a kind of window that it is not for throws {@link IllegalArgumentException}.
  *
  * @param <T> the type of element that the window reads; {@code Object} if it reads none
+ * @since 0.1.0
  */
+@CheckReturnValue
 public final class Window<T> {
 
   private static final int DEFAULT_MAX_RETAINED = 10_000_000;
@@ -91,6 +94,7 @@ public final class Window<T> {
    *
    * @param size how many elements; positive
    * @return the window
+   * @throws IllegalArgumentException if {@code size} is not positive
    */
   public static Window<Object> count(int size) {
     return of(new WindowKind.Count<>(positive(size, "size")), null);
@@ -104,6 +108,7 @@ public final class Window<T> {
    *
    * @param span how long an element stays; positive
    * @return the window
+   * @throws IllegalArgumentException if {@code span} is not positive
    */
   public static Window<Object> time(Duration span) {
     return of(new WindowKind.Time<>(positive(span, "span")), null);
@@ -116,6 +121,7 @@ public final class Window<T> {
    * @param span how long an element stays; positive, and saturated at about 292 years
    * @param scheduler gives the time, and runs the timer of a live flow
    * @return the window
+   * @throws IllegalArgumentException if {@code span} is not positive
    */
   public static Window<Object> time(Duration span, Scheduler scheduler) {
     notNull(scheduler, "scheduler");
@@ -138,6 +144,7 @@ public final class Window<T> {
    * @param timestamp reads an element's time; a null result fails that element
    * @param <T> the type of element
    * @return the window
+   * @throws IllegalArgumentException if {@code span} is out of range
    */
   public static <T> Window<T> eventTime(Duration span, Function<? super T, Instant> timestamp) {
     return of(
@@ -153,6 +160,7 @@ public final class Window<T> {
    * @param unit {@code HOURS}, {@code DAYS}, {@code WEEKS}, {@code MONTHS} or {@code YEARS}
    * @param zone whose local time counts
    * @return the window
+   * @throws IllegalArgumentException if {@code unit} is none of those
    * @since 0.4.0
    */
   public static Window<Object> calendar(ChronoUnit unit, ZoneId zone) {
@@ -173,6 +181,7 @@ public final class Window<T> {
    * @param scheduler gives the time, as {@code now(MILLISECONDS)}, and runs the timer of a live
    *     flow
    * @return the window
+   * @throws IllegalArgumentException if {@code unit} is none of those
    * @since 0.4.0
    */
   public static Window<Object> calendar(ChronoUnit unit, ZoneId zone, Scheduler scheduler) {
@@ -190,6 +199,7 @@ public final class Window<T> {
    * @param timestamp reads an element's time; a null result fails that element
    * @param <T> the type of element
    * @return the window
+   * @throws IllegalArgumentException if {@code unit} is none of those
    * @since 0.4.0
    */
   public static <T> Window<T> calendar(
@@ -206,6 +216,7 @@ public final class Window<T> {
    *
    * @param localTime forward or back, by less than the unit; a month counts as 28 days
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if this is no calendar window, or the shift is too long
    * @since 0.4.0
    */
   public Window<T> shiftedBy(Duration localTime) {
@@ -234,6 +245,8 @@ public final class Window<T> {
    * HighWaterMark}, and changes nothing for {@code timeWeightedMean}. Other statistics refuse it.
    *
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if this is no time window
+   * @since 0.3.0
    */
   public Window<T> holding() {
     if (kind.span() == null || kind.timestamps() != null) {
@@ -247,6 +260,8 @@ public final class Window<T> {
    * {@link #time(Duration)}.
    *
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if this window has no timestamps
+   * @since 0.3.0
    */
   public Window<T> endingNow() {
     return endingNowOn(null);
@@ -263,6 +278,8 @@ public final class Window<T> {
    * @param scheduler gives the time, as {@code now(MILLISECONDS)}, and runs the timer of a live
    *     flow
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if this window has no timestamps
+   * @since 0.3.0
    */
   public Window<T> endingNow(Scheduler scheduler) {
     return endingNowOn(notNull(scheduler, "scheduler"));
@@ -276,6 +293,9 @@ public final class Window<T> {
    *
    * @param step positive, and at most the span of this time or event-time window
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if {@code step} is out of range, or this is no time or
+   *     event-time window
+   * @since 0.2.0
    */
   public Window<T> resolution(Duration step) {
     positive(step, "step");
@@ -295,6 +315,7 @@ public final class Window<T> {
    * not skipped: use {@link #where} for that.
    *
    * @return a window that differs from this one in that alone
+   * @since 0.2.0
    */
   public Window<T> skipNaN() {
     return new Window<>(kind, scheduler, resolution, true, test, minCount, maxRetained);
@@ -325,6 +346,8 @@ public final class Window<T> {
    *
    * @param ahead how far in the future a timestamp may be; zero or more
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if {@code ahead} is negative, or this window has no timestamps
+   * @since 0.2.0
    */
   public Window<T> maxAhead(Duration ahead) {
     return maxAhead(ahead, Clock.systemUTC());
@@ -337,6 +360,8 @@ public final class Window<T> {
    * @param ahead how far in the future a timestamp may be; zero or more
    * @param clock gives the time
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if {@code ahead} is negative, or this window has no timestamps
+   * @since 0.2.0
    */
   public Window<T> maxAhead(Duration ahead, Clock clock) {
     var guard =
@@ -351,6 +376,8 @@ public final class Window<T> {
    *
    * @param listener gets the element; what it throws fails that element
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if this window has no timestamps
+   * @since 0.2.0
    */
   public Window<T> onIgnored(Consumer<? super T> listener) {
     notNull(listener, "listener");
@@ -363,6 +390,7 @@ public final class Window<T> {
    *
    * @param elements positive, and at most a count window's size; the default is 1
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if {@code elements} is out of range
    */
   public Window<T> minCount(int elements) {
     positive(elements, "minCount");
@@ -380,6 +408,7 @@ public final class Window<T> {
    *
    * @param elements positive; the default is 10,000,000
    * @return a window that differs from this one in that alone
+   * @throws IllegalArgumentException if {@code elements} is not positive
    */
   public Window<T> maxRetained(int elements) {
     return new Window<>(
@@ -463,7 +492,7 @@ public final class Window<T> {
   }
 
   private Window<T> endingNowOn(@Nullable Scheduler clock) {
-    timestamps("endingNow");
+    var unused = timestamps("endingNow");
     return over(kind.endingNow(), clock);
   }
 

@@ -2,6 +2,7 @@ package io.github.watermarks;
 
 import static io.github.watermarks.Arguments.notNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.core.Plans;
 import io.github.watermarks.core.Term;
 import io.github.watermarks.core.extreme.Order;
@@ -33,7 +34,9 @@ import reactor.core.publisher.Flux;
  *
  * @param <T> the type of element
  * @param <R> the type of result
+ * @since 0.1.0
  */
+@CheckReturnValue
 public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
     permits WindowStatistic {
 

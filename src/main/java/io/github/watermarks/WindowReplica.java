@@ -35,6 +35,7 @@ import java.util.stream.IntStream;
  *
  * @param <T> the type of element
  * @param <R> the type of result
+ * @since 0.2.0
  */
 public final class WindowReplica<T, R> {
 
@@ -59,6 +60,7 @@ public final class WindowReplica<T, R> {
    * @param <T> the type of element
    * @param <R> the type of result
    * @return the replica
+   * @throws IllegalArgumentException if a window follows a clock
    */
   public static <T, R> WindowReplica<T, R> of(
       WindowStatistic<? super T, ? extends R> statistic,
@@ -128,6 +130,7 @@ public final class WindowReplica<T, R> {
    *
    * @param element the element
    * @param receipt what {@link #receipt} gave for it
+   * @throws IllegalArgumentException if the receipt is not one of this statistic
    */
   public void replay(T element, byte[] receipt) {
     notNull(element, "element");
@@ -155,6 +158,7 @@ public final class WindowReplica<T, R> {
    * Like {@link Tracker#snapshot}, in the same format.
    *
    * @return the snapshot
+   * @throws IllegalArgumentException if a type has no codec
    */
   public byte[] snapshot() {
     SnapshotWriter writer = SnapshotWriter.ofOneWindow(plan, codecs);
@@ -166,6 +170,7 @@ public final class WindowReplica<T, R> {
    * Like {@link Tracker#restore}, except that it reads no clock, not even for {@code maxAhead}.
    *
    * @param snapshot that of the same statistic and window
+   * @throws IllegalArgumentException if it cannot be restored; the replica then stays as it was
    */
   public void restore(byte[] snapshot) {
     SnapshotReader<T, R> reader =

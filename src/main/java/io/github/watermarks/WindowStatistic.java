@@ -3,6 +3,7 @@ package io.github.watermarks;
 import static io.github.watermarks.Arguments.invalid;
 import static io.github.watermarks.Arguments.notNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.core.Compositions;
 import io.github.watermarks.core.Plan;
 import io.github.watermarks.core.Plans;
@@ -23,7 +24,9 @@ import java.util.stream.Collectors;
  *
  * @param <T> the type of element
  * @param <R> the type of result
+ * @since 0.1.0
  */
+@CheckReturnValue
 public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
 
   private final Plan<T, R> plan;

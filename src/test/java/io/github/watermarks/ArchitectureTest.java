@@ -85,6 +85,22 @@ class ArchitectureTest {
   }
 
   @Test
+  void noPublicSignatureNamesAnInternalType() {
+    Set<String> exported = Set.of(API, API + ".calls");
+    assertThat(
+            LIBRARY.stream()
+                .filter(type -> exported.contains(type.getPackageName()))
+                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(member -> member.getAllInvolvedRawTypes().stream())
+                .filter(type -> type.getPackageName().startsWith(API)))
+        .isNotEmpty()
+        .allMatch(type -> exported.contains(type.getPackageName()))
+        .allMatch(type -> type.getModifiers().contains(JavaModifier.PUBLIC));
+  }
+
+  @Test
   void eachInnerPackageSaysWhatItIsFor() {
     for (JavaPackage inner : LIBRARY.getPackage(API).getSubpackagesInTree()) {
       assertThat(inner.tryGetPackageInfo()).as(inner.getName()).isPresent();

@@ -120,7 +120,7 @@ class CalendarTest {
     assertThatIllegalArgumentException()
         .isThrownBy(
             () ->
-                HighWaterMark.<Integer>of(Window.calendar(HOURS, ZoneId.of("Z"), clock))
+                HighWaterMark.<Integer>of(Window.calendar(HOURS, ZoneOffset.UTC, clock))
                     .restore(saved))
         .withMessageContainingAll("calendar(DAYS,Europe/Berlin)", "calendar(HOURS,UTC)");
   }

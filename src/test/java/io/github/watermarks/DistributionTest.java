@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -205,7 +206,7 @@ class DistributionTest {
   @Test
   void badArgumentsAreNamed() {
     Distribution one = Distribution.of(0.01, 1);
-    Map<String, Runnable> refusals =
+    Map<String, ThrowingCallable> refusals =
         Map.of(
             "numbers", () -> Distribution.of(0.01),
             "relativeError", () -> Distribution.of(0.2, 1),
@@ -214,9 +215,7 @@ class DistributionTest {
 
     refusals.forEach(
         (words, call) ->
-            assertThatIllegalArgumentException()
-                .isThrownBy(call::run)
-                .withMessageContaining(words));
+            assertThatIllegalArgumentException().isThrownBy(call).withMessageContaining(words));
   }
 
   private double[] numbers(boolean withSpecial) {

@@ -20,6 +20,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import reactor.core.CoreSubscriber;
 import reactor.core.Disposable;
@@ -344,7 +345,7 @@ class TumblingTest {
   @Test
   void whatHasNoPeriodsIsRefusedAtTheCall() {
     Window<Object> timed = Window.time(ofMinutes(1));
-    Map<String, Runnable> refusals =
+    Map<String, ThrowingCallable> refusals =
         Map.of(
             "time, event-time and calendar", () -> Watermarks.tumbling(count(Window.count(3))),
             "grace is for event-time", () -> Watermarks.tumbling(count(timed), ofSeconds(1)),
@@ -356,9 +357,7 @@ class TumblingTest {
 
     refusals.forEach(
         (words, call) ->
-            assertThatIllegalArgumentException()
-                .isThrownBy(call::run)
-                .withMessageContaining(words));
+            assertThatIllegalArgumentException().isThrownBy(call).withMessageContaining(words));
   }
 
   private Flux<PeriodResult<Long>> timed(Scheduler scheduler) {

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -125,7 +126,7 @@ class WindowKindsTest {
 
   @Test
   void whatIsNotForAKindOfWindowSaysWhatItIsFor() {
-    Map<String, Runnable> refusals =
+    Map<String, ThrowingCallable> refusals =
         Map.of(
             "holding is for time windows", lastMinute::holding,
             "endingNow is for event-time windows", levels::endingNow,
@@ -153,8 +154,6 @@ class WindowKindsTest {
 
     refusals.forEach(
         (words, call) ->
-            assertThatIllegalArgumentException()
-                .isThrownBy(call::run)
-                .withMessageContaining(words));
+            assertThatIllegalArgumentException().isThrownBy(call).withMessageContaining(words));
   }
 }

@@ -121,6 +121,7 @@ public final class AdaptiveTimeout {
      *
      * @param factor finite, and at least 1; the default is 3
      * @return this builder
+     * @throws IllegalArgumentException if {@code factor} is out of range
      */
     public Builder factor(double factor) {
       Checks.require(
@@ -134,6 +135,7 @@ public final class AdaptiveTimeout {
      *
      * @param quantile above 0 and at most 1; the default is 0.95
      * @return this builder
+     * @throws IllegalArgumentException if {@code quantile} is out of range
      */
     public Builder quantile(double quantile) {
       learning = learning.withQuantile(quantile);
@@ -145,6 +147,7 @@ public final class AdaptiveTimeout {
      *
      * @param span from 1 ms to 366 days; the default is a minute
      * @return this builder
+     * @throws IllegalArgumentException if {@code span} is out of range
      */
     public Builder span(Duration span) {
       learning = learning.withSpan(span);
@@ -156,6 +159,7 @@ public final class AdaptiveTimeout {
      *
      * @param minCalls positive; the default is 100
      * @return this builder
+     * @throws IllegalArgumentException if {@code minCalls} is not positive
      */
     public Builder minCalls(int minCalls) {
       learning = learning.withMinCalls(minCalls);

@@ -147,6 +147,7 @@ public final class Hedge {
      *
      * @param budget from 0 to 1; the default is 0.1
      * @return this builder
+     * @throws IllegalArgumentException if {@code budget} is out of range
      */
     public Builder budget(double budget) {
       Checks.require(budget >= 0 && budget <= 1, "budget", "from 0 to 1", budget);
@@ -159,6 +160,7 @@ public final class Hedge {
      *
      * @param quantile above 0 and at most 1; the default is 0.95
      * @return this builder
+     * @throws IllegalArgumentException if {@code quantile} is out of range
      */
     public Builder quantile(double quantile) {
       learning = learning.withQuantile(quantile);
@@ -170,6 +172,7 @@ public final class Hedge {
      *
      * @param span from 1 ms to 366 days; the default is a minute
      * @return this builder
+     * @throws IllegalArgumentException if {@code span} is out of range
      */
     public Builder span(Duration span) {
       learning = learning.withSpan(span);
@@ -181,6 +184,7 @@ public final class Hedge {
      *
      * @param minCalls positive; the default is 100
      * @return this builder
+     * @throws IllegalArgumentException if {@code minCalls} is not positive
      */
     public Builder minCalls(int minCalls) {
       learning = learning.withMinCalls(minCalls);

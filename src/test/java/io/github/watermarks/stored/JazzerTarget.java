@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * Feeds {@code restore} and {@code fromBytes} whatever Jazzer makes up, under a right checksum. The
@@ -46,8 +47,9 @@ public final class JazzerTarget {
     }
     byte[] stored = FuzzTest.resealed(Arrays.copyOfRange(input, 2, input.length));
     if (input[1] == DISTRIBUTION) {
-      if (accepts(() -> Distribution.fromBytes(stored))) {
-        use(Distribution.fromBytes(stored));
+      AtomicReference<Distribution> read = new AtomicReference<>();
+      if (accepts(() -> read.set(Distribution.fromBytes(stored)))) {
+        use(read.get());
       }
       return;
     }

@@ -145,8 +145,9 @@ public final class BucketCounts {
     }
     int[] joined = join(runs, other.runs);
     // Only arrays that line up are added several at a time, and one of the two often does already.
-    BucketCounts wider = counts.length >= other.counts.length ? this : other;
-    long[] sums = (wider == this ? other : this).spreadOver(joined);
+    boolean isWider = counts.length >= other.counts.length;
+    BucketCounts wider = isWider ? this : other;
+    long[] sums = (isWider ? other : this).spreadOver(joined);
     long[] more = Arrays.equals(wider.runs, joined) ? wider.counts : wider.spreadOver(joined);
     for (int i = 0; i < sums.length; i++) {
       sums[i] += more[i];

@@ -240,6 +240,7 @@ final class CalendarTimeline<T, R> implements WindowState<T, R>, TermState<T>, B
     return period;
   }
 
+  @SuppressWarnings("ReferenceEquality") // the open period itself, and not one like it
   private void moveTo(Period<T, R> period, Instant instant) {
     if (period != current || instant.isAfter(present)) {
       current = period;

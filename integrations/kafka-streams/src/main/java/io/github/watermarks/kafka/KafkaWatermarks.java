@@ -37,6 +37,8 @@ import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
  * fails leaves the state as it was, and goes to the processing exception handler. As in a {@code
  * Flux}, a record for which only the result fails, as in a combiner, stays stored. A task whose
  * store holds another statistic or window fails to start.
+ *
+ * @since 0.2.0
  */
 public final class KafkaWatermarks {
   private KafkaWatermarks() {}
@@ -48,6 +50,8 @@ public final class KafkaWatermarks {
    *
    * @param span how far behind a key's newest timestamp a record stays; positive
    * @return the window
+   * @throws IllegalArgumentException if {@code span} is not positive
+   * @since 0.3.0
    */
   public static Window<Object> recordTime(Duration span) {
     return Window.eventTime(span, value -> RecordTime.current());
@@ -60,6 +64,7 @@ public final class KafkaWatermarks {
    * @param unit {@code HOURS}, {@code DAYS}, {@code WEEKS}, {@code MONTHS} or {@code YEARS}
    * @param zone whose local time counts
    * @return the window
+   * @throws IllegalArgumentException if the unit is not one of a calendar window
    * @since 0.4.0
    */
   public static Window<Object> recordTime(ChronoUnit unit, ZoneId zone) {
@@ -77,6 +82,7 @@ public final class KafkaWatermarks {
    * @param <V> the type of value
    * @param <R> the type of result
    * @return the supplier
+   * @throws IllegalArgumentException if Kafka refuses the store's name, or a window follows a clock
    */
   public static <K, V, R> FixedKeyProcessorSupplier<K, V, R> perKey(
       String storeName,
@@ -98,6 +104,7 @@ public final class KafkaWatermarks {
    * @param <V> the type of value
    * @param <R> the type of result
    * @return the supplier
+   * @throws IllegalArgumentException if Kafka refuses the store's name, or a window follows a clock
    */
   public static <K, V, R> FixedKeyProcessorSupplier<K, V, R> perKey(
       String storeName,
@@ -121,6 +128,7 @@ public final class KafkaWatermarks {
    * @param <K> the type of key
    * @param <V> the type of value
    * @return the supplier
+   * @throws IllegalArgumentException if Kafka refuses the store's name, or a window follows a clock
    */
   public static <K, V> FixedKeyProcessorSupplier<K, V, V> newHigh(
       String storeName,
@@ -143,6 +151,7 @@ public final class KafkaWatermarks {
    * @param <K> the type of key
    * @param <V> the type of value
    * @return the supplier
+   * @throws IllegalArgumentException if Kafka refuses the store's name, or a window follows a clock
    */
   public static <K, V> FixedKeyProcessorSupplier<K, V, V> newHigh(
       String storeName,
@@ -174,6 +183,8 @@ public final class KafkaWatermarks {
    * @return the result, or empty if this instance has no such key or it has no result
    * @throws org.apache.kafka.streams.errors.InvalidStateStoreException while the store cannot be
    *     read, as during a rebalance
+   * @throws IllegalArgumentException if the supplier is not one that this class made
+   * @since 0.3.0
    */
   public static <K, V, R> Optional<R> query(
       KafkaStreams streams, FixedKeyProcessorSupplier<K, V, R> supplier, K key) {

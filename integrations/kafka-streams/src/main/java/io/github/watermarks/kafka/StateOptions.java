@@ -2,6 +2,7 @@ package io.github.watermarks.kafka;
 
 import static io.github.watermarks.kafka.Checks.notNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.Codec;
 import java.time.Duration;
 import java.util.Arrays;
@@ -13,7 +14,10 @@ import org.apache.kafka.streams.state.Stores;
 
 /**
  * How {@link KafkaWatermarks} keeps its windows. It is immutable, and may differ between deploys.
+ *
+ * @since 0.2.0
  */
+@CheckReturnValue
 public final class StateOptions {
 
   private static final StateOptions DEFAULTS =
@@ -61,6 +65,7 @@ public final class StateOptions {
    *
    * @param idle at least a millisecond
    * @return options that differ from these in that alone
+   * @throws IllegalArgumentException if {@code idle} is out of range
    */
   public StateOptions idle(Duration idle) {
     long millis = TimeUnit.MILLISECONDS.convert(notNull(idle, "idle"));
@@ -73,6 +78,7 @@ public final class StateOptions {
    * {@code perKey} then forwards it, so that a table downstream deletes the key too.
    *
    * @return options that differ from these in that alone
+   * @since 0.3.0
    */
   public StateOptions deleteOnTombstone() {
     return new StateOptions(idleMillis, cachedKeys, cachedBytes, stores, codecs, true);
@@ -84,6 +90,7 @@ public final class StateOptions {
    * @param maxKeys how many; positive
    * @param maxBytes their size in the store, taken together; positive
    * @return options that differ from these in that alone
+   * @throws IllegalArgumentException if {@code maxKeys} or {@code maxBytes} is not positive
    */
   public StateOptions cache(int maxKeys, long maxBytes) {
     Checks.require(maxKeys > 0, "maxKeys", "positive", maxKeys);

@@ -9,7 +9,11 @@ import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 
-/** Serdes for the library's results, in formats that every later release reads. Null stays null. */
+/**
+ * Serdes for the library's results, in formats that every later release reads. Null stays null.
+ *
+ * @since 0.3.0
+ */
 public final class WatermarkSerdes {
 
   private static final byte SUMMARY_VERSION = 1;

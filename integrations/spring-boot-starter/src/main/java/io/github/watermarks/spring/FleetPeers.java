@@ -8,6 +8,8 @@ import java.util.Map;
 /**
  * Says where the other instances are. A bean of this type takes the place of the property {@code
  * watermarks.fleet.peers}. Its methods are called for each round of questions, and may block.
+ *
+ * @since 0.3.0
  */
 @FunctionalInterface
 public interface FleetPeers {

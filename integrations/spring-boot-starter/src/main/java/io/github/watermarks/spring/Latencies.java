@@ -18,7 +18,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** The figures of {@code /actuator/watermarks}, for code. It is a bean, and safe on any thread. */
+/**
+ * The figures of {@code /actuator/watermarks}, for code. It is a bean, and safe on any thread.
+ *
+ * @since 0.3.0
+ */
 public final class Latencies {
 
   /**
@@ -120,6 +124,7 @@ public final class Latencies {
    * @param tags picks the series that have all of these, and merges them if they are several
    * @param q from 0 to 1, such as 0.95
    * @return the latency, or empty if no such series has any in that window
+   * @throws IllegalArgumentException if {@code q} is out of range
    */
   public Optional<Duration> quantile(String name, Map<String, String> tags, double q) {
     if (!(q >= 0 && q <= 1)) {

@@ -22,6 +22,8 @@ import reactor.core.scheduler.Schedulers;
 /**
  * Turns a tracker into gauges that appear and vanish with its results. Make it a bean, and Spring
  * Boot binds and closes it. It reads the tracker once a second, off any event loop.
+ *
+ * @since 0.3.0
  */
 public final class TrackerGauges implements MeterBinder, AutoCloseable {
 

@@ -34,6 +34,8 @@ import org.springframework.context.annotation.Import;
 /**
  * Records latencies unless {@code watermarks.enabled} is false. Each feature has a configuration of
  * its own, and this one ties them to the public types.
+ *
+ * @since 0.3.0
  */
 @AutoConfiguration
 @Conditional(Switch.Enabled.class)

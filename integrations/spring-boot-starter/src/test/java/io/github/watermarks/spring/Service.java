@@ -106,7 +106,7 @@ class Service {
 
   @Bean
   @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-  SecurityFilterChain openToAllServlets(HttpSecurity http) {
+  SecurityFilterChain openToAllServlets(HttpSecurity http) throws Exception {
     return http.csrf(csrf -> csrf.disable()).build();
   }
 

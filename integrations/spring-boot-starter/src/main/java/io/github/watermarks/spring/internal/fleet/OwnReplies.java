@@ -10,7 +10,6 @@ import io.github.watermarks.spring.internal.support.Instance;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
@@ -38,7 +37,7 @@ public record OwnReplies(
   /** History outlives the windows, so a series may have either. */
   private List<SeriesId> firstOf(Question question) {
     Set<SeriesId> noted = Set.copyOf(history.known(question.filter()));
-    SortedSet<SeriesId> candidates = new TreeSet<>(noted);
+    Set<SeriesId> candidates = new TreeSet<>(noted);
     series.known(question.filter()).forEach(candidates::add);
     return candidates.stream()
         .filter(id -> noted.contains(id) || !series.read(List.of(id)).rows().isEmpty())
