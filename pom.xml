@@ -106,6 +106,13 @@
       <version>${archunit.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- For the plots in the docs. -->
+    <dependency>
+      <groupId>org.jfree</groupId>
+      <artifactId>jfreechart</artifactId>
+      <version>1.5.6</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -241,12 +248,6 @@
           <groupId>com.datadoghq</groupId>
           <artifactId>sketches-java</artifactId>
           <version>0.8.3</version>
-          <scope>test</scope>
-        </dependency>
-        <dependency>
-          <groupId>org.jfree</groupId>
-          <artifactId>jfreechart</artifactId>
-          <version>1.5.6</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

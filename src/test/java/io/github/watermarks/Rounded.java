@@ -12,6 +12,11 @@ public final class Rounded {
   public static String text(Object result) {
     return NUMBER
         .matcher(result.toString())
-        .replaceAll(number -> String.format(Locale.ROOT, "%.9e", Double.valueOf(number.group())));
+        .replaceAll(number -> rounded(Double.parseDouble(number.group())));
+  }
+
+  /** Terms that cancel leave either 0 or next to nothing. */
+  private static String rounded(double number) {
+    return String.format(Locale.ROOT, "%.9e", Math.abs(number) < 1e-14 ? 0 : number);
   }
 }

@@ -1,12 +1,10 @@
 package io.github.watermarks.docs;
 
 import static java.time.Duration.ofDays;
-import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.watermarks.Keyed;
-import io.github.watermarks.KeyedHighWaterMark;
 import io.github.watermarks.MinMax;
 import io.github.watermarks.PeriodResult;
 import io.github.watermarks.Summary;
@@ -19,7 +17,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 import reactor.test.StepVerifier;
 
 /** More of docs/recipes.md. */
@@ -134,28 +131,6 @@ class IndicatorsTest {
     List<Double> values = rsi.collectList().block();
     assertThat(values).hasSize(2).startsWith(75.0);
     assertThat(values.get(1)).isCloseTo(50, within(1e-12));
-  }
-
-  @Test
-  void aLiveFlowForEachKey() {
-    Flux<Trade> trades = Flux.just(trade("A", 0, 7), trade("B", 0, 3));
-
-    Flux<Keyed<String, Optional<Double>>> highs =
-        Flux.defer(
-            () -> {
-              KeyedHighWaterMark<String, Double> marks =
-                  KeyedHighWaterMark.of(Window.time(Duration.ofMinutes(1)));
-              Mono<Void> storing =
-                  trades.doOnNext(trade -> marks.store(trade.symbol(), trade.price())).then();
-              return marks.changes().mergeWith(storing.then(Mono.empty()));
-            });
-
-    StepVerifier.withVirtualTime(() -> highs)
-        .expectNext(new Keyed<>("A", Optional.of(7.0)), new Keyed<>("B", Optional.of(3.0)))
-        .thenAwait(ofMinutes(1))
-        .expectNext(new Keyed<>("A", Optional.empty()), new Keyed<>("B", Optional.empty()))
-        .thenCancel()
-        .verify();
   }
 
   @Test

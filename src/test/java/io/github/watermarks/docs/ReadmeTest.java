@@ -1,19 +1,30 @@
 package io.github.watermarks.docs;
 
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.watermarks.Alarm;
+import io.github.watermarks.AlarmEvent;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
+import io.github.watermarks.calls.AdaptiveTimeout;
+import io.github.watermarks.calls.Hedge;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.test.StepVerifier;
+import reactor.test.scheduler.VirtualTimeScheduler;
 
 class ReadmeTest {
 
@@ -37,6 +48,44 @@ class ReadmeTest {
     List<String> lines = printed.toString(StandardCharsets.UTF_8).lines().toList();
     assertThat(lines).hasSize(3);
     assertThat(SnippetsTest.read(Path.of("README.md")).lines()).containsSequence(lines);
+  }
+
+  @Test
+  void theAlarmFiresAfterTwoMinutesAndClearsAtTheLowerLevel() {
+    Flux<Double> celsius =
+        Flux.defer(() -> Flux.interval(ofSeconds(1))).map(second -> second < 300 ? 90.0 : 70.0);
+
+    Flux<AlarmEvent<Double>> alarms =
+        celsius
+            .transform(
+                Watermarks.live(
+                    Watermarks.movingSummary(Window.time(Duration.ofMinutes(1)))
+                        .map(Summary::mean)))
+            .transform(Alarm.above(80, 75).firingAfter(Duration.ofMinutes(2))::watch);
+
+    StepVerifier.withVirtualTime(() -> alarms.map(event -> event.at().getEpochSecond()).take(2))
+        .thenAwait(ofMinutes(10))
+        .expectNext(121L, 345L)
+        .verifyComplete();
+  }
+
+  @Test
+  void aGuardedCallThatHangsIsTimedOut() {
+    VirtualTimeScheduler clock = VirtualTimeScheduler.getOrSet();
+    try {
+      Mono<String> fetchPrice = Mono.never();
+
+      Hedge hedge = Hedge.builder().build();
+      AdaptiveTimeout timeout =
+          AdaptiveTimeout.between(Duration.ofMillis(50), Duration.ofSeconds(2)).build();
+      Mono<String> price = fetchPrice.transform(hedge::apply).transform(timeout::apply);
+
+      StepVerifier.create(price)
+          .then(() -> clock.advanceTimeBy(ofSeconds(2)))
+          .verifyError(TimeoutException.class);
+    } finally {
+      VirtualTimeScheduler.reset();
+    }
   }
 
   @Test

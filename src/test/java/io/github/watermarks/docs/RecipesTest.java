@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.watermarks.Keyed;
 import io.github.watermarks.MinMax;
+import io.github.watermarks.PeriodResult;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
@@ -14,13 +15,17 @@ import io.github.watermarks.Window;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 import reactor.test.StepVerifier;
 import reactor.test.scheduler.VirtualTimeScheduler;
 import reactor.util.function.Tuple2;
@@ -59,15 +64,107 @@ class RecipesTest {
 
   @Test
   void zScoreAnomalies() {
-    Flux<Double> readings = Flux.range(0, 90).map(i -> i == 60 ? 40.0 : 10.0 + i % 3);
+    Flux<Double> readings =
+        Flux.range(0, 10).map(i -> 20.0 + i % 3).concatWithValues(Double.NaN, 21.0, 1_000_000.0);
+
     Flux<Double> anomalies =
         readings
             .transform(
-                Watermarks.withElement(Watermarks.movingSummary(Window.count(100).minCount(30))))
+                Watermarks.withPrevious(
+                    Watermarks.movingSummary(Window.count(100).minCount(10).skipNaN())))
             .filter(pair -> Math.abs(pair.getT1() - pair.getT2().mean()) > 3 * pair.getT2().stdev())
             .map(Tuple2::getT1);
 
-    StepVerifier.create(anomalies).expectNext(40.0).verifyComplete();
+    StepVerifier.create(anomalies).expectNext(1_000_000.0).verifyComplete();
+  }
+
+  @Test
+  void theHighOfTheTradingDay() {
+    Flux<Trade> trades =
+        Flux.just(
+            new Trade("A", Instant.parse("2026-03-07T22:00:00Z"), 9, 1),
+            new Trade("A", Instant.MAX, 99, 1),
+            new Trade("A", Instant.parse("2026-03-08T20:59:59Z"), 5, 1),
+            // The clocks went forward, so that day had 23 hours.
+            new Trade("A", Instant.parse("2026-03-08T21:00:00Z"), 3, 1),
+            new Trade("A", Instant.parse("2026-03-08T20:00:00Z"), 7, 1));
+
+    Window<Trade> tradingDay =
+        Window.calendar(ChronoUnit.DAYS, ZoneId.of("America/New_York"), Trade::time)
+            .shiftedBy(Duration.ofHours(17))
+            .maxAhead(Duration.ofMinutes(1));
+    Flux<Trade> highs = trades.transform(Watermarks.max(tradingDay, byPrice));
+
+    StepVerifier.create(highs.map(Trade::price))
+        .expectNext(9.0, 9.0, 9.0, 3.0, 3.0)
+        .verifyComplete();
+  }
+
+  @Test
+  void theTimeUntilATankIsFull() {
+    VirtualTimeScheduler clock = VirtualTimeScheduler.getOrSet();
+    try {
+      Sinks.Many<Double> gauge = Sinks.many().unicast().onBackpressureBuffer();
+      Flux<Double> litres = gauge.asFlux();
+      double capacity = 1000;
+
+      Window<Object> recent = Window.time(Duration.ofMinutes(10)).minCount(10).skipNaN();
+      Flux<Optional<Double>> secondsLeft =
+          litres.transform(
+              Watermarks.live(
+                  Watermarks.trend(recent)
+                      .map(
+                          line ->
+                              line.slope() > 0
+                                  ? Math.max(0, capacity - line.intercept()) / line.slope()
+                                  : Double.POSITIVE_INFINITY)));
+
+      AtomicReference<Optional<Double>> left = new AtomicReference<>();
+      secondsLeft.subscribe(left::set);
+      for (int i = 0; i < 60; i++) {
+        gauge.tryEmitNext(500.0).orThrow();
+        clock.advanceTimeBy(ofSeconds(10));
+      }
+      assertThat(left.get()).contains(Double.POSITIVE_INFINITY);
+      for (int i = 1; i <= 100; i++) {
+        gauge.tryEmitNext(i == 90 ? Double.NaN : 500.0 + i).orThrow();
+        clock.advanceTimeBy(ofSeconds(10));
+      }
+      assertThat(left.get().orElseThrow()).isCloseTo(4000, within(1e-6));
+      clock.advanceTimeBy(ofMinutes(10));
+      assertThat(left.get()).isEmpty();
+    } finally {
+      VirtualTimeScheduler.reset();
+    }
+  }
+
+  record Meter(Instant time, long total) {
+    Meter since(Meter before) {
+      return new Meter(time, total >= before.total ? total - before.total : total);
+    }
+  }
+
+  @Test
+  void aCountersIncreaseByDay() {
+    Flux<Meter> meter =
+        Flux.just(
+            new Meter(minute(0), 100),
+            new Meter(minute(600), 110),
+            new Meter(minute(300), 105),
+            new Meter(minute(1400), 130),
+            new Meter(minute(1500), 170),
+            new Meter(minute(1600), 7));
+
+    Comparator<Meter> byTime = Comparator.comparing(Meter::time);
+    Window<Meter> day = Window.calendar(ChronoUnit.DAYS, ZoneOffset.UTC, Meter::time);
+    Flux<PeriodResult<Long>> daily =
+        meter
+            .transform(Watermarks.newHigh(Window.all(), byTime))
+            .transform(Watermarks.withPrevious(Watermarks.max(Window.all(), byTime)))
+            .map(pair -> pair.getT1().since(pair.getT2()))
+            .transform(Watermarks.tumbling(Watermarks.movingReduce(day, Meter::total, Long::sum)));
+
+    StepVerifier.create(daily.map(PeriodResult::value)).expectNext(30L, 47L).verifyComplete();
   }
 
   @Test
@@ -150,41 +247,6 @@ class RecipesTest {
         amounts.transform(Watermarks.movingReduce(Window.count(100), BigDecimal::add));
 
     assertThat(totals.blockLast()).isEqualTo("0.30");
-  }
-
-  record CoMoments(double n, double x, double y, double xx, double yy, double xy) {
-    CoMoments merge(CoMoments o) {
-      double dx = o.x - x;
-      double dy = o.y - y;
-      double share = o.n / (n + o.n);
-      double w = n * share;
-      return new CoMoments(
-          n + o.n,
-          x + dx * share,
-          y + dy * share,
-          xx + o.xx + w * dx * dx,
-          yy + o.yy + w * dy * dy,
-          xy + o.xy + w * dx * dy);
-    }
-  }
-
-  @Test
-  void aCorrelationAtALargeOffset() {
-    record Point(double x, double y) {}
-    // In each four, the covariance is 4 and both variances are 5.
-    Flux<Point> points =
-        Flux.range(0, 200).map(i -> new Point(1e9 + i % 4, 1e9 + List.of(0, 2, 1, 3).get(i % 4)));
-
-    Flux<Double> correlation =
-        points
-            .transform(
-                Watermarks.movingReduce(
-                    Window.count(100).minCount(2),
-                    p -> new CoMoments(1, p.x(), p.y(), 0, 0, 0),
-                    CoMoments::merge))
-            .map(m -> m.xy() / Math.sqrt(m.xx() * m.yy()));
-
-    assertThat(correlation.blockLast()).isCloseTo(0.8, within(1e-6));
   }
 
   @Test

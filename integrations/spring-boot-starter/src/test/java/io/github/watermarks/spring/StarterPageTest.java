@@ -1,13 +1,18 @@
 package io.github.watermarks.spring;
 
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.watermarks.KeyedHighWaterMark;
 import io.github.watermarks.Window;
+import io.github.watermarks.spring.internal.latency.LatencyHandler;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.micrometer.observation.ObservationRegistry;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;
 import java.time.Duration;
@@ -29,8 +34,10 @@ import org.springframework.security.config.Customizer;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.web.client.RestClient;
+import reactor.core.observability.micrometer.Micrometer;
+import reactor.core.publisher.Mono;
 
-/** The code in docs/spring-boot.md. */
+/** The code in the starter's pages of the docs. */
 class StarterPageTest {
 
   static class Secured {
@@ -132,6 +139,40 @@ class StarterPageTest {
         assertThat(registry.get("mail").gauge().value()).isEqualTo(8);
       }
       assertThat(registry.getMeters()).isEmpty();
+    }
+
+    @Test
+    void aWholeMonoIsObservedWithItsFailuresAndTimeouts() {
+      runner
+          .withPropertyValues("watermarks.observations=prices")
+          .run(
+              context -> {
+                ObservationRegistry registry = ObservationRegistry.create();
+                registry
+                    .observationConfig()
+                    .observationHandler(context.getBean(LatencyHandler.class));
+                Mono<String> slowBody = Mono.just("9.99").delayElement(ofMillis(500));
+                for (Mono<String> call :
+                    List.of(
+                        slowBody,
+                        slowBody.then(Mono.<String>error(new IOException())),
+                        Mono.<String>never())) {
+                  Mono<String> observed = call.name("prices").tap(Micrometer.observation(registry));
+
+                  observed.timeout(ofSeconds(2)).onErrorComplete().subscribe();
+                }
+                clock.advanceTimeBy(ofSeconds(2));
+
+                assertThat(series(context)).hasSize(1);
+                Latencies.Figures figures = series(context).get(0).windows().get(ofMinutes(1));
+                assertThat(figures.millis().sum()).isEqualTo(3000);
+                assertThat(figures.errors()).isOne();
+                assertThat(
+                        context
+                            .getBean(Latencies.class)
+                            .cancelled("prices", Map.of(), ofMinutes(1)))
+                    .isOne();
+              });
     }
 
     @Test
