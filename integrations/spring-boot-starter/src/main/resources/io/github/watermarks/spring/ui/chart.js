@@ -63,7 +63,7 @@ export class Chart {
         {
           ...axis,
           size: 30,
-          space: 75,
+          space: 62,
           values: (plot, ticks, index, space, step) => ticks.map((tick) => clock(tick, step)),
         },
         { ...axis, size: 56, values: (plot, ticks) => ticks.map(formatNumber) },
