@@ -24,7 +24,7 @@ public class LinearizabilityTest {
   @ValueSource(classes = {AllTimeMark.class, CountMark.class, TimedMark.class, SumTracker.class})
   void inTheModelChecker(Class<?> subject) {
     new ModelCheckingOptions()
-        .iterations(25)
+        .iterations(Scenarios.COUNT)
         .invocationsPerIteration(300)
         .threads(2)
         .actorsPerThread(3)
@@ -37,7 +37,7 @@ public class LinearizabilityTest {
   @ValueSource(classes = {AllTimeMark.class, CountMark.class, TimedMark.class, SumTracker.class})
   void onRealThreads(Class<?> subject) {
     new StressOptions()
-        .iterations(20)
+        .iterations(Scenarios.COUNT)
         .invocationsPerIteration(1000)
         .threads(2)
         .actorsPerThread(4)

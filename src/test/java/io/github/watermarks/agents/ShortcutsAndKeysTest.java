@@ -28,7 +28,7 @@ public class ShortcutsAndKeysTest {
   @ValueSource(classes = {SlicedMark.class, ExactMark.class, SlicedSum.class, Keys.class})
   void inTheModelChecker(Class<?> subject) {
     new ModelCheckingOptions()
-        .iterations(25)
+        .iterations(Scenarios.COUNT)
         .invocationsPerIteration(200)
         .threads(2)
         .actorsPerThread(3)
@@ -41,7 +41,7 @@ public class ShortcutsAndKeysTest {
   @ValueSource(classes = {SlicedMark.class, ExactMark.class, SlicedSum.class, Keys.class})
   void onRealThreads(Class<?> subject) {
     new StressOptions()
-        .iterations(30)
+        .iterations(Scenarios.COUNT)
         .invocationsPerIteration(1000)
         .threads(2)
         .actorsPerThread(4)

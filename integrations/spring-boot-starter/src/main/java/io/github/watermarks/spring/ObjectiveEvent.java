@@ -13,11 +13,22 @@ import org.springframework.context.ApplicationEvent;
 public final class ObjectiveEvent extends ApplicationEvent {
   private static final long serialVersionUID = 1;
 
+  /** The objective's key in the properties. */
   private final String id;
+
+  /** Where it changed. */
   private final String instanceName;
+
+  /** Whether it has fired, or else cleared. */
   private final boolean firing;
+
+  /** When it changed. */
   private final Instant since;
+
+  /** The requests in its window. */
   private final long count;
+
+  /** The bad ones among those. */
   private final long bad;
 
   ObjectiveEvent(ObjectiveStatus status, String instanceName) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.ObservationRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -140,7 +141,7 @@ class ServersTest {
         .retrieve()
         .bodyToMono(String.class)
         .block(Service.PATIENCE);
-    RestClient rest = context.getBean(RestClient.Builder.class).build();
+    RestClient rest = restClients().build();
     rest.get().uri(url + "/feed?count={b}&median=1", 0).retrieve().body(String.class);
     assertThatThrownBy(
             () -> rest.get().uri("http://127.0.0.1:9/closed").retrieve().body(String.class))
@@ -203,7 +204,7 @@ class ServersTest {
       String hung = "http://127.0.0.1:" + deaf.getLocalPort() + "/hung";
       var impatient = new SimpleClientHttpRequestFactory();
       impatient.setReadTimeout(50);
-      RestClient rest = context.getBean(RestClient.Builder.class).requestFactory(impatient).build();
+      RestClient rest = restClients().requestFactory(impatient).build();
       Mono<String> call =
           context
               .getBean(WebClient.Builder.class)
@@ -431,5 +432,15 @@ class ServersTest {
 
   private static long cancelled(String name, String uri) {
     return latencies.cancelled(name, Map.of("uri", uri), ofMinutes(15));
+  }
+
+  /** Boot 3 makes no builder for a WebFlux application. */
+  private static RestClient.Builder restClients() {
+    return context
+        .getBeanProvider(RestClient.Builder.class)
+        .getIfAvailable(
+            () ->
+                RestClient.builder()
+                    .observationRegistry(context.getBean(ObservationRegistry.class)));
   }
 }

@@ -1,0 +1,9 @@
+package io.github.watermarks.agents;
+
+/** How many random scenarios Lincheck tries for each subject. */
+final class Scenarios {
+  /** The default fits CI. After a change to a protocol, run with -Dscenarios=50. */
+  static final int COUNT = Integer.getInteger("scenarios", 12);
+
+  private Scenarios() {}
+}
