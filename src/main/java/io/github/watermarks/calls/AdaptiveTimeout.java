@@ -100,7 +100,7 @@ public final class AdaptiveTimeout {
 
     @Override
     void onRejection(RejectedExecutionException rejection) {
-      fail(Operators.onRejectedExecution(rejection, currentContext()));
+      fail(Operators.onRejectedExecution(rejection, actual.currentContext()));
     }
   }
 

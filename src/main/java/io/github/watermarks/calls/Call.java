@@ -30,7 +30,7 @@ import reactor.util.context.Context;
  *   <li>The timer either runs or is disposed, since disposing a running task would interrupt it.
  * </ul>
  */
-abstract class Call<T> extends Operators.MonoSubscriber<T, T> {
+abstract class Call<T> extends SingleValue<T> {
   /** An exception that is kept in a constant and thrown again and again must not grow. */
   private static final int MOST_SUPPRESSED = 8;
 
