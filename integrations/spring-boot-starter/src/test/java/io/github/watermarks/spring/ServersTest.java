@@ -169,16 +169,20 @@ class ServersTest {
                         .bodyToMono(String.class)
                         .subscribe())
             .toList();
+    // One that is cancelled before it has reached its handler has no route yet.
+    Service.Routes routes = context.getBean(Service.Routes.class);
+    eventually(() -> assertThat(routes.release.currentSubscriberCount()).isEqualTo(5));
     eventually(() -> assertThat(serverInFlight().now()).isEqualTo(5));
 
     clients.forEach(Disposable::dispose);
     if (stack == WebApplicationType.SERVLET) {
       // A servlet container only notices a client that has left when it writes.
-      context.getBean(Service.Routes.class).release.tryEmitValue("late".repeat(1_000_000));
+      routes.release.tryEmitValue("late".repeat(1_000_000));
     }
 
     eventually(() -> assertThat(serverInFlight().now()).isZero());
-    assertThat(serverInFlight().peak().get(ofMinutes(15))).isGreaterThanOrEqualTo(5);
+    eventually(
+        () -> assertThat(serverInFlight().peak().get(ofMinutes(15))).isGreaterThanOrEqualTo(5));
     eventually(
         () ->
             assertThat(figures(SERVER, "/held"))
@@ -383,13 +387,14 @@ class ServersTest {
       assertThat(heard).containsExactly("hello");
     }
 
-    // Micrometer's handler stops beside ours, and has a timer for each.
+    // Micrometer's handler stops beside ours, and has a timer for each. Now and then, Spring MVC
+    // names a stream whose client has left after its error page.
     MeterRegistry meters = context.getBean(MeterRegistry.class);
     eventually(
         () ->
             assertThat(meters.find(SERVER).timers())
                 .map(timer -> timer.getId().getTag("uri"))
-                .contains("/events"));
+                .containsAnyOf("/events", "/error"));
     nothingStaysInFlight();
     assertThat(latencies.series())
         .map(each -> each.tags().get("uri"))
