@@ -64,9 +64,10 @@ public final class KeyedWindows<K, T, R, M> {
 
   /** Stores an element, and returns whether it set a new mark. */
   public boolean store(K key, T element) {
+    // The look-up goes first, so that it waits for memory while the clock is read.
+    KeyCell<K, T, R> cell = table.get(key);
     long now = clock.now();
     tidyUp(now);
-    KeyCell<K, T, R> cell = table.get(key);
     try {
       if (cell != null && cell.window.tryStore(element, now)) {
         return false;
