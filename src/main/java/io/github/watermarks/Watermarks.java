@@ -746,7 +746,7 @@ public final class Watermarks {
    *
    * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
    *
-   * @param window a time or event-time window
+   * @param window a time, event-time or calendar window
    * @param <T> the type of element
    * @return the statistic
    * @throws IllegalArgumentException if the window does not go by time, or is {@link Window#holding
@@ -760,7 +760,7 @@ public final class Watermarks {
   /**
    * Like {@link #rate(Window)}, of the sum of an amount in each element, such as its bytes.
    *
-   * @param window a time or event-time window
+   * @param window a time, event-time or calendar window
    * @param amount reads an element's amount
    * @param <T> the type of element
    * @return the statistic
@@ -869,7 +869,7 @@ public final class Watermarks {
    * Like {@link #ewma(double)}, with the options of {@link Window#all()}: {@code skipNaN()}, and
    * {@code minCount} as a warm-up.
    *
-   * @param window {@code all()}, with any options
+   * @param window {@code all()} or a calendar window, with any options
    * @param alpha the share of each new number; above 0, and at most 1
    * @param <T> the type of element
    * @return the statistic
@@ -885,7 +885,7 @@ public final class Watermarks {
   /**
    * Like {@link #ewma(Window, double)}, of a number in each element.
    *
-   * @param window {@code all()}, with any options
+   * @param window {@code all()} or a calendar window, with any options
    * @param alpha the share of each new number; above 0, and at most 1
    * @param value reads an element's number
    * @param <T> the type of element
@@ -919,7 +919,7 @@ public final class Watermarks {
    *
    * <p><strong>Demand and errors:</strong> as for every {@link WindowOperator}.
    *
-   * @param window a time or event-time window
+   * @param window a time, event-time or calendar window
    * @param halfLife the age at which a number counts half; positive
    * @param <T> the type of element
    * @return the statistic
@@ -935,7 +935,7 @@ public final class Watermarks {
   /**
    * Like {@link #ewma(Window, Duration)}, of a number in each element.
    *
-   * @param window a time or event-time window
+   * @param window a time, event-time or calendar window
    * @param halfLife the age at which a number counts half; positive
    * @param value reads an element's number
    * @param <T> the type of element

@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  * <table>
  *   <caption>The three ways</caption>
  *   <tr><th>Way<th>Open when<th>A call takes effect
- *   <tr><td>Floor<td>the window is a max or min in slices, or of everything, and has no key<td>as it reads the floor, within whose deadline its reading of the clock is. Its element is worse than the best of its slice, so there is nothing to write.
+ *   <tr><td>Floor<td>the window is a max or min in slices, or of everything, and has no key<td>as
+ *       it reads the floor, if its reading of the clock is within the floor's deadline. Its element
+ *       is worse than the best of its slice, so there is nothing to write.
  *   <tr><td>{@link Stripes}<td>the window is busy, can buffer, and has no watcher<td>under its
  *       stripe's lock, as of its reading of the clock, which is within the buffer's deadline.
  *   <tr><td>Reading<td>a max or min has been read, and one of the other two is open<td>as it finds
