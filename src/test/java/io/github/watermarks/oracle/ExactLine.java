@@ -33,14 +33,20 @@ final class ExactLine {
     List<BigDecimal> x = xs.stream().map(BigDecimal::new).toList();
     List<BigDecimal> y = ys.stream().map(BigDecimal::new).toList();
     BigDecimal n = BigDecimal.valueOf(x.size());
-    BigDecimal slope = spread(x, y).divide(spread(x, x), DECIMAL128);
-    double intercept = sum(y).subtract(slope.multiply(sum(x))).divide(n, DECIMAL128).doubleValue();
-    double stdevX = Math.sqrt(spread(x, x).doubleValue()) / x.size();
-    double stdevY = Math.sqrt(spread(y, y).doubleValue()) / x.size();
-    double covariance = spread(x, y).doubleValue() / x.size() / (x.size() - 1);
+    BigDecimal sumX = sum(x);
+    BigDecimal sumY = sum(y);
+    // The centred sums of products, times the count.
+    BigDecimal xx = products(x, x).multiply(n).subtract(sumX.multiply(sumX));
+    BigDecimal xy = products(x, y).multiply(n).subtract(sumX.multiply(sumY));
+    BigDecimal yy = products(y, y).multiply(n).subtract(sumY.multiply(sumY));
+    BigDecimal slope = xy.divide(xx, DECIMAL128);
+    double intercept = sumY.subtract(slope.multiply(sumX)).divide(n, DECIMAL128).doubleValue();
+    double stdevX = Math.sqrt(xx.doubleValue()) / x.size();
+    double stdevY = Math.sqrt(yy.doubleValue()) / x.size();
+    double covariance = xy.doubleValue() / x.size() / (x.size() - 1);
     double level =
-        Math.abs(sum(y).doubleValue() / x.size())
-            + stdevY * (1 + Math.abs(sum(x).doubleValue() / x.size()) / stdevX);
+        Math.abs(sumY.doubleValue() / x.size())
+            + stdevY * (1 + Math.abs(sumX.doubleValue() / x.size()) / stdevX);
 
     assertThat(actual.slope() / perUnit)
         .isCloseTo(slope.doubleValue(), within(TOLERANCE * stdevY / stdevX));
@@ -56,11 +62,8 @@ final class ExactLine {
     }
   }
 
-  /** The centred sum of products, times the count. */
-  private static BigDecimal spread(List<BigDecimal> a, List<BigDecimal> b) {
-    BigDecimal products =
-        sum(IntStream.range(0, a.size()).mapToObj(i -> a.get(i).multiply(b.get(i))).toList());
-    return products.multiply(BigDecimal.valueOf(a.size())).subtract(sum(a).multiply(sum(b)));
+  private static BigDecimal products(List<BigDecimal> a, List<BigDecimal> b) {
+    return sum(IntStream.range(0, a.size()).mapToObj(i -> a.get(i).multiply(b.get(i))).toList());
   }
 
   private static BigDecimal sum(List<BigDecimal> numbers) {

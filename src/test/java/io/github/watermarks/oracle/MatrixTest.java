@@ -127,7 +127,6 @@ class MatrixTest {
         });
   }
 
-  /** Deep enough for a tree of chunks, and for branches above leaves. */
   @ParameterizedTest
   @MethodSource("statistics")
   <R> void aReadChangesNoLaterResultOfAKey(WindowKind kind, Statistic<R> statistic) {
@@ -158,6 +157,7 @@ class MatrixTest {
     }
   }
 
+  /** Deep enough for a tree of chunks, and for branches above leaves. */
   @ParameterizedTest
   @MethodSource("statistics")
   <R> void largeWindowsMatchTheOracle(WindowKind kind, Statistic<R> statistic) {
