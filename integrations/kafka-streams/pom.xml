@@ -18,6 +18,7 @@
 
   <properties>
     <unreleased>false</unreleased>
+    <argLine>${short-lived.jvm}</argLine>
   </properties>
 
   <dependencies>
