@@ -85,6 +85,11 @@ final class BuiltInCodecs {
         : NAMES.get(value.getClass());
   }
 
+  /** Unlike {@link #nameFor}, this takes no longer for a long text. */
+  static boolean has(Class<?> type) {
+    return NAMES.containsKey(type);
+  }
+
   static @Nullable ValueCodec<?> get(String name) {
     return BY_NAME.get(name);
   }

@@ -47,7 +47,8 @@ final class TypeTable {
 
   /** An object of a built-in type is immutable, and one with no codec cannot be copied. */
   Object copy(Object value) {
-    String name = builtInNameFor(value) == null ? nameFor(value) : null;
+    boolean builtIn = BuiltInCodecs.has(value.getClass()) || builtInNameFor(value) != null;
+    String name = builtIn ? null : nameFor(value);
     ValueCodec<?> codec = name == null ? null : codecNamed(name);
     try {
       return codec == null ? value : codec.decode(codec.encode(value));
