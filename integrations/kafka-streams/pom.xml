@@ -18,7 +18,6 @@
 
   <properties>
     <unreleased>false</unreleased>
-    <argLine>${short-lived.jvm}</argLine>
   </properties>
 
   <dependencies>

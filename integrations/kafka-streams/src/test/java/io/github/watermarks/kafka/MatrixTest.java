@@ -141,11 +141,15 @@ class MatrixTest {
       }
     }
 
-    assertThat(actual)
-        .isNotEmpty()
-        .usingRecursiveComparison()
-        .withEqualsForType(MatrixTest::isEqualButForRounding, Double.class)
-        .isEqualTo(expected);
+    // One by one, since a recursive comparison takes time by the square of what it visits.
+    assertThat(actual).isNotEmpty().hasSameSizeAs(expected);
+    for (int i = 0; i < actual.size(); i++) {
+      assertThat(actual.get(i))
+          .as("result %d", i)
+          .usingRecursiveComparison()
+          .withEqualsForType(MatrixTest::isEqualButForRounding, Double.class)
+          .isEqualTo(expected.get(i));
+    }
   }
 
   /** Sums are added in another order after a restore. The prices are whole, so order is exact. */
