@@ -19,12 +19,14 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Mono;
 import reactor.test.publisher.TestPublisher;
 import reactor.test.subscriber.TestSubscriber;
 
 /** Two threads meet again and again. {@code TestSubscriber} records any breach of the protocol. */
+@Isolated("threads only race if each has a core")
 class RacesTest {
 
   private static final int ROUNDS = 2000;

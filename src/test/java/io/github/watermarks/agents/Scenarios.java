@@ -2,8 +2,8 @@ package io.github.watermarks.agents;
 
 /** How many random scenarios Lincheck tries for each subject. */
 final class Scenarios {
-  /** The default fits CI. After a change to a protocol, run with -Dscenarios=50. */
-  static final int COUNT = Integer.getInteger("scenarios", 12);
+  /** CI runs fewer, to stay short. After a change to a protocol, run with -Dscenarios=50. */
+  static final int COUNT = Integer.getInteger("scenarios", 25);
 
   private Scenarios() {}
 }

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -31,6 +32,7 @@ import reactor.test.subscriber.TestSubscriber;
 import reactor.test.util.RaceTestUtils;
 
 /** The hedge has learned a delay of 10 ms. Attempts go on after a cancel, as they do in a race. */
+@Isolated("threads only race if each has a core")
 class CallTest {
   private final TestClock clock = new TestClock();
   private final Hedge hedge =
