@@ -1,5 +1,7 @@
 package io.github.watermarks.bench;
 
+import static java.time.Duration.ofDays;
+import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -60,6 +63,21 @@ public class TrackerBenchmark {
 
     String key() {
       return keys[position & (VALUES - 1)];
+    }
+  }
+
+  /** A slice that outlasts the run, and whose stripes the garbage collector moves. */
+  @State(Scope.Benchmark)
+  public static class Collected {
+    private final Tracker<Double, Summary> tracker =
+        Tracker.of(Watermarks.movingSummary(Window.time(ofDays(1)).resolution(ofHours(1))));
+
+    /** Only a young collection reorders objects, so {@code System.gc()} would not do. */
+    @Setup(Level.Iteration)
+    public void collect(Blackhole garbage) {
+      for (int i = 0; i < 8000; i++) {
+        garbage.consume(new byte[1 << 16]);
+      }
     }
   }
 
@@ -144,6 +162,11 @@ public class TrackerBenchmark {
   @Benchmark
   public void storeSummary(Feed feed) {
     summary.store(feed.next());
+  }
+
+  @Benchmark
+  public void storeSummaryAfterACollection(Collected collected, Feed feed) {
+    collected.tracker.store(feed.next());
   }
 
   @Benchmark

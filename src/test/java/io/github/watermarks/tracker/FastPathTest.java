@@ -137,6 +137,24 @@ class FastPathTest {
 
   @Test
   void aThreadThatFindsTheOnlyStripeTakenDoesNotWaitForIt() {
+    LockedWindow<Integer, Double> window = crowded();
+
+    assertThat(window.tryStore(1)).isTrue();
+    assertThat(window.read()).contains(STREAK + 1.0);
+  }
+
+  @Test
+  void severalStripesAreRenewedNowAndThenAndALoneOneIsNot() {
+    LockedWindow<Integer, Double> window = crowded();
+    window.store(1, null);
+
+    assertThat(lockedOf(window, 50_000)).isEqualTo(3);
+    assertThat(window.read()).contains(STREAK + 50_001.0);
+    assertThat(lockedOf(sum, 50_000)).isEqualTo(STREAK);
+  }
+
+  /** A sum of one streak, in whose only stripe two threads have met. */
+  private LockedWindow<Integer, Double> crowded() {
     assumeTrue(Runtime.getRuntime().availableProcessors() > 1);
     Semaphore entered = new Semaphore(0);
     Semaphore mayLeave = new Semaphore(0);
@@ -161,8 +179,7 @@ class FastPathTest {
 
     assertThat(storedBeside).isFalse();
     assertThat(other.join()).isTrue();
-    assertThat(window.tryStore(1)).isTrue();
-    assertThat(window.read()).contains(STREAK + 1.0);
+    return window;
   }
 
   private <R> LockedWindow<Integer, R> open(Plan<Integer, R> plan) {

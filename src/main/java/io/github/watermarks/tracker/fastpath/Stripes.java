@@ -33,8 +33,15 @@ final class Stripes<T> {
 
   private static final int PADDING_BYTES = 128;
 
+  /**
+   * The stores that one of several stripes takes. A garbage collection moves the padding away, and
+   * threads then share cache lines until the stripes are made anew.
+   */
+  private static final long STORES_UNTIL_RENEWAL = 1 << 14;
+
   private static final class Stripe<T> {
     final long deadline;
+    final long capacity;
 
     /** Whether a thread is in it. It is only a hint, but a plain field's writes would be elided. */
     final AtomicBoolean busy = new AtomicBoolean();
@@ -54,7 +61,8 @@ final class Stripes<T> {
     @GuardedBy("this")
     long latest;
 
-    Stripe(WriteBuffer<T> buffer, long now) {
+    Stripe(WriteBuffer<T> buffer, long capacity, long now) {
+      this.capacity = capacity;
       this.buffer = buffer;
       this.deadline = buffer.deadline();
       this.latest = now;
@@ -64,7 +72,10 @@ final class Stripes<T> {
       WriteBuffer<T> open = buffer;
       busy.setOpaque(true);
       try {
-        if (open == null || isAfter(now, deadline) || !open.prepare(element)) {
+        if (open == null
+            || stores == capacity
+            || isAfter(now, deadline)
+            || !open.prepare(element)) {
           return false;
         }
         latest = later(latest, now);
@@ -97,7 +108,8 @@ final class Stripes<T> {
       if (buffer == null) {
         return null;
       }
-      opened.stripes[i] = new Stripe<>(buffer, now);
+      opened.stripes[i] =
+          new Stripe<>(buffer, width == 1 ? Long.MAX_VALUE : STORES_UNTIL_RENEWAL, now);
       if (before != null) {
         opened.stripes[i].padding = List.of(before, new byte[PADDING_BYTES]);
       }
