@@ -47,7 +47,7 @@ final class TypeTable {
 
   /** An object of a built-in type is immutable, and one with no codec cannot be copied. */
   Object copy(Object value) {
-    boolean builtIn = BuiltInCodecs.has(value.getClass()) || builtInNameFor(value) != null;
+    boolean builtIn = BuiltInCodecs.has(value.getClass()) || resultNameFor(value) != null;
     String name = builtIn ? null : nameFor(value);
     ValueCodec<?> codec = name == null ? null : codecNamed(name);
     try {
@@ -102,15 +102,14 @@ final class TypeTable {
         return givenNames.get(i);
       }
     }
-    String name = builtInNameFor(value);
+    String name = BuiltInCodecs.nameFor(value);
+    if (name == null) {
+      name = resultNameFor(value);
+    }
     return name == null && ofElements != null ? ELEMENT : name;
   }
 
-  private @Nullable String builtInNameFor(Object value) {
-    String name = BuiltInCodecs.nameFor(value);
-    if (name != null) {
-      return name;
-    }
+  private @Nullable String resultNameFor(Object value) {
     for (var result : ofResults.entrySet()) {
       if (result.getValue().type().isInstance(value)) {
         return result.getKey();
