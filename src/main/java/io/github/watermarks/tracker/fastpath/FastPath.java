@@ -40,6 +40,8 @@ import org.jspecify.annotations.Nullable;
  *       dates from before a read that missed it.
  *   <li>{@code drain} closes each stripe under that stripe's lock. So the lock's holder sees every
  *       store that has returned, and a store that comes too late goes to the lock.
+ *   <li>A stripe that refuses an element is left as it was, and the store goes to the lock. That is
+ *       also how stripes are renewed: one of several refuses once it is full.
  * </ul>
  *
  * <p>The first three methods are for any thread. The others need the window's lock.
