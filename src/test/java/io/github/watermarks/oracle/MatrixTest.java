@@ -212,7 +212,7 @@ class MatrixTest {
     Tracker<Double, R> tracker = Tracker.of(description);
     KeyedTracker<String, Double, R> keyed = KeyedTracker.of(description);
     int stored = 0;
-    for (Arrival next : Series.generate(random, 2000, 30)) {
+    for (Arrival next : Series.generate(random, 4000, 30)) {
       oracle.record(
           new Arrival(next.value(), random.nextInt(150) == 0 ? 1 + random.nextInt(3) : 0, 0));
       tracker.store(next.value());
