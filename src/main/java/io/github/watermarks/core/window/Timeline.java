@@ -22,6 +22,9 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   /** Null if any element is enough, or if the subclass can simply count. */
   final @Nullable Arrivals arrivals;
 
+  /** Whether it has a {@code where}. Asking the window each time costs an ewma 2 ns of 8. */
+  private final boolean sifts;
+
   /** Whether the element last prepared enters the figures. */
   boolean counts;
 
@@ -37,6 +40,7 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
     this.window = window;
     this.statistic = statistic;
     this.arrivals = arrivals;
+    this.sifts = window.sifts();
     statistic.runOn(this);
   }
 
@@ -54,7 +58,7 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
 
   /** Puts an element to the {@code where}, before {@link #prepareEntry}. */
   final void sift(T element) {
-    if (window.sifts()) {
+    if (sifts) {
       leftOut = replayed == null ? !window.admits(element) : replayed == Outcome.LEFT_OUT;
     }
   }
@@ -66,7 +70,7 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   /** A buffer of the statistic's, behind the {@code where}. */
   final @Nullable WriteBuffer<T> bufferUpTo(long deadline) {
     WriteBuffer<T> buffer = Bufferable.open(statistic, deadline);
-    return buffer == null || !window.sifts() ? buffer : new SiftedBuffer<>(window, buffer);
+    return buffer == null || !sifts ? buffer : new SiftedBuffer<>(window, buffer);
   }
 
   /** Commits the prepared element, once the subclass has moved on to it. */
