@@ -1,16 +1,16 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.invalid;
-import static io.github.watermarks.Arguments.notNegative;
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.invalid;
+import static io.github.watermarks.internal.Arguments.notNegative;
+import static io.github.watermarks.internal.Arguments.notNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import io.github.watermarks.alarm.Change;
-import io.github.watermarks.alarm.FluxAlarm;
-import io.github.watermarks.alarm.Rule;
-import io.github.watermarks.alarm.Verdict;
-import io.github.watermarks.alarm.Watch;
+import io.github.watermarks.internal.alarm.Change;
+import io.github.watermarks.internal.alarm.FluxAlarm;
+import io.github.watermarks.internal.alarm.Rule;
+import io.github.watermarks.internal.alarm.Verdict;
+import io.github.watermarks.internal.alarm.Watch;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.invalid;
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.invalid;
+import static io.github.watermarks.internal.Arguments.notNull;
 
-import io.github.watermarks.snapshot.Codecs;
-import io.github.watermarks.snapshot.ValueCodec;
+import io.github.watermarks.internal.snapshot.Codecs;
+import io.github.watermarks.internal.snapshot.ValueCodec;
 import java.util.Arrays;
 import java.util.function.Function;
 

@@ -1,14 +1,15 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.invalid;
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.invalid;
+import static io.github.watermarks.internal.Arguments.notNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import io.github.watermarks.core.quantile.BucketCounts;
-import io.github.watermarks.core.quantile.Buckets;
-import io.github.watermarks.core.sum.Moments;
-import io.github.watermarks.core.window.ContentsReader;
-import io.github.watermarks.snapshot.Envelope;
+import io.github.watermarks.internal.Arguments;
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.snapshot.Envelope;
+import io.github.watermarks.internal.statistic.quantile.BucketCounts;
+import io.github.watermarks.internal.statistic.quantile.Buckets;
+import io.github.watermarks.internal.statistic.sum.Moments;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

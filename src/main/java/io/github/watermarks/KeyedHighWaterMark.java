@@ -1,9 +1,9 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.notNull;
 
-import io.github.watermarks.core.extreme.Order;
-import io.github.watermarks.tracker.KeyedWindows;
+import io.github.watermarks.internal.statistic.extreme.Order;
+import io.github.watermarks.internal.tracker.KeyedWindows;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.notNull;
 
-import io.github.watermarks.tracker.KeyedWindows;
+import io.github.watermarks.internal.tracker.KeyedWindows;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

@@ -1,16 +1,16 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.notNull;
-import static io.github.watermarks.Arguments.positive;
+import static io.github.watermarks.internal.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.positive;
 
-import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.keys.KeyRules;
-import io.github.watermarks.core.keys.PerKeyState;
-import io.github.watermarks.core.window.Limit;
-import io.github.watermarks.core.window.OperatorState;
-import io.github.watermarks.flux.FluxLivePerKey;
-import io.github.watermarks.flux.FluxPaced;
-import io.github.watermarks.tracker.KeyedWindows;
+import io.github.watermarks.internal.flux.FluxLivePerKey;
+import io.github.watermarks.internal.flux.FluxPaced;
+import io.github.watermarks.internal.keys.KeyRules;
+import io.github.watermarks.internal.keys.PerKeyState;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.timeline.OperatorState;
+import io.github.watermarks.internal.tracker.KeyedWindows;
+import io.github.watermarks.internal.window.Limit;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;

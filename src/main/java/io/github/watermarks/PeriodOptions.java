@@ -1,8 +1,8 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.notNegative;
-import static io.github.watermarks.Arguments.notNull;
-import static io.github.watermarks.Arguments.positive;
+import static io.github.watermarks.internal.Arguments.notNegative;
+import static io.github.watermarks.internal.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.positive;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package io.github.watermarks;
 
-import io.github.watermarks.snapshot.ValueCodec;
+import io.github.watermarks.internal.snapshot.ValueCodec;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.stream.DoubleStream;

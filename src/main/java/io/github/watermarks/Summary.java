@@ -1,6 +1,6 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.notNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 

@@ -1,9 +1,9 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.notNull;
 
-import io.github.watermarks.core.Plan;
-import io.github.watermarks.tracker.SharedWindow;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.tracker.SharedWindow;
 import java.util.Optional;
 import reactor.core.publisher.Flux;
 

@@ -1,17 +1,17 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.notNull;
 
-import io.github.watermarks.core.FailedKey;
-import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.Term;
-import io.github.watermarks.core.period.ClosedWindow;
-import io.github.watermarks.core.period.PeriodRules;
-import io.github.watermarks.core.period.Periods;
-import io.github.watermarks.core.window.Limit;
-import io.github.watermarks.core.window.WindowKind;
-import io.github.watermarks.flux.FluxTumbling;
-import io.github.watermarks.time.Timing;
+import io.github.watermarks.internal.flux.FluxTumbling;
+import io.github.watermarks.internal.period.ClosedWindow;
+import io.github.watermarks.internal.period.PeriodRules;
+import io.github.watermarks.internal.period.Periods;
+import io.github.watermarks.internal.plan.FailedKey;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.plan.Term;
+import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.window.Limit;
+import io.github.watermarks.internal.window.WindowKind;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Optional;

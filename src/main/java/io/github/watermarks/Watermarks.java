@@ -1,18 +1,19 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.notNull;
-import static io.github.watermarks.Arguments.positive;
-import static io.github.watermarks.Arguments.quantile;
-import static io.github.watermarks.Arguments.quantiles;
-import static io.github.watermarks.Arguments.share;
+import static io.github.watermarks.internal.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.positive;
+import static io.github.watermarks.internal.Arguments.quantile;
+import static io.github.watermarks.internal.Arguments.quantiles;
+import static io.github.watermarks.internal.Arguments.share;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import io.github.watermarks.core.BuiltInFunction;
-import io.github.watermarks.core.Compositions;
-import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.Plans;
-import io.github.watermarks.core.extreme.Order;
-import io.github.watermarks.flux.FluxLive;
+import io.github.watermarks.internal.Arguments;
+import io.github.watermarks.internal.flux.FluxLive;
+import io.github.watermarks.internal.plan.BuiltInFunction;
+import io.github.watermarks.internal.plan.Compositions;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.plan.Plans;
+import io.github.watermarks.internal.statistic.extreme.Order;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;

@@ -1,16 +1,17 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.invalid;
-import static io.github.watermarks.Arguments.notNull;
-import static io.github.watermarks.Arguments.positive;
+import static io.github.watermarks.internal.Arguments.invalid;
+import static io.github.watermarks.internal.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.positive;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import io.github.watermarks.core.window.CalendarGrid;
-import io.github.watermarks.core.window.Limit;
-import io.github.watermarks.core.window.Timestamps;
-import io.github.watermarks.core.window.WindowKind;
-import io.github.watermarks.core.window.WindowSpec;
-import io.github.watermarks.time.Timing;
+import io.github.watermarks.internal.Arguments;
+import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.time.CalendarGrid;
+import io.github.watermarks.internal.time.Timestamps;
+import io.github.watermarks.internal.window.Limit;
+import io.github.watermarks.internal.window.WindowKind;
+import io.github.watermarks.internal.window.WindowSpec;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

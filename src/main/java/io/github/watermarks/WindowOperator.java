@@ -1,15 +1,15 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.notNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import io.github.watermarks.core.Plans;
-import io.github.watermarks.core.Term;
-import io.github.watermarks.core.extreme.Order;
-import io.github.watermarks.core.window.OperatorState;
-import io.github.watermarks.core.window.Origin;
-import io.github.watermarks.flux.FluxPaced;
-import io.github.watermarks.time.Timing;
+import io.github.watermarks.internal.flux.FluxPaced;
+import io.github.watermarks.internal.plan.Plans;
+import io.github.watermarks.internal.plan.Term;
+import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.statistic.extreme.Order;
+import io.github.watermarks.internal.time.Origin;
+import io.github.watermarks.internal.timeline.OperatorState;
 import java.util.List;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;

@@ -1,20 +1,20 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.invalid;
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.invalid;
+import static io.github.watermarks.internal.Arguments.notNull;
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.window.Origin;
-import io.github.watermarks.core.window.Outcome;
-import io.github.watermarks.core.window.TermState;
-import io.github.watermarks.core.window.WindowState;
-import io.github.watermarks.snapshot.Codecs;
-import io.github.watermarks.snapshot.Contents;
-import io.github.watermarks.snapshot.RestoredTypes;
-import io.github.watermarks.snapshot.SnapshotReader;
-import io.github.watermarks.snapshot.SnapshotWriter;
-import io.github.watermarks.snapshot.ValueCodec;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.snapshot.Codecs;
+import io.github.watermarks.internal.snapshot.Contents;
+import io.github.watermarks.internal.snapshot.RestoredTypes;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
+import io.github.watermarks.internal.snapshot.ValueCodec;
+import io.github.watermarks.internal.time.Origin;
+import io.github.watermarks.internal.timeline.Outcome;
+import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.WindowState;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

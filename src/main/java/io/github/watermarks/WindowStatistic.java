@@ -1,15 +1,15 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.Arguments.invalid;
-import static io.github.watermarks.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.invalid;
+import static io.github.watermarks.internal.Arguments.notNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import io.github.watermarks.core.Compositions;
-import io.github.watermarks.core.Plan;
-import io.github.watermarks.core.Plans;
-import io.github.watermarks.core.extreme.Order;
-import io.github.watermarks.core.window.WindowSpec;
-import io.github.watermarks.time.Timing;
+import io.github.watermarks.internal.plan.Compositions;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.plan.Plans;
+import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.statistic.extreme.Order;
+import io.github.watermarks.internal.window.WindowSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -9,10 +9,10 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -20,7 +20,7 @@ class ArchitectureTest {
   private static final String API = "io.github.watermarks";
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.matches(Pattern.compile(".*/test(-classes)?/.*")))
           .importPackages(API);
 
   /** A package may use those on later lines, and none on its own. */
@@ -28,18 +28,23 @@ class ArchitectureTest {
       List.of(
           List.of(".calls"),
           List.of(""),
-          List.of(".alarm"),
-          List.of(".flux"),
-          List.of(".tracker"),
-          List.of(".tracker.fastpath", ".outlet"),
-          List.of(".time", ".snapshot"),
-          List.of(".core.period", ".core.keys"),
-          List.of(".core"),
-          List.of(".core.count", ".core.fold"),
-          List.of(".core.extreme", ".core.sum", ".core.quantile"),
-          List.of(".core.number"),
-          List.of(".core.window"),
-          List.of(".core.store"));
+          List.of(".internal.alarm"),
+          List.of(".internal.flux"),
+          List.of(".internal.tracker"),
+          List.of(".internal.tracker.fastpath", ".internal.outlet"),
+          List.of(".internal.scheduler", ".internal.snapshot"),
+          List.of(".internal.period", ".internal.keys"),
+          List.of(".internal.plan"),
+          List.of(".internal.statistic.ring", ".internal.statistic.fold"),
+          List.of(
+              ".internal.statistic.extreme",
+              ".internal.statistic.sum",
+              ".internal.statistic.quantile"),
+          List.of(".internal.statistic.number", ".internal.timeline"),
+          List.of(".internal.statistic"),
+          List.of(".internal.window"),
+          List.of(".internal.time", ".internal.saving"),
+          List.of(".internal.store", ".internal"));
 
   @Test
   void importsRunOneWay() {
@@ -65,7 +70,9 @@ class ArchitectureTest {
   void theCoreAndTheStoredFormatNeedNothingButTheJdk() {
     classes()
         .that()
-        .resideInAnyPackage(API + ".core..", API + ".snapshot")
+        .resideInAPackage(API + ".internal..")
+        .and()
+        .resideOutsideOfPackages("..alarm", "..flux", "..tracker..", "..outlet", "..scheduler")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(API + "..", "java..", "org.jspecify..", "com.google.errorprone..")

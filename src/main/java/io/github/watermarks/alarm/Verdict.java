@@ -1,9 +1,0 @@
-package io.github.watermarks.alarm;
-
-/** What a rule says of one value. */
-public enum Verdict {
-  FIRES,
-  CLEARS,
-  /** It breaks a wait for either. */
-  NEITHER
-}

@@ -1,5 +1,0 @@
-/** The life of keys, for {@code perKey}, {@code livePerKey} and the keyed trackers alike. */
-@NullMarked
-package io.github.watermarks.core.keys;
-
-import org.jspecify.annotations.NullMarked;

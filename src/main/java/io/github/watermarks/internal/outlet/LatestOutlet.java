@@ -1,0 +1,61 @@
+package io.github.watermarks.internal.outlet;
+
+import io.github.watermarks.internal.scheduler.SchedulerClock;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import reactor.core.CoreSubscriber;
+
+/** Keeps only the latest result, and delivers it if it differs from the one delivered last. */
+public final class LatestOutlet<R> extends Outlet<Optional<R>> {
+
+  private volatile @Nullable R latest;
+  private volatile boolean started;
+  private @Nullable R delivered;
+  private boolean deliveredAny;
+
+  /** With {@code startsAtOnce}, having no result is news even before the first one. */
+  public LatestOutlet(
+      CoreSubscriber<? super Optional<R>> actual, SchedulerClock clock, boolean startsAtOnce) {
+    super(actual, clock);
+    this.started = startsAtOnce;
+  }
+
+  /** Leaves a result for the next drain. Calls must not overlap. */
+  public void offer(@Nullable R result) {
+    if (result != latest) {
+      latest = result;
+      if (!started) {
+        started = true;
+      }
+    }
+  }
+
+  @Override
+  protected boolean isEmpty() {
+    return !started || !isNews(latest);
+  }
+
+  @Override
+  @SuppressWarnings("NullableOptional") // null is "no value", and empty is a value
+  protected @Nullable Optional<R> poll() {
+    if (!started) {
+      return null;
+    }
+    R result = latest;
+    boolean news = isNews(result);
+    // Even if it is no news: the equal one that it replaces may have left the window.
+    delivered = result;
+    deliveredAny = true;
+    return news ? Optional.ofNullable(result) : null;
+  }
+
+  @Override
+  protected void clear() {
+    latest = null;
+    delivered = null;
+  }
+
+  private boolean isNews(@Nullable R result) {
+    return !deliveredAny || differs(result, delivered);
+  }
+}

@@ -1,0 +1,385 @@
+package io.github.watermarks.internal.plan;
+
+import io.github.watermarks.internal.saving.StoredNames;
+import io.github.watermarks.internal.statistic.extreme.BothExtremes;
+import io.github.watermarks.internal.statistic.extreme.Extreme;
+import io.github.watermarks.internal.statistic.extreme.Order;
+import io.github.watermarks.internal.statistic.fold.Line;
+import io.github.watermarks.internal.statistic.fold.Top;
+import io.github.watermarks.internal.statistic.number.Aggregator;
+import io.github.watermarks.internal.statistic.number.FoldByElement;
+import io.github.watermarks.internal.statistic.number.FoldBySlice;
+import io.github.watermarks.internal.statistic.number.NumberStatistic;
+import io.github.watermarks.internal.statistic.number.PartialFold;
+import io.github.watermarks.internal.statistic.number.SlicePartial;
+import io.github.watermarks.internal.statistic.quantile.BucketCounts;
+import io.github.watermarks.internal.statistic.quantile.BucketReader;
+import io.github.watermarks.internal.statistic.quantile.Buckets;
+import io.github.watermarks.internal.statistic.quantile.BucketsByElement;
+import io.github.watermarks.internal.statistic.quantile.BucketsBySlice;
+import io.github.watermarks.internal.statistic.quantile.ExactQuantiles;
+import io.github.watermarks.internal.statistic.quantile.Quantiles;
+import io.github.watermarks.internal.statistic.quantile.Range;
+import io.github.watermarks.internal.statistic.ring.BlockExtreme;
+import io.github.watermarks.internal.statistic.ring.BothBlockExtremes;
+import io.github.watermarks.internal.statistic.ring.ChainExtreme;
+import io.github.watermarks.internal.statistic.ring.ElementRing;
+import io.github.watermarks.internal.statistic.ring.NumberRing;
+import io.github.watermarks.internal.statistic.ring.SiftedElements;
+import io.github.watermarks.internal.statistic.ring.SiftedNumbers;
+import io.github.watermarks.internal.statistic.ring.SortedRing;
+import io.github.watermarks.internal.statistic.ring.TreeRing;
+import io.github.watermarks.internal.statistic.ring.TwoStacks;
+import io.github.watermarks.internal.statistic.sum.DecayingMean;
+import io.github.watermarks.internal.statistic.sum.Moments;
+import io.github.watermarks.internal.statistic.sum.Rate;
+import io.github.watermarks.internal.statistic.sum.RecursiveMean;
+import io.github.watermarks.internal.statistic.sum.ReducerFold;
+import io.github.watermarks.internal.statistic.sum.Reduction;
+import io.github.watermarks.internal.statistic.sum.Squares;
+import io.github.watermarks.internal.statistic.sum.TimeWeightedMean;
+import io.github.watermarks.internal.time.Origin;
+import io.github.watermarks.internal.timeline.OperatorState;
+import io.github.watermarks.internal.timeline.WindowState;
+import io.github.watermarks.internal.timeline.Windowed;
+import io.github.watermarks.internal.window.Storage;
+import io.github.watermarks.internal.window.WindowSpec;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Picks the algorithm and the storage for a statistic over a window. */
+public final class Plans {
+
+  /** The special paths scan their whole ring now and then, which above this is too long a pause. */
+  private static final int LARGEST_RING = 1 << 17;
+
+  private Plans() {}
+
+  /** The best element by {@code order}. Its window states also tell of new marks. */
+  public static <T> Plan<T, T> extreme(WindowSpec<? super T> window, Order<T> order) {
+    String name = (order.isInverted() ? "min" : "max") + ranking(order);
+    Plan<T, T> plan =
+        Plan.<T, T>of(name, window, over -> () -> new Extreme<>(order, over), traitsOf(order))
+            .asMark();
+    if (!fitsRing(window)) {
+      return plan;
+    }
+    Supplier<ElementRing<T, T>> chains = () -> ChainExtreme.ofBest(order, window);
+    return plan.withSpecialPath(
+        elementRings(
+            plan,
+            window,
+            state -> state,
+            general ->
+                order.isNatural() ? new BlockExtreme<>(order, window, chains) : chains.get()));
+  }
+
+  /** The elements that set a new mark by {@code order}. */
+  public static <T> Function<Origin, OperatorState<T, T>> newMarks(
+      WindowSpec<? super T> window, Order<T> order) {
+    Plan<T, T> mark = extreme(window, order);
+    if (!fitsRing(window)) {
+      return origin -> new NewMarks<>(mark.open(origin));
+    }
+    Supplier<ElementRing<T, T>> chains = ChainExtreme.ofNewMarks(order, window);
+    Supplier<OperatorState<T, T>> rings =
+        elementRings(mark, window, NewMarks::new, general -> chains.get());
+    return origin -> rings.get();
+  }
+
+  /** The worst and the best element by {@code order}. */
+  public static <T, R> Plan<T, R> bothExtremes(
+      WindowSpec<? super T> window, Order<T> order, BiFunction<T, T, R> pairing) {
+    Order<T> low = order.inverted();
+    Plan<T, R> plan =
+        Plan.of(
+            "minMax" + ranking(order),
+            window,
+            over -> () -> new BothExtremes<>(low, order, over, pairing),
+            traitsOf(order));
+    if (!fitsRing(window) || !order.isNatural()) {
+      return plan;
+    }
+    return plan.withSpecialPath(
+        elementRings(
+            plan,
+            window,
+            state -> state,
+            general -> new BothBlockExtremes<>(low, order, window, pairing, general)));
+  }
+
+  public static <T> Plan<T, List<T>> top(WindowSpec<? super T> window, Order<T> order, int k) {
+    return Plan.of(
+        "top" + ranking(order) + "(" + k + ")",
+        window,
+        over -> () -> Top.over(over, order, k),
+        traitsOf(order));
+  }
+
+  public static <T, R> Plan<T, R> regression(
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> x,
+      ToDoubleFunction<? super T> y,
+      Line.Factory<R> factory) {
+    return Plan.of(
+        "regression",
+        window,
+        over -> () -> Line.over(over, x, y, factory),
+        Set.of(Term.Trait.CALLS_USER));
+  }
+
+  public static <T, R> Plan<T, R> trend(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> y, Line.Factory<R> factory) {
+    return Plan.of("trend", window, over -> () -> Line.over(over, null, y, factory), traitsOf(y));
+  }
+
+  public static <T, R> Plan<T, R> summary(
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      Moments.SummaryFactory<R> factory) {
+    return folded("summary", window, valueOf, Moments.FOLD, Moments.finish(window.size(), factory));
+  }
+
+  public static <T> Plan<T, Double> sumOfSquares(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf) {
+    return folded("sumOfSquares", window, valueOf, Squares.FOLD, Squares::finish);
+  }
+
+  public static <T> Plan<T, Double> decayingMean(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, Duration halfLife) {
+    return byNumber(
+        "decayingMean(" + StoredNames.of(halfLife) + ")",
+        window,
+        valueOf,
+        over ->
+            folds(
+                over,
+                DecayingMean.fold(over.toStamps(halfLife), !over.expires()),
+                DecayingMean::finish));
+  }
+
+  public static <T> Plan<T, Double> recursiveMean(
+      WindowSpec<? super T> all, ToDoubleFunction<? super T> valueOf, double alpha) {
+    String name = "recursiveMean(" + StoredNames.of(List.of(alpha)) + ")";
+    return Plan.of(
+        name, all, over -> () -> new RecursiveMean<>(over, valueOf, alpha), traitsOf(valueOf));
+  }
+
+  public static <T> Plan<T, Double> timeWeightedMean(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf) {
+    return byNumber(
+        "timeWeightedMean",
+        window,
+        valueOf,
+        over -> () -> new TimeWeightedMean(over),
+        Term.Trait.OUTLASTS_WINDOW);
+  }
+
+  public static <T> Plan<T, Double> rate(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> amount) {
+    BiFunction<Moments, Moments, Double> total =
+        Moments.finish(0, (size, count, sum, mean, variance, min, max) -> sum);
+    return byNumber(
+        "rate",
+        window,
+        amount,
+        over -> {
+          Supplier<Aggregator<Double>> sums = folds(over, Moments.FOLD, total);
+          return () -> new Rate(over, sums.get());
+        },
+        Term.Trait.COUNTS_FROM_START);
+  }
+
+  public static <T> Plan<T, T> reduction(WindowSpec<? super T> window, BinaryOperator<T> reducer) {
+    ReducerFold<T> fold = new ReducerFold<>(reducer);
+    return Plan.of(
+        "reduce",
+        window,
+        over -> () -> new Reduction<T, T>(over, Function.identity(), fold),
+        Set.of(Term.Trait.CALLS_USER));
+  }
+
+  public static <T, A> Plan<T, A> reduction(
+      WindowSpec<? super T> window,
+      Function<? super T, ? extends A> mapper,
+      BinaryOperator<A> reducer) {
+    ReducerFold<A> fold = new ReducerFold<>(reducer);
+    return Plan.of(
+        "reduce",
+        window,
+        over -> () -> new Reduction<T, A>(over, mapper, fold),
+        Set.of(Term.Trait.CALLS_USER, Term.Trait.MAPS_ELEMENTS));
+  }
+
+  public static <T> Plan<T, Double> quantile(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, double q) {
+    return ranked("quantile(" + StoredNames.of(List.of(q)) + ")", window, valueOf, Quantiles.of(q));
+  }
+
+  public static <T> Plan<T, Map<Double, Double>> quantiles(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, List<Double> qs) {
+    return ranked("quantiles(" + StoredNames.of(qs) + ")", window, valueOf, Quantiles.of(qs));
+  }
+
+  public static <T> Plan<T, Map<Double, Double>> approximateQuantiles(
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      List<Double> qs,
+      double relativeError) {
+    Buckets buckets = Buckets.within(relativeError);
+    String name =
+        "approximateQuantiles("
+            + StoredNames.of(qs)
+            + ";"
+            + StoredNames.of(List.of(relativeError))
+            + ")";
+    return bucketed(
+        name, window, valueOf, buckets, Range.FOLD, Range.finish(buckets, Quantiles.of(qs)));
+  }
+
+  /** A summary together with the bucket counts. */
+  public static <T, S, R> Plan<T, R> distribution(
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      double relativeError,
+      Moments.SummaryFactory<S> factory,
+      BiFunction<S, BucketCounts, R> pairing) {
+    Buckets buckets = Buckets.within(relativeError);
+    BiFunction<Moments, Moments, S> summary = Moments.finish(0, factory);
+    return bucketed(
+        "distribution(" + StoredNames.of(List.of(relativeError)) + ")",
+        window,
+        valueOf,
+        buckets,
+        Moments.FOLD,
+        (older, newer, counts) ->
+            pairing.apply(summary.apply(older, newer), BucketCounts.of(buckets, counts)));
+  }
+
+  private static boolean fitsRing(WindowSpec<?> window) {
+    return window.size() > 0 && window.size() <= LARGEST_RING && !window.skipsNaN();
+  }
+
+  private static <T, R> Supplier<OperatorState<T, R>> elementRings(
+      Plan<T, R> plan,
+      WindowSpec<? super T> window,
+      Function<WindowState<T, R>, OperatorState<T, R>> operatorOf,
+      Function<Supplier<OperatorState<T, R>>, ElementRing<T, R>> rings) {
+    Supplier<WindowState<T, R>> general = () -> plan.open(Origin.NO_CLOCK);
+    Supplier<OperatorState<T, R>> fallback = general::get;
+    return window.sifts()
+        ? () -> new SiftedElements<>(window, general, operatorOf, rings)
+        : () -> rings.apply(fallback);
+  }
+
+  private static <T, R> Supplier<OperatorState<T, R>> numberRings(
+      WindowSpec<? super T> window, Supplier<NumberRing<T, R>> rings) {
+    return window.sifts() ? () -> new SiftedNumbers<>(window, rings.get()) : rings::get;
+  }
+
+  private static String ranking(Order<?> order) {
+    return order.isNatural() ? "" : "ByComparator";
+  }
+
+  private static <T, P extends SlicePartial<P>, R> Plan<T, R> folded(
+      String name,
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      PartialFold<P> fold,
+      BiFunction<P, P, R> finish) {
+    Plan<T, R> plan = byNumber(name, window, valueOf, over -> folds(over, fold, finish));
+    return fitsRing(window)
+        ? plan.withSpecialPath(
+            numberRings(window, () -> new TwoStacks<>(window, valueOf, fold, finish)))
+        : plan;
+  }
+
+  private static <P extends SlicePartial<P>, R> Supplier<Aggregator<R>> folds(
+      WindowSpec<?> window, PartialFold<P> fold, BiFunction<P, P, R> finish) {
+    Storage storage = window.storage(fold.commutes());
+    return storage == Storage.BY_ELEMENT
+        ? () -> new FoldByElement<>(fold, finish)
+        : () -> new FoldBySlice<>(storage, fold, finish);
+  }
+
+  private static <T, P extends SlicePartial<P>, R> Plan<T, R> bucketed(
+      String name,
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      Buckets buckets,
+      PartialFold<P> fold,
+      BucketReader<P, R> reader) {
+    return byNumber(
+        name,
+        window,
+        valueOf,
+        over -> {
+          Storage storage = over.storage(fold.commutes());
+          return storage == Storage.BY_ELEMENT
+              ? () -> new BucketsByElement<>(buckets, fold, reader)
+              : BucketsBySlice.supplier(storage, buckets, fold, reader);
+        });
+  }
+
+  private static <T, R> Plan<T, R> ranked(
+      String name,
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      Quantiles<R> wanted) {
+    Plan<T, R> plan = byNumber(name, window, valueOf, over -> () -> new ExactQuantiles<>(wanted));
+    if (!fitsRing(window)) {
+      return plan;
+    }
+    return plan.withSpecialPath(
+        numberRings(
+            window,
+            () ->
+                window.size() <= SortedRing.LARGEST
+                    ? new SortedRing<>(window, valueOf, wanted)
+                    : new TreeRing<>(window, valueOf, wanted)));
+  }
+
+  private static <T, R> Plan<T, R> byNumber(
+      String name,
+      WindowSpec<? super T> window,
+      ToDoubleFunction<? super T> valueOf,
+      Function<WindowSpec<?>, Supplier<Aggregator<R>>> planner,
+      Term.Trait... traits) {
+    return Plan.of(
+        name,
+        window,
+        over -> {
+          Supplier<Aggregator<R>> aggregators = planner.apply(over);
+          return () -> new NumberStatistic<>(over, valueOf, aggregators.get());
+        },
+        traitsOf(valueOf, traits));
+  }
+
+  private static Set<Term.Trait> traitsOf(Order<?> order) {
+    return order.isNatural() ? Set.of() : Set.of(Term.Trait.CALLS_USER);
+  }
+
+  private static Set<Term.Trait> traitsOf(ToDoubleFunction<?> valueOf, Term.Trait... others) {
+    Set<Term.Trait> traits = new HashSet<>(List.of(others));
+    if (!(valueOf instanceof BuiltInFunction)) {
+      traits.add(Term.Trait.CALLS_USER);
+    }
+    return Set.copyOf(traits);
+  }
+
+  private record NewMarks<T>(WindowState<T, T> window) implements OperatorState<T, T>, Windowed {
+    @Override
+    public @Nullable T next(T element, long now) {
+      return window.store(element, now) ? element : null;
+    }
+  }
+}

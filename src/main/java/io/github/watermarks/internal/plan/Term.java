@@ -1,0 +1,34 @@
+package io.github.watermarks.internal.plan;
+
+import io.github.watermarks.internal.window.WindowSpec;
+import java.util.Set;
+
+/**
+ * One statistic over one window, as part of a {@link Plan}.
+ *
+ * @param statistic its name in a snapshot, which never changes
+ */
+public record Term<T>(String statistic, WindowSpec<? super T> window, Set<Trait> traits) {
+
+  /** What sets some statistics apart. */
+  public enum Trait {
+
+    /** A store runs a comparator, function or reducer of the user's. */
+    CALLS_USER,
+    /** It still has a result when its window is empty. */
+    OUTLASTS_WINDOW,
+    /** The objects that it keeps may be of another type than the elements. */
+    MAPS_ELEMENTS,
+    /** Its result depends on when the flow or tracker began. */
+    COUNTS_FROM_START
+  }
+
+  public boolean has(Trait trait) {
+    return traits.contains(trait);
+  }
+
+  /** Whether it has a result after any silence. */
+  public boolean outlastsSilence() {
+    return has(Trait.OUTLASTS_WINDOW) || window.kind().holdsLatest();
+  }
+}

@@ -1,0 +1,15 @@
+package io.github.watermarks.internal.saving;
+
+/** Takes what a window holds. It runs none of the user's code, so a lock may be held. */
+public interface ContentsWriter {
+
+  /** Writes a whole number that is not negative. */
+  void whole(long value);
+
+  void signed(long value);
+
+  void number(double value);
+
+  /** Writes an element, or a value of a reduction. */
+  void object(Object value);
+}

@@ -1,0 +1,52 @@
+package io.github.watermarks.internal.snapshot;
+
+import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.WindowState;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A copy of what one window holds. Its objects are encoded later, so a lock may be held. */
+public final class Contents {
+
+  /** What one statistic wrote. */
+  record Section(ByteSink body, List<Object> objects) implements ContentsWriter {
+    @Override
+    public void whole(long value) {
+      body.whole(value);
+    }
+
+    @Override
+    public void signed(long value) {
+      body.signed(value);
+    }
+
+    @Override
+    public void number(double value) {
+      body.number(value);
+    }
+
+    @Override
+    public void object(Object value) {
+      objects.add(value);
+    }
+  }
+
+  final long wallMillis;
+  final List<Section> sections = new ArrayList<>();
+
+  private Contents(long wallMillis) {
+    this.wallMillis = wallMillis;
+  }
+
+  /** Copies a window that has just been moved on to this time of the wall clock. */
+  public static Contents of(WindowState<?, ?> window, long wallMillis) {
+    Contents contents = new Contents(wallMillis);
+    for (TermState<?> term : window.terms()) {
+      Section section = new Section(new ByteSink(), new ArrayList<>());
+      term.save(section);
+      contents.sections.add(section);
+    }
+    return contents;
+  }
+}

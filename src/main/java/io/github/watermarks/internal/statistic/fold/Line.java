@@ -1,0 +1,131 @@
+package io.github.watermarks.internal.statistic.fold;
+
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.statistic.StatisticState;
+import io.github.watermarks.internal.statistic.Times;
+import io.github.watermarks.internal.statistic.fold.CoMoments.Point;
+import io.github.watermarks.internal.window.WindowSpec;
+import java.time.Duration;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The least-squares line of y on x, or on time. */
+public final class Line<T, R> implements Folding<T, Point, CoMoments, R> {
+  /** Builds the API's result. */
+  @FunctionalInterface
+  public interface Factory<R> {
+    R create(long count, double slope, double intercept, double correlation, double covariance);
+  }
+
+  private final WindowSpec<?> window;
+
+  /** Null for a line on time. */
+  private final @Nullable ToDoubleFunction<? super T> x;
+
+  private final ToDoubleFunction<? super T> y;
+  private final Factory<R> factory;
+
+  /** What 1 of the result's x is in the points' x: a second in stamps, for a line on time. */
+  private final double unit;
+
+  @SuppressWarnings("NullAway.Init") // runOn comes before all else
+  private Times times;
+
+  private Line(
+      WindowSpec<?> window,
+      @Nullable ToDoubleFunction<? super T> x,
+      ToDoubleFunction<? super T> y,
+      Factory<R> factory) {
+    this.window = window;
+    this.x = x;
+    this.y = y;
+    this.factory = factory;
+    this.unit =
+        x == null && window.kind().span() != null ? window.toStamps(Duration.ofSeconds(1)) : 1;
+  }
+
+  /** With no {@code x}, it goes by the window's time, and 0 is at the newest element. */
+  public static <T, R> StatisticState<T, R> over(
+      WindowSpec<?> window,
+      @Nullable ToDoubleFunction<? super T> x,
+      ToDoubleFunction<? super T> y,
+      Factory<R> factory) {
+    return Folded.of(window, new Line<>(window, x, y, factory));
+  }
+
+  @Override
+  public void runOn(Times timeline) {
+    times = timeline;
+  }
+
+  @Override
+  public CoMoments empty() {
+    return new CoMoments();
+  }
+
+  @Override
+  public @Nullable Point entryOf(T element) {
+    Point point =
+        x == null
+            ? new Point(times.exact(), 0, y.applyAsDouble(element))
+            : new Point(0, x.applyAsDouble(element), y.applyAsDouble(element));
+    return window.skips(point.x()) || window.skips(point.y()) ? null : point;
+  }
+
+  @Override
+  public @Nullable R finish(CoMoments older, CoMoments newer) {
+    CoMoments all = new CoMoments();
+    all.addAll(older);
+    all.addAll(newer);
+    if (all.xx == 0) {
+      return null;
+    }
+    if (!Double.isFinite(all.xx + all.yy)) {
+      return factory.create(all.count, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+    }
+    // Adding 0 turns -0.0 into 0.0.
+    double slope = all.xy / all.xx + 0;
+    double meanX = (double) (all.pivotTime - all.newestTime) + all.pivotX + all.meanX;
+    double correlation = all.xy / (Math.sqrt(all.xx) * Math.sqrt(all.yy));
+    return factory.create(
+        all.count,
+        slope * unit,
+        all.pivotY + (all.meanY - slope * meanX),
+        Math.max(-1, Math.min(1, correlation)),
+        all.xy / (unit * (all.count - 1)) + 0);
+  }
+
+  @Override
+  public void saveEntry(ContentsWriter out, long stamp, Point point) {
+    if (x != null) {
+      out.number(point.x());
+    }
+    out.number(point.y());
+  }
+
+  /** With no slices, a stamp is the very time. */
+  @Override
+  public Point loadEntry(ContentsReader in, long stamp) {
+    return x == null ? new Point(stamp, 0, in.number()) : new Point(0, in.number(), in.number());
+  }
+
+  @Override
+  public void saveSlice(ContentsWriter out, long stamp, CoMoments slice) {
+    slice.save(out, originOf(stamp));
+  }
+
+  @Override
+  public long loadSlice(ContentsReader in, long stamp, CoMoments slice) {
+    slice.load(in, originOf(stamp));
+    return slice.count;
+  }
+
+  /** A time that means the same after a restore. */
+  private long originOf(long stamp) {
+    if (x != null) {
+      return 0;
+    }
+    return window.expires() ? stamp : times.end();
+  }
+}

@@ -1,0 +1,105 @@
+package io.github.watermarks.internal.statistic.quantile;
+
+import static io.github.watermarks.internal.store.Stamps.isAfter;
+
+import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.statistic.SavedEntries;
+import io.github.watermarks.internal.statistic.number.Aggregator;
+import io.github.watermarks.internal.statistic.number.SortableBits;
+import io.github.watermarks.internal.store.Chunk;
+import io.github.watermarks.internal.store.StampedList;
+import org.jspecify.annotations.Nullable;
+
+/** Any number of exact quantiles, from the numbers in stamp order and one sorted copy of them. */
+public final class ExactQuantiles<R> implements Aggregator<R> {
+
+  private final Quantiles<R> quantiles;
+  private final StampedList<Void> entries = new StampedList<>(true);
+
+  /** All but the NaNs. Null for at most one number, which keeps a key that came once small. */
+  private @Nullable SortedNumbers sorted;
+
+  public ExactQuantiles(Quantiles<R> quantiles) {
+    this.quantiles = quantiles;
+  }
+
+  @Override
+  public StampedList<Void> entries() {
+    return entries;
+  }
+
+  @Override
+  public void add(long stamp, double number) {
+    entries.insert(stamp, number, null);
+    if (sorted == null) {
+      sortAnew();
+    } else if (!Double.isNaN(number)) {
+      sorted.add(number);
+    }
+  }
+
+  @Override
+  public void evict(int count) {
+    // Sorting costs about a third as much for a number as removing does.
+    if (count > Chunk.CAPACITY && count > entries.size() / 4) {
+      entries.removeOldest(count);
+      sortAnew();
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      if (sorted != null && !Double.isNaN(oldestNumber())) {
+        sorted.remove(oldestNumber());
+      }
+      entries.removeOldest(1);
+    }
+  }
+
+  @Override
+  public @Nullable R result(long horizon) {
+    if (sorted == null) {
+      return entries.size() == 0 ? null : quantiles.read(rank -> oldestNumber(), 1);
+    }
+    if (sorted.size() < entries.size()) {
+      return quantiles.ofNaN();
+    }
+    return sorted.size() == 0 ? null : quantiles.read(sorted, sorted.size());
+  }
+
+  @Override
+  public void save(ContentsWriter out, long horizon) {
+    SavedEntries.writeNumbers(out, entries, horizon);
+  }
+
+  @Override
+  public void load(SavedEntries saved) {
+    saved.readNumbers(
+        (stamp, number) -> {
+          if (isAfter(stamp, saved.horizon())) {
+            entries.append(stamp, number, null);
+          }
+        });
+
+    sortAnew();
+  }
+
+  private double oldestNumber() {
+    return entries.oldest().number(entries.oldest().from());
+  }
+
+  private void sortAnew() {
+    sorted = null;
+    if (entries.size() <= 1) {
+      return;
+    }
+    long[] keys = new long[entries.size()];
+    int count = 0;
+    for (Chunk<Void> chunk = entries.oldest(); chunk != null; chunk = chunk.newer()) {
+      for (int i = chunk.from(); i < chunk.to(); i++) {
+        if (!Double.isNaN(chunk.number(i))) {
+          keys[count++] = SortableBits.of(chunk.number(i));
+        }
+      }
+    }
+    sorted = new SortedNumbers(keys, count);
+  }
+}

@@ -1,0 +1,237 @@
+package io.github.watermarks.internal.statistic.sum;
+
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.statistic.number.PartialFold;
+import io.github.watermarks.internal.statistic.number.SlicePartial;
+import java.util.function.BiFunction;
+
+/**
+ * Count, sum, mean, variance, min and max.
+ *
+ * <p>The spread is kept as the sums of the distances from a pivot and of their squares, which takes
+ * no division. The pivot is one of the numbers, and is moved to their mean every few dozen, so a
+ * small spread on a high level keeps its digits. With a huge number among them, all are scaled down
+ * by a power of two, so that nothing overflows on the way to a figure that fits.
+ */
+public final class Moments extends CompensatedSum implements SlicePartial<Moments> {
+
+  /** Builds the API's summary from the figures that the core keeps. */
+  @FunctionalInterface
+  public interface SummaryFactory<R> {
+    R create(
+        long window, long count, double sum, double mean, double variance, double min, double max);
+  }
+
+  public static final PartialFold<Moments> FOLD = new PartialFold<>(Moments::new, true);
+
+  /** Below this, even 2^63 squared distances times their count fit a double. */
+  private static final double HUGE = 0x1p447;
+
+  private static final double SCALE = 0x1p-600;
+
+  /** Among this many numbers, a new min or max is too common to branch on. */
+  private static final int FEW = 16;
+
+  private boolean scaled;
+  private double pivot;
+  private double distances;
+  private double squares;
+  private double min = Double.POSITIVE_INFINITY;
+  private double max = Double.NEGATIVE_INFINITY;
+
+  private Moments() {}
+
+  /** {@code size} is 0 for a window with no size of its own. */
+  public static <R> BiFunction<Moments, Moments, R> finish(int size, SummaryFactory<R> factory) {
+    return (older, newer) ->
+        older.scaled || newer.scaled
+            ? summariseScaled(older, newer, size, factory)
+            : summarise(older, newer, size, factory);
+  }
+
+  @Override
+  public void clear() {
+    count = 0;
+    sum = 0;
+    errors = 0;
+    scaled = false;
+    pivot = 0;
+    distances = 0;
+    squares = 0;
+    min = Double.POSITIVE_INFINITY;
+    max = Double.NEGATIVE_INFINITY;
+  }
+
+  @Override
+  public void add(long stamp, double number) {
+    accumulate(number, isReadyFor(number) ? number : tidyFor(number));
+  }
+
+  @Override
+  public void setToPrepended(long stamp, double number, Moments newer) {
+    set(newer);
+    add(stamp, number);
+  }
+
+  @Override
+  public void addAll(Moments newer) {
+    if (newer.count == 0) {
+      return;
+    }
+    if (count == 0) {
+      set(newer);
+      return;
+    }
+    if (scaled != newer.scaled) {
+      newer = newer.copy();
+      newer.scaleDown();
+      scaleDown();
+    }
+    if (count < newer.count) {
+      movePivot(newer.pivot);
+    }
+    double gap = newer.pivot - pivot;
+    double shifted = newer.distances + newer.count * gap;
+    squares += newer.squares + gap * (newer.distances + shifted);
+    distances += shifted;
+    count += newer.count;
+    addToSum(newer.sum);
+    errors += newer.errors;
+    min = Math.min(min, newer.min);
+    max = Math.max(max, newer.max);
+    if (count > CARRY_EVERY) {
+      recentre();
+    }
+  }
+
+  @Override
+  public void save(ContentsWriter out) {
+    saveSum(out);
+    out.whole(scaled ? 1 : 0);
+    out.number(pivot);
+    out.number(distances);
+    out.number(squares);
+    out.number(min);
+    out.number(max);
+  }
+
+  @Override
+  public long load(ContentsReader in, long stamp) {
+    loadSum(in);
+    scaled = in.whole(0, 1) == 1;
+    pivot = in.number();
+    distances = in.number();
+    squares = in.number();
+    min = in.number();
+    max = in.number();
+    return count;
+  }
+
+  private static <R> R summarise(Moments a, Moments b, int size, SummaryFactory<R> factory) {
+    long all = a.count + b.count;
+    double variance = a.count >= b.count ? a.varianceWith(b) : b.varianceWith(a);
+    double total = a.sumWith(b);
+    double low = Math.min(a.min, b.min);
+    double high = Math.max(a.max, b.max);
+    return factory.create(size > 0 ? size : all, all, total, total / all, variance, low, high);
+  }
+
+  private static <R> R summariseScaled(Moments a, Moments b, int size, SummaryFactory<R> factory) {
+    Moments both = new Moments();
+    both.addAll(a);
+    both.addAll(b);
+    return summarise(
+        both,
+        new Moments(),
+        size,
+        (window, count, sum, mean, variance, min, max) ->
+            Double.isFinite(min) && Double.isFinite(max)
+                ? factory.create(
+                    window, count, sum / SCALE, mean / SCALE, variance / SCALE / SCALE, min, max)
+                : factory.create(window, count, min + max, min + max, Double.NaN, min, max));
+  }
+
+  /** The other has no more numbers than this, whose pivot is therefore near enough to the mean. */
+  private double varianceWith(Moments other) {
+    double n = (double) (count + other.count);
+    double gap = other.count == 0 ? 0 : other.pivot - pivot;
+    double shifted = other.distances + other.count * gap;
+    double allDistances = distances + shifted;
+    double allSquares = squares + other.squares + gap * (other.distances + shifted);
+    double spread = n * allSquares - allDistances * allDistances;
+    return spread > 0 ? spread / (n * (n - 1)) : 0;
+  }
+
+  /** Whether a number can be added with no scaling, and with no move of the pivot first. */
+  private boolean isReadyFor(double number) {
+    return (count & (CARRY_EVERY - 1)) != 0 && !scaled && Math.abs(number) < HUGE;
+  }
+
+  /** {@code term} is the number as scaled. */
+  private void accumulate(double number, double term) {
+    double distance = term - pivot;
+    addToSum(term);
+    count++;
+    distances += distance;
+    squares += distance * distance;
+    if (count <= FEW || !(number > min && number < max)) {
+      min = Math.min(min, number);
+      max = Math.max(max, number);
+    }
+  }
+
+  /** Makes ready for a number, and returns it scaled. */
+  private double tidyFor(double number) {
+    if (!(Math.abs(number) < HUGE)) {
+      scaleDown();
+    }
+    double term = scaled ? number * SCALE : number;
+    if (count == 0) {
+      pivot = term;
+    } else if (count % CARRY_EVERY == 0) {
+      recentre();
+    }
+    return term;
+  }
+
+  private void recentre() {
+    carry();
+    movePivot(pivot + distances / count);
+  }
+
+  private void movePivot(double target) {
+    double gap = pivot - target;
+    double shifted = distances + count * gap;
+    squares += gap * (distances + shifted);
+    distances = shifted;
+    pivot = target;
+  }
+
+  private void scaleDown() {
+    if (!scaled) {
+      scaled = true;
+      sum *= SCALE;
+      errors *= SCALE;
+      pivot *= SCALE;
+      distances *= SCALE;
+      squares = squares * SCALE * SCALE;
+    }
+  }
+
+  private Moments copy() {
+    Moments copy = new Moments();
+    copy.set(this);
+    return copy;
+  }
+
+  private void set(Moments other) {
+    setSum(other);
+    scaled = other.scaled;
+    pivot = other.pivot;
+    distances = other.distances;
+    squares = other.squares;
+    min = other.min;
+    max = other.max;
+  }
+}

@@ -1,0 +1,99 @@
+package io.github.watermarks.internal.statistic.sum;
+
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+
+import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.statistic.SavedEntries;
+import io.github.watermarks.internal.statistic.number.Aggregator;
+import io.github.watermarks.internal.store.Chunk;
+import io.github.watermarks.internal.store.FoldedList;
+import io.github.watermarks.internal.store.StampedList;
+import io.github.watermarks.internal.window.WindowSpec;
+import org.jspecify.annotations.Nullable;
+
+/** The mean over the window's span of a value that holds until the next. It has no slices. */
+public final class TimeWeightedMean implements Aggregator<Double> {
+
+  private final long span;
+  private final FoldedList<HeldValues, HeldValues> values = new FoldedList<>(HeldValues.FOLD, true);
+
+  /** Whether a value has left. The last to leave still holds at the start of the window. */
+  private boolean carries;
+
+  private double carried;
+
+  public TimeWeightedMean(WindowSpec<?> window) {
+    this.span = window.span();
+  }
+
+  @Override
+  public StampedList<?> entries() {
+    return values;
+  }
+
+  @Override
+  public void add(long stamp, double number) {
+    HeldValues rest = values.add(stamp, number, null);
+    if (rest != null) {
+      rest.add(stamp, number);
+    }
+  }
+
+  @Override
+  public void evict(int count) {
+    if (count > 1) {
+      values.removeOldest(count - 1);
+    }
+    Chunk<?> oldest = entries().oldest();
+    carries = true;
+    carried = oldest.number(oldest.from());
+    values.removeOldest(1);
+  }
+
+  @Override
+  public @Nullable Double result(long horizon) {
+    return isEmpty()
+        ? null
+        : values.read(0, (older, newer) -> since(horizon, older, newer).meanUpTo(horizon + span));
+  }
+
+  @Override
+  public boolean drifts(long horizon) {
+    return values.read(0, (older, newer) -> since(horizon, older, newer).varies());
+  }
+
+  @Override
+  public long newestAfter(long horizon) {
+    return isEmpty() ? 0 : NEVER;
+  }
+
+  @Override
+  public void save(ContentsWriter out, long horizon) {
+    out.whole(carries ? 1 : 0);
+    if (carries) {
+      out.number(carried);
+    }
+    SavedEntries.writeNumbers(out, values, horizon);
+  }
+
+  @Override
+  public void load(SavedEntries saved) {
+    carries = saved.in().whole(0, 1) == 1;
+    carried = carries ? saved.in().number() : 0;
+    saved.readNumbers(this::add);
+  }
+
+  private boolean isEmpty() {
+    return !carries && entries().size() == 0;
+  }
+
+  private HeldValues since(long horizon, HeldValues older, HeldValues newer) {
+    HeldValues all = new HeldValues();
+    if (carries) {
+      all.add(horizon, carried);
+    }
+    all.addAll(older);
+    all.addAll(newer);
+    return all;
+  }
+}

@@ -1,0 +1,55 @@
+package io.github.watermarks.internal.time;
+
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+
+/** Arithmetic that works for any instant and any duration. */
+public final class Instants {
+
+  private static final long NANOS_PER_MILLI = 1_000_000;
+  private static final BigInteger NANOS_PER_SECOND = BigInteger.valueOf(1_000_000_000);
+
+  private Instants() {}
+
+  /** {@link Duration#between}, without the exception that it catches for a gap of centuries. */
+  public static Duration between(Instant start, Instant end) {
+    return Duration.ofSeconds(
+        end.getEpochSecond() - start.getEpochSecond(), (long) end.getNano() - start.getNano());
+  }
+
+  /** The same in nanoseconds, which saturate at about 292 years. */
+  public static long nanosBetween(Instant start, Instant end) {
+    return NANOSECONDS.convert(between(start, end));
+  }
+
+  /** The sum, or {@link Instant#MAX} if it would be later. */
+  public static Instant plus(Instant time, Duration duration) {
+    return duration.compareTo(between(time, Instant.MAX)) > 0 ? Instant.MAX : time.plus(duration);
+  }
+
+  /** How long after the last multiple of {@code step} this is, counted from the epoch. */
+  public static Duration sinceMultiple(Instant time, Duration step) {
+    BigInteger[] parts =
+        toNanos(time.getEpochSecond(), time.getNano())
+            .mod(toNanos(step.toSeconds(), step.toNanosPart()))
+            .divideAndRemainder(NANOS_PER_SECOND);
+    return Duration.ofSeconds(parts[0].longValue(), parts[1].longValue());
+  }
+
+  /** The nanoseconds until a wall clock of whole milliseconds reaches a time, up to 146 years. */
+  public static long untilWallClock(long wallMillis, Instant time) {
+    long nanos = nanosBetween(Instant.ofEpochMilli(wallMillis), time);
+    return nanos <= 0
+        ? 0
+        : Math.min((nanos - 1) / NANOS_PER_MILLI + 1, NEVER / 2 / NANOS_PER_MILLI)
+            * NANOS_PER_MILLI;
+  }
+
+  public static BigInteger toNanos(long seconds, int nanos) {
+    return BigInteger.valueOf(seconds).multiply(NANOS_PER_SECOND).add(BigInteger.valueOf(nanos));
+  }
+}

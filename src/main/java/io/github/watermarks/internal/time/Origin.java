@@ -1,0 +1,23 @@
+package io.github.watermarks.internal.time;
+
+/**
+ * What a new window knows of the flow or tracker that it belongs to. All keys share one.
+ *
+ * @param start the monotonic clock's reading when that began
+ */
+public record Origin(long start, Clocks clocks) {
+  /** For windows that follow no clock. */
+  public static final Origin NO_CLOCK = new Origin(0, new Stopped());
+
+  private record Stopped() implements Clocks {
+    @Override
+    public long now() {
+      return 0;
+    }
+
+    @Override
+    public long wallMillis() {
+      return 0;
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package io.github.watermarks.internal.timeline;
+
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One statistic over one window, as snapshots and replays see it. */
+public interface TermState<T> {
+
+  /** The outcome of the element last prepared. */
+  Outcome outcome();
+
+  /** Makes a term that can ignore elements ignore the one last prepared. */
+  default void ignore() {}
+
+  /** Stores an element so that it has the same outcome again, and tells no listener. */
+  void replay(T element, Outcome outcome);
+
+  /** Who wants to hear of the element last prepared, if this term ignored it. */
+  default @Nullable Consumer<? super T> listener() {
+    return null;
+  }
+
+  /** Where an event-time window ends, once it has begun. */
+  default @Nullable Instant newest() {
+    return null;
+  }
+
+  /** Whether {@link #newest} is later than the window's {@code maxAhead} allows by now. */
+  default boolean isTooFarAhead() {
+    return false;
+  }
+
+  /** From now on, a result holds copies of the objects that the window keeps. */
+  void copyResultsWith(UnaryOperator<Object> copier);
+
+  /** Writes what the window holds as of the last advance, as docs/snapshot-format.md specifies. */
+  void save(ContentsWriter out);
+
+  /** Fills a new term with contents that were saved {@code age} nanoseconds before {@code now}. */
+  void load(ContentsReader in, long now, long age);
+
+  /** Who wants to hear of the element last prepared, each listener once. */
+  static <T> List<Consumer<? super T>> listenersOf(List<TermState<T>> terms) {
+    List<Consumer<? super T>> listeners = new ArrayList<>();
+    for (TermState<T> term : terms) {
+      Consumer<? super T> listener = term.listener();
+      if (listener != null && !listeners.contains(listener)) {
+        listeners.add(listener);
+      }
+    }
+    return listeners;
+  }
+}

@@ -1,0 +1,185 @@
+package io.github.watermarks.internal.timeline;
+
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.statistic.SavedEntries;
+import io.github.watermarks.internal.statistic.StatisticState;
+import io.github.watermarks.internal.statistic.Times;
+import io.github.watermarks.internal.statistic.WriteBuffer;
+import io.github.watermarks.internal.window.WindowKind;
+import io.github.watermarks.internal.window.WindowSpec;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs any {@link StatisticState} over one kind of window. A subclass gives each element a stamp
+ * (its number, its arrival or its timestamp), and keeps the horizon, at and before which stamps are
+ * out.
+ */
+abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times {
+
+  final WindowSpec<? super T> window;
+  final StatisticState<T, R> statistic;
+
+  /** Null if any element is enough, or if the subclass can simply count. */
+  final @Nullable Arrivals arrivals;
+
+  /** Whether it has a {@code where}. Asking the window each time costs an ewma 2 ns of 8. */
+  private final boolean sifts;
+
+  /** Whether the element last prepared enters the figures. */
+  boolean counts;
+
+  private boolean leftOut;
+
+  /** Set during a replay, which must not ask the {@code where} again. */
+  private @Nullable Outcome replayed;
+
+  private @Nullable UnaryOperator<Object> copier;
+
+  Timeline(
+      WindowSpec<? super T> window, StatisticState<T, R> statistic, @Nullable Arrivals arrivals) {
+    this.window = window;
+    this.statistic = statistic;
+    this.arrivals = arrivals;
+    this.sifts = window.sifts();
+    statistic.runOn(this);
+  }
+
+  /** The horizon as of the last commit or advance. */
+  abstract long horizon();
+
+  @Override
+  public long end() {
+    return horizon() + window.span();
+  }
+
+  boolean hasMinCount() {
+    return arrivals == null || arrivals.areEnough();
+  }
+
+  /** Puts an element to the {@code where}, before {@link #prepareEntry}. */
+  final void sift(T element) {
+    if (sifts) {
+      leftOut = replayed == null ? !window.admits(element) : replayed == Outcome.LEFT_OUT;
+    }
+  }
+
+  final void prepareEntry(T element, long stamp, long horizon) {
+    counts = !leftOut && statistic.prepare(element, stamp, horizon);
+  }
+
+  /** A buffer of the statistic's, behind the {@code where}. */
+  final @Nullable WriteBuffer<T> bufferUpTo(long deadline) {
+    WriteBuffer<T> buffer = statistic.openBuffer(deadline);
+    return buffer == null || !sifts ? buffer : new SiftedBuffer<>(window, buffer);
+  }
+
+  /** Commits the prepared element, once the subclass has moved on to it. */
+  final boolean enter(T element, long stamp, long horizon) {
+    if (!counts) {
+      expire(horizon);
+      return false;
+    }
+    if (arrivals != null) {
+      arrivals.expire(horizon);
+      arrivals.add(stamp);
+    }
+    return statistic.commit(element, stamp, horizon) && hasMinCount();
+  }
+
+  final void expire(long horizon) {
+    statistic.expire(horizon);
+    if (arrivals != null) {
+      arrivals.expire(horizon);
+    }
+  }
+
+  /** How far the horizon has to move until the result may change, or {@code NEVER}. */
+  final long toNextChange() {
+    long distance = statistic.oldestAfter(horizon());
+    if (arrivals != null) {
+      distance = Math.min(distance, arrivals.oldestAfter(horizon()));
+    }
+    return statistic.drifts(horizon())
+        ? Math.min(distance, Math.max(1, window.span() / WindowKind.REFRESHES))
+        : distance;
+  }
+
+  final void saveEntries(ContentsWriter out) {
+    if (arrivals == null) {
+      out.whole(0);
+    } else {
+      arrivals.save(out, horizon());
+    }
+    statistic.save(out, horizon());
+  }
+
+  /** Returns how many elements the window is known to have held. */
+  final long loadEntries(ContentsReader in, long savedHorizon, long reach) {
+    SavedEntries saved = new SavedEntries(in, savedHorizon, reach, horizon(), arrivals);
+    saved.read(true, stamp -> in.whole(1, Integer.MAX_VALUE));
+    if (window.kind().holdsLatest()) {
+      saved.stopCounting();
+    }
+    statistic.load(saved);
+    expire(horizon());
+    return saved.mostElements();
+  }
+
+  @Override
+  public final @Nullable R result() {
+    R result = hasMinCount() ? statistic.result(horizon()) : null;
+    return copier == null || result == null ? result : statistic.copy(result, copier);
+  }
+
+  @Override
+  public final void copyResultsWith(UnaryOperator<Object> copier) {
+    this.copier = copier;
+  }
+
+  @Override
+  public void moveToPrepared() {}
+
+  @Override
+  public void advance(long now) {}
+
+  @Override
+  public long untilChange(long now) {
+    return NEVER;
+  }
+
+  @Override
+  public final List<TermState<T>> terms() {
+    return List.of(this);
+  }
+
+  @Override
+  public Outcome outcome() {
+    return leftOut ? Outcome.LEFT_OUT : Outcome.TAKEN;
+  }
+
+  @Override
+  public final void replay(T element, Outcome outcome) {
+    prepareAgain(element, outcome, 0);
+    commit(element);
+  }
+
+  /** Prepares an element so that it has this outcome. */
+  final void prepareAgain(T element, Outcome outcome, long now) {
+    replayed = outcome;
+    try {
+      prepareAs(element, outcome, now);
+    } finally {
+      replayed = null;
+    }
+  }
+
+  /** For a timeline whose {@link #prepare} makes decisions of its own. */
+  void prepareAs(T element, Outcome outcome, long now) {
+    prepare(element, now);
+  }
+}

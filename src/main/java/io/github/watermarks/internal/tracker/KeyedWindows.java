@@ -1,0 +1,234 @@
+package io.github.watermarks.internal.tracker;
+
+import io.github.watermarks.internal.keys.Key;
+import io.github.watermarks.internal.keys.KeyRules;
+import io.github.watermarks.internal.keys.KeyTable;
+import io.github.watermarks.internal.outlet.BacklogOutlet;
+import io.github.watermarks.internal.outlet.FluxHot;
+import io.github.watermarks.internal.outlet.LatestByKeyOutlet;
+import io.github.watermarks.internal.outlet.LatestOutlet;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.scheduler.SchedulerClock;
+import io.github.watermarks.internal.snapshot.Codecs;
+import io.github.watermarks.internal.snapshot.RestoredTypes;
+import io.github.watermarks.internal.snapshot.SavedKey;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
+import io.github.watermarks.internal.time.Origin;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+
+/**
+ * A {@link KeyCell} for each key of a {@link KeyTable}. Stores and reads each attend to a few of
+ * the table's reviews, so that it needs a timer only for subscribers.
+ *
+ * @param <M> the type of a new mark together with its key
+ */
+public final class KeyedWindows<K, T, R, M> {
+  /** More than one, so that keys go faster than they can come. */
+  private static final int REVIEWS_IN_PASSING = 4;
+
+  private final TrackerSetup<T, R> setup;
+  private final SchedulerClock clock;
+  private final KeyTable<K, KeyCell<K, T, R>> table;
+  private final KeyedSubscribers<K, T, R, M> subscribers;
+
+  private volatile Origin origin;
+  private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
+
+  private KeyedWindows(TrackerSetup<T, R> setup, KeyRules rules, BiFunction<K, T, M> marking) {
+    this.setup = setup;
+    this.clock = setup.clock;
+    this.table = new KeyTable<>(rules, clock);
+    this.subscribers = new KeyedSubscribers<>(table, setup, marking);
+    this.origin = clock.origin();
+  }
+
+  /** The clock has to tick, since a snapshot says how long each key has been silent. */
+  public static <K, T, R, M> KeyedWindows<K, T, R, M> ofTracker(
+      Plan<T, R> plan, KeyRules rules, SchedulerClock clock, BiFunction<K, T, M> marking) {
+    return new KeyedWindows<>(TrackerSetup.ofKeys(plan, clock, false), rules, marking);
+  }
+
+  /** If a result fails after a store, so does that store. It has no subscribers to new marks. */
+  public static <K, T, R> KeyedWindows<K, T, R, T> ofFlow(
+      Plan<T, R> plan, KeyRules rules, SchedulerClock clock) {
+    return new KeyedWindows<>(
+        TrackerSetup.ofKeys(plan, clock, true), rules, (key, element) -> element);
+  }
+
+  /** Stores an element, and returns whether it set a new mark. */
+  public boolean store(K key, T element) {
+    // The look-up goes first, so that it waits for memory while the clock is read.
+    KeyCell<K, T, R> cell = table.get(key);
+    long now = clock.now();
+    tidyUp(now);
+    try {
+      if (cell != null && cell.window.tryStore(element, now)) {
+        return false;
+      }
+      return storeLocked(key, cell, element, now) == StoreOutcome.NEW_MARK;
+    } catch (ClassCastException clash) {
+      throw restoredTypes.explain(clash);
+    }
+  }
+
+  public Optional<R> value(K key) {
+    enter();
+    KeyCell<K, T, R> cell = table.get(key);
+    return cell == null ? Optional.empty() : cell.value();
+  }
+
+  public Map<K, R> values() {
+    enter();
+    Map<K, R> values = new HashMap<>();
+    for (KeyCell<K, T, R> cell : table.copy()) {
+      cell.value().ifPresent(value -> values.put(cell.name(), value));
+    }
+    return Collections.unmodifiableMap(values);
+  }
+
+  public void remove(K key) {
+    enter();
+    KeyCell<K, T, R> cell = table.get(key);
+    if (cell != null) {
+      cell.locked(Key::end);
+    }
+  }
+
+  public void reset() {
+    enter();
+    origin = clock.origin();
+    restoredTypes = RestoredTypes.NONE;
+    table.copy().forEach(cell -> cell.locked(Key::end));
+  }
+
+  public byte[] snapshot(Codecs codecs) {
+    enter();
+    SnapshotWriter writer = SnapshotWriter.ofKeys(setup.plan, codecs);
+    for (KeyCell<K, T, R> cell : table.copy()) {
+      LockedWindow.Saved saved = cell.window.save();
+      if (saved != null) {
+        writer.add(cell.name(), saved.silence(), saved.contents());
+      }
+    }
+    return writer.finishKeys(clock.wallMillis(), Math.max(0, clock.now() - origin.start()));
+  }
+
+  public void restore(byte[] snapshot, Codecs codecs) {
+    enter();
+    SnapshotReader<T, R> reader =
+        new SnapshotReader<>(snapshot, setup.plan, codecs, clock.origin());
+    Map<K, SavedKey<K, T, R>> saved = reader.readKeys(table.rules());
+    origin = reader.origin();
+    restoredTypes = reader.types();
+    for (KeyCell<K, T, R> cell : table.copy()) {
+      if (!saved.containsKey(cell.name())) {
+        cell.locked(Key::end);
+      }
+    }
+    for (SavedKey<K, T, R> each : saved.values()) {
+      boolean restored;
+      do {
+        restored = cellOf(each.key(), clock.now()).window.replace(each.window(), each.lastStore());
+      } while (!restored);
+    }
+  }
+
+  /** The current result of a key, and then each change. */
+  public Flux<Optional<R>> changes(K key) {
+    return FluxHot.create(
+        "changes",
+        actual -> {
+          enter();
+          LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock, true);
+          Runnable leave = subscribers.add(key, outlet);
+          KeyCell<K, T, R> cell = table.get(key);
+          if (cell != null) {
+            cell.welcome(outlet::offer, outlet::offerFailure);
+          }
+          subscribers.updateTimer();
+          outlet.open(null, leave);
+        });
+  }
+
+  /** The current result of each key, and then each change. */
+  public <V> Flux<V> allChanges(BiFunction<K, Optional<R>, V> pairing) {
+    return FluxHot.create(
+        "changes",
+        actual -> {
+          LatestByKeyOutlet<K, R, V> outlet = new LatestByKeyOutlet<>(actual, clock, pairing);
+          outlet.open(null, watch(outlet));
+        });
+  }
+
+  /** The elements that set a new mark from now on. */
+  public Flux<M> newMarks() {
+    return FluxHot.create(
+        "newHigh",
+        actual -> {
+          BacklogOutlet<M> outlet = new BacklogOutlet<>(actual, clock);
+          outlet.open(null, subscribers.add(outlet));
+        });
+  }
+
+  /** For an outlet that is not open yet. Returns what takes it out again. */
+  public Runnable watch(LatestByKeyOutlet<K, R, ?> outlet) {
+    enter();
+    Runnable leave = subscribers.add(outlet);
+    for (KeyCell<K, T, R> cell : table.copy()) {
+      cell.welcome(result -> outlet.offer(cell.name(), result), outlet::offerFailure);
+    }
+    subscribers.updateTimer();
+    return leave;
+  }
+
+  private StoreOutcome storeLocked(K key, @Nullable KeyCell<K, T, R> known, T element, long now) {
+    setup.guard.check();
+    IgnoredNotice<T> notice = setup.newNotice();
+    for (var cell = known == null ? cellOf(key, now) : known; ; cell = cellOf(key, now)) {
+      StoreOutcome outcome;
+      try {
+        outcome = cell.window.store(element, notice);
+      } finally {
+        // The lock was held in between, so a key that is live is seen to be.
+        if (!cell.isLive()) {
+          cell.locked(Key::abandon);
+        }
+      }
+      if (outcome.isStored()) {
+        return outcome;
+      }
+      if (outcome == StoreOutcome.REFUSED) {
+        table.makeRoomFor(cell, clock.now());
+      }
+    }
+  }
+
+  private KeyCell<K, T, R> cellOf(K key, long now) {
+    KeyCell<K, T, R> known = table.get(key);
+    return known != null
+        ? known
+        : table.claim(
+            key,
+            new KeyCell<>(
+                table, key, subscribers, owner -> new LockedWindow<>(setup, owner, origin, now)));
+  }
+
+  /** How each call but a store begins. */
+  private void enter() {
+    setup.guard.check();
+    tidyUp(clock.now());
+  }
+
+  /** What each call does for the other keys. */
+  private void tidyUp(long now) {
+    table.review(now, REVIEWS_IN_PASSING);
+    subscribers.reviveTimerIfLost();
+  }
+}

@@ -1,0 +1,179 @@
+package io.github.watermarks.internal.tracker;
+
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
+
+import io.github.watermarks.internal.outlet.BacklogOutlet;
+import io.github.watermarks.internal.outlet.Dispatcher;
+import io.github.watermarks.internal.outlet.FluxHot;
+import io.github.watermarks.internal.outlet.LatestOutlet;
+import io.github.watermarks.internal.outlet.Outlets;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.scheduler.ExpiryTimer;
+import io.github.watermarks.internal.scheduler.SchedulerClock;
+import io.github.watermarks.internal.snapshot.Codecs;
+import io.github.watermarks.internal.snapshot.RestoredTypes;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
+import io.github.watermarks.internal.time.Origin;
+import io.github.watermarks.internal.timeline.WindowState;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+
+/** The one window of a tracker or live flow, with its subscribers and its timer. */
+public final class SharedWindow<T, R> {
+  private final TrackerSetup<T, R> setup;
+  private final SchedulerClock clock;
+  private final LockedWindow<T, R> window;
+  private final ExpiryTimer timer;
+  private final Dispatcher dispatcher = new Dispatcher();
+  private final Outlets<LatestOutlet<R>> watchers = new Outlets<>();
+  private final Outlets<BacklogOutlet<T>> markSubscribers = new Outlets<>();
+
+  /** When the watchers' result next changes by itself. It is written under the window's lock. */
+  private volatile OptionalLong deadline = OptionalLong.empty();
+
+  private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
+
+  private SharedWindow(TrackerSetup<T, R> setup) {
+    this.setup = setup;
+    this.clock = setup.clock;
+    Origin origin = clock.origin();
+    this.window = new LockedWindow<>(setup, new Owner(), origin, origin.start());
+    this.timer =
+        new ExpiryTimer(
+            clock,
+            setup.plan.wallCheck(),
+            () -> watchers.isEmpty() ? OptionalLong.empty() : deadline,
+            window::refresh,
+            rejection -> watchers.list().forEach(outlet -> outlet.reject(rejection)));
+  }
+
+  public static <T, R> SharedWindow<T, R> ofTracker(Plan<T, R> plan, SchedulerClock clock) {
+    return new SharedWindow<>(TrackerSetup.ofOneWindow(plan, clock, false));
+  }
+
+  /** If the result fails after a store, so does that store. */
+  public static <T, R> SharedWindow<T, R> ofFlow(Plan<T, R> plan, SchedulerClock clock) {
+    return new SharedWindow<>(TrackerSetup.ofOneWindow(plan, clock, true));
+  }
+
+  /** Stores an element, and returns whether it set a new mark. */
+  public boolean store(T element) {
+    try {
+      return !window.tryStore(element)
+          && window.store(element, setup.newNotice()) == StoreOutcome.NEW_MARK;
+    } catch (ClassCastException clash) {
+      throw restoredTypes.explain(clash);
+    }
+  }
+
+  public Optional<R> value() {
+    Optional<R> value = window.read();
+    timer.reviveIfLost();
+    return value;
+  }
+
+  public void reset() {
+    replace(setup.plan.open(clock.origin()), RestoredTypes.NONE);
+  }
+
+  public byte[] snapshot(Codecs codecs) {
+    SnapshotWriter writer = SnapshotWriter.ofOneWindow(setup.plan, codecs);
+    writer.add(requireNonNull(window.save()).contents());
+    return writer.finish();
+  }
+
+  public void restore(byte[] snapshot, Codecs codecs) {
+    SnapshotReader<T, R> reader =
+        new SnapshotReader<>(
+            snapshot, setup.plan, codecs, clock.ticks() ? clock.origin() : Origin.NO_CLOCK);
+    replace(reader.readTracker(), reader.types());
+  }
+
+  /** The current result, and then each change. */
+  public Flux<Optional<R>> changes() {
+    return FluxHot.create(
+        "changes",
+        actual -> {
+          LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock, true);
+          watch(outlet);
+          outlet.open(null, () -> unwatch(outlet));
+        });
+  }
+
+  /** The elements that set a new mark from now on. */
+  public Flux<T> newMarks() {
+    return FluxHot.create(
+        "newHigh",
+        actual -> {
+          BacklogOutlet<T> outlet = new BacklogOutlet<>(actual, clock);
+          markSubscribers.add(outlet);
+          outlet.open(null, () -> markSubscribers.remove(outlet));
+        });
+  }
+
+  /** For an outlet that is not open yet. */
+  public void watch(LatestOutlet<R> outlet) {
+    setup.guard.check();
+    watchers.add(outlet);
+    window.welcome(outlet::offer, outlet::offerFailure);
+    timer.update();
+  }
+
+  public void unwatch(LatestOutlet<R> outlet) {
+    watchers.remove(outlet);
+    timer.update();
+  }
+
+  private void replace(WindowState<T, R> contents, RestoredTypes types) {
+    setup.guard.check();
+    restoredTypes = types;
+    window.replace(contents, clock.now());
+  }
+
+  private final class Owner implements WindowOwner<T, R> {
+    @Override
+    public boolean isWatched() {
+      return !watchers.isEmpty();
+    }
+
+    @Override
+    public void offerMark(T element) {
+      markSubscribers.list().forEach(outlet -> outlet.offer(element));
+    }
+
+    @Override
+    public void offer(@Nullable R result) {
+      watchers.list().forEach(outlet -> outlet.offer(result));
+    }
+
+    @Override
+    public void offerFailure(Throwable failure) {
+      watchers.list().forEach(outlet -> outlet.offerFailure(failure));
+    }
+
+    @Override
+    public void refreshIn(long nanos, long now, boolean mayPostpone) {
+      OptionalLong old = deadline;
+      OptionalLong next = nanos == NEVER ? OptionalLong.empty() : OptionalLong.of(now + nanos);
+      boolean isSooner = old.isEmpty() || (next.isPresent() && old.getAsLong() - now > nanos);
+      if ((mayPostpone || isSooner) && !next.equals(old)) {
+        deadline = next;
+      }
+    }
+
+    @Override
+    public void deliver(boolean newMark) {
+      if (newMark) {
+        dispatcher.drain(markSubscribers.list());
+      }
+      if (isWatched()) {
+        dispatcher.drain(watchers.list());
+        timer.update();
+      }
+    }
+  }
+}

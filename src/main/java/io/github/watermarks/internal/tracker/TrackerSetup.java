@@ -1,0 +1,64 @@
+package io.github.watermarks.internal.tracker;
+
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.scheduler.SchedulerClock;
+import io.github.watermarks.internal.store.Stamps;
+import org.jspecify.annotations.Nullable;
+
+/** What the windows of one tracker share. */
+final class TrackerSetup<T, R> {
+  final Plan<T, R> plan;
+  final SchedulerClock clock;
+  final ReentryGuard guard = new ReentryGuard();
+
+  /** Whether it is a live flow's, where a result that fails is its element's failure. */
+  final boolean ofFlow;
+
+  /** Whether a store can run a function of the user's. */
+  final boolean callsUser;
+
+  /** Whether it is a max or min whose result no step of the wall clock can outdate. */
+  final boolean publishesReadings;
+
+  /** Whether it is a max or min in slices. A key has to know of each store, and so has none. */
+  final boolean hasFloor;
+
+  /** Whether the windows read the wall clock themselves, and nobody needs the time of a store. */
+  private final boolean needsNoTime;
+
+  private final long start;
+  private final boolean hasListeners;
+
+  private TrackerSetup(Plan<T, R> plan, SchedulerClock clock, boolean ofFlow, boolean keyed) {
+    this.plan = plan;
+    this.clock = clock;
+    this.ofFlow = ofFlow;
+    this.callsUser = plan.callsUser();
+    this.publishesReadings = plan.isMark() && plan.wallCheck() == Stamps.NEVER;
+    this.hasFloor =
+        plan.isMark() && !keyed && plan.terms().get(0).window().ofStatistic().isSliced();
+    this.needsNoTime =
+        !keyed && plan.terms().stream().allMatch(term -> term.window().kind().calendar() != null);
+    this.start = clock.now();
+    this.hasListeners = plan.hasListeners();
+  }
+
+  static <T, R> TrackerSetup<T, R> ofOneWindow(
+      Plan<T, R> plan, SchedulerClock clock, boolean ofFlow) {
+    return new TrackerSetup<>(plan, clock, ofFlow, false);
+  }
+
+  static <T, R> TrackerSetup<T, R> ofKeys(Plan<T, R> plan, SchedulerClock clock, boolean ofFlow) {
+    return new TrackerSetup<>(plan, clock, ofFlow, true);
+  }
+
+  /** For a store that skips the lock. Reading a second clock would nearly double its cost. */
+  long timeOfStore() {
+    return needsNoTime ? start : clock.now();
+  }
+
+  /** For one store, through all its attempts. Null if there is nobody to tell. */
+  @Nullable IgnoredNotice<T> newNotice() {
+    return hasListeners ? new IgnoredNotice<>() : null;
+  }
+}

@@ -1,5 +1,0 @@
-/** Delivery to subscribers of values that come whether they want them or not. */
-@NullMarked
-package io.github.watermarks.outlet;
-
-import org.jspecify.annotations.NullMarked;

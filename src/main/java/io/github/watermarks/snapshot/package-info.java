@@ -1,5 +1,0 @@
-/** The stored form of a tracker, which docs/snapshot-format.md specifies. It is free of Reactor. */
-@NullMarked
-package io.github.watermarks.snapshot;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A window's view of its scheduler: the clock, and the one timer that expiry needs. */
-@NullMarked
-package io.github.watermarks.time;
-
-import org.jspecify.annotations.NullMarked;

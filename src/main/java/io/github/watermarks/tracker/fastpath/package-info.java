@@ -1,5 +1,0 @@
-/** All that gets past a window's lock. {@code FastPath} has the design. */
-@NullMarked
-package io.github.watermarks.tracker.fastpath;
-
-import org.jspecify.annotations.NullMarked;

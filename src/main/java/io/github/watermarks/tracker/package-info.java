@@ -1,5 +1,0 @@
-/** Windows that many threads share: their locks and stripes, their keys, and their subscribers. */
-@NullMarked
-package io.github.watermarks.tracker;
-
-import org.jspecify.annotations.NullMarked;
