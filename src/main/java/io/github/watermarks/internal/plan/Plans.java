@@ -28,7 +28,6 @@ import io.github.watermarks.internal.statistic.ring.NumberRing;
 import io.github.watermarks.internal.statistic.ring.SiftedElements;
 import io.github.watermarks.internal.statistic.ring.SiftedNumbers;
 import io.github.watermarks.internal.statistic.ring.SortedRing;
-import io.github.watermarks.internal.statistic.ring.TreeRing;
 import io.github.watermarks.internal.statistic.ring.TwoStacks;
 import io.github.watermarks.internal.statistic.sum.DecayingMean;
 import io.github.watermarks.internal.statistic.sum.Moments;
@@ -336,16 +335,9 @@ public final class Plans {
       ToDoubleFunction<? super T> valueOf,
       Quantiles<R> wanted) {
     Plan<T, R> plan = byNumber(name, window, valueOf, over -> () -> new ExactQuantiles<>(wanted));
-    if (!fitsRing(window)) {
-      return plan;
-    }
-    return plan.withSpecialPath(
-        numberRings(
-            window,
-            () ->
-                window.size() <= SortedRing.LARGEST
-                    ? new SortedRing<>(window, valueOf, wanted)
-                    : new TreeRing<>(window, valueOf, wanted)));
+    return fitsRing(window) && window.size() <= SortedRing.LARGEST
+        ? plan.withSpecialPath(numberRings(window, () -> new SortedRing<>(window, valueOf, wanted)))
+        : plan;
   }
 
   private static <T, R> Plan<T, R> byNumber(
