@@ -6,6 +6,7 @@ import static io.github.watermarks.internal.Arguments.notNull;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.ValueCodec;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -22,6 +23,11 @@ import java.util.function.Function;
  * @since 0.2.0
  */
 public final class Codec<T> {
+
+  private static final Map<String, ValueCodec<?>> DISTRIBUTIONS =
+      Map.of(
+          "Distribution",
+          new ValueCodec<>(Distribution.class, Distribution::toBytes, Distribution::fromBytes));
 
   private final ValueCodec<T> functions;
 
@@ -53,7 +59,7 @@ public final class Codec<T> {
         Arrays.stream(notNull(codecs, "codecs"))
             .<ValueCodec<?>>map(codec -> notNull(codec, "codec").functions)
             .toList(),
-        ResultCodecs.BY_NAME,
+        DISTRIBUTIONS,
         null);
   }
 }

@@ -78,7 +78,7 @@ public final class Distribution {
     for (double number : numbers) {
       moments.add(0, number);
     }
-    Summary figures = Moments.finish(0, Summary::of).apply(moments, Moments.FOLD.empty());
+    Summary figures = Moments.summarise(moments, Moments.FOLD.empty(), 0);
     return new Distribution(
         relativeError, figures, BucketCounts.of(buckets, numbers, figures.min(), figures.max()));
   }

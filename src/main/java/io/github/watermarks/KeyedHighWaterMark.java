@@ -19,7 +19,7 @@ import reactor.core.publisher.Flux;
  */
 public final class KeyedHighWaterMark<K, T> implements Restorable {
 
-  private final KeyedWindows<K, T, T, Keyed<K, T>> windows;
+  private final KeyedWindows<K, T, T> windows;
 
   private KeyedHighWaterMark(Window<? super T> window, Order<T> order, int maxKeys, Duration idle) {
     this.windows =
@@ -184,7 +184,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
    * @return the changes, no two in a row equal for one key
    */
   public Flux<Keyed<K, Optional<T>>> changes() {
-    return windows.allChanges(Keyed::new);
+    return windows.allChanges();
   }
 
   /**

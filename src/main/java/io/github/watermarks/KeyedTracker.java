@@ -26,9 +26,9 @@ import reactor.core.publisher.Flux;
  */
 public final class KeyedTracker<K, T, R> implements Restorable {
 
-  private final KeyedWindows<K, T, R, ?> windows;
+  private final KeyedWindows<K, T, R> windows;
 
-  private KeyedTracker(KeyedWindows<K, T, R, ?> windows) {
+  private KeyedTracker(KeyedWindows<K, T, R> windows) {
     this.windows = windows;
   }
 
@@ -138,7 +138,7 @@ public final class KeyedTracker<K, T, R> implements Restorable {
    * @return the changes, no two in a row equal for one key
    */
   public Flux<Keyed<K, Optional<R>>> changes() {
-    return windows.allChanges(Keyed::new);
+    return windows.allChanges();
   }
 
   /**

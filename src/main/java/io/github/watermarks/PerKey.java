@@ -54,22 +54,21 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
             "Watermarks.livePerKey(key, statistic, maxKeys, idle)");
     String name = "livePerKey(" + statistic + ")";
     return source ->
-        new FluxLivePerKey<T, K, R, Keyed<K, Optional<R>>>(
+        new FluxLivePerKey<T, K, R>(
             notNull(source, "source"),
             name,
             key,
             Plan.narrow(statistic.plan()),
             rules,
-            statistic.timing(),
-            Keyed::new);
+            statistic.timing());
   }
 
   /** The windows of a keyed tracker, whose class has this name. */
-  static <K, T, R> KeyedWindows<K, T, R, Keyed<K, T>> tracked(
+  static <K, T, R> KeyedWindows<K, T, R> tracked(
       WindowStatistic<? super T, ? extends R> statistic, int maxKeys, Duration idle, String name) {
     KeyRules rules = rules(statistic, maxKeys, idle, "a " + name, name + ".of(.., maxKeys, idle)");
-    return KeyedWindows.<K, T, R, Keyed<K, T>>ofTracker(
-        Plan.narrow(statistic.plan()), rules, statistic.timing().openTicking(), Keyed::new);
+    return KeyedWindows.<K, T, R>ofTracker(
+        Plan.narrow(statistic.plan()), rules, statistic.timing().openTicking());
   }
 
   @Override
@@ -78,12 +77,11 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
         notNull(source, "source"),
         toString(),
         origin ->
-            new PerKeyState<T, K, R, Keyed<K, R>>(
+            new PerKeyState<T, K, R>(
                 key,
                 rules,
                 origin.clocks(),
-                () -> OperatorState.narrow(operator.operatorStates().apply(origin)),
-                Keyed::new),
+                () -> OperatorState.narrow(operator.operatorStates().apply(origin))),
         rules.forgets() ? operator.timing()::openTicking : operator.timing()::open,
         operator.filters());
   }

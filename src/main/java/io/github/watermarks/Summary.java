@@ -3,6 +3,7 @@ package io.github.watermarks;
 import static io.github.watermarks.internal.Arguments.notNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.github.watermarks.internal.Figures;
 
 /**
  * The figures of the numbers in a window.
@@ -97,21 +98,16 @@ public record Summary(
   /** Derives the other figures. */
   static Summary of(
       long window, long count, double sum, double mean, double variance, double min, double max) {
-    // Rounding can leave a mean just outside, which would show in a constant window.
-    double meanWithin = mean > min && mean < max ? mean : Math.min(Math.max(mean, min), max);
-    double middle = (min + max) / 2;
-    // With a branch among its arguments, the JIT would first fill the record with zeros.
-    double midrange = Double.isFinite(middle) ? middle : min / 2 + max / 2;
     return new Summary(
         window,
         count,
         sum,
-        meanWithin,
+        Figures.meanWithin(mean, min, max),
         variance,
         Math.sqrt(variance),
         min,
         max,
         max - min,
-        midrange);
+        Figures.midrange(min, max));
   }
 }

@@ -478,7 +478,7 @@ public final class Watermarks {
   public static <T> WindowStatistic<T, Summary> movingSummary(
       Window<? super T> window, ToDoubleFunction<? super T> value) {
     return WindowStatistic.of(
-        "movingSummary", window, spec -> Plans.summary(spec, notNull(value, "value"), Summary::of));
+        "movingSummary", window, spec -> Plans.summary(spec, notNull(value, "value")));
   }
 
   /**
@@ -719,11 +719,10 @@ public final class Watermarks {
         "movingDistribution",
         window,
         spec ->
-            Plans.<T, Summary, Distribution>distribution(
+            Plans.<T, Distribution>distribution(
                 spec,
                 notNull(value, "value"),
                 relativeError,
-                Summary::of,
                 (figures, counts) -> new Distribution(relativeError, figures, counts)));
   }
 
@@ -976,7 +975,7 @@ public final class Watermarks {
     return WindowStatistic.of(
         "movingRegression",
         window,
-        spec -> Plans.regression(spec, notNull(x, "x"), notNull(y, "y"), Regression::new));
+        spec -> Plans.regression(spec, notNull(x, "x"), notNull(y, "y")));
   }
 
   /**
@@ -1006,8 +1005,7 @@ public final class Watermarks {
    */
   public static <T> WindowStatistic<T, Regression> trend(
       Window<? super T> window, ToDoubleFunction<? super T> y) {
-    return WindowStatistic.of(
-        "trend", window, spec -> Plans.trend(spec, notNull(y, "y"), Regression::new));
+    return WindowStatistic.of("trend", window, spec -> Plans.trend(spec, notNull(y, "y")));
   }
 
   // Of your own
@@ -1578,8 +1576,7 @@ public final class Watermarks {
 
   private static <T> WindowStatistic<T, MinMax<T>> bothExtremes(
       Window<? super T> window, Order<T> order) {
-    return WindowStatistic.ofLevels(
-        "minMax", window, spec -> Plans.bothExtremes(spec, order, MinMax<T>::new));
+    return WindowStatistic.ofLevels("minMax", window, spec -> Plans.bothExtremes(spec, order));
   }
 
   private static <T> WindowStatistic<T, List<T>> best(

@@ -11,6 +11,7 @@ import io.github.watermarks.internal.scheduler.Timing;
 import io.github.watermarks.internal.statistic.extreme.Order;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -99,13 +100,17 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
     requireFewEnough(given.size());
     List<WindowStatistic<? super T, ?>> parts = new ArrayList<>();
     given.forEach(part -> parts.add(notNull(part, "each of parts")));
+    Map<WindowStatistic<?, ?>, Integer> places = new LinkedHashMap<>();
+    for (int i = 0; i < parts.size(); i++) {
+      places.putIfAbsent(parts.get(i), i);
+    }
     List<Plan<T, Object>> plans =
         parts.stream().map(part -> Plan.<T, Object>narrow(part.plan)).toList();
     return ofParts(
         "combine",
         parts,
         Compositions.<T, R>listed(
-            plans, results -> combiner.apply(new PartResults(parts, results))));
+            plans, results -> combiner.apply(new PartResults(places, results))));
   }
 
   static <T, K, R> WindowStatistic<T, Map<K, R>> labelled(
@@ -142,6 +147,21 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
   private static void requireFewEnough(int terms) {
     if (terms > Plan.MOST_TERMS) {
       throw invalid("the number of combined statistics", "at most " + Plan.MOST_TERMS, terms);
+    }
+  }
+
+  /** The results of some parts, in their order. */
+  private record PartResults(Map<WindowStatistic<?, ?>, Integer> places, List<Object> results)
+      implements Results {
+    @Override
+    @SuppressWarnings("unchecked") // each result is that of the part in its place
+    public <R> R of(WindowStatistic<?, R> part) {
+      Integer place = places.get(notNull(part, "part"));
+      if (place == null) {
+        throw invalid(
+            "part", "one of the very objects that were combined, " + places.keySet(), part);
+      }
+      return (R) results.get(place);
     }
   }
 }

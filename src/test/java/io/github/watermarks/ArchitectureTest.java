@@ -4,6 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -18,6 +19,17 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
 
   private static final String API = "io.github.watermarks";
+
+  /** The records that results are made of. They lie below all but the checks of arguments. */
+  private static final DescribedPredicate<JavaClass> RESULTS =
+      JavaClass.Predicates.belongToAnyOf(
+          Summary.class,
+          MinMax.class,
+          Keyed.class,
+          Regression.class,
+          PeriodResult.class,
+          AlarmEvent.class);
+
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
           .withImportOption(location -> !location.matches(Pattern.compile(".*/test(-classes)?/.*")))
@@ -58,12 +70,31 @@ class ArchitectureTest {
             .that()
             .resideInAPackage(API + name)
             .should()
-            .dependOnClassesThat()
-            .resideInAnyPackage(others)
+            .dependOnClassesThat(
+                JavaClass.Predicates.resideInAnyPackage(others)
+                    .and(DescribedPredicate.not(RESULTS)))
             .check(LIBRARY);
       }
     }
     assertThat(LIBRARY).map(JavaClass::getPackageName).isSubsetOf(forbidden);
+  }
+
+  @Test
+  void resultsKnowNothingAboveThem() {
+    classes()
+        .that(RESULTS)
+        .should()
+        .onlyDependOnClassesThat(
+            RESULTS.or(
+                JavaClass.Predicates.resideInAnyPackage(
+                    API + ".internal", "java..", "com.google.errorprone..")))
+        .check(LIBRARY);
+    noClasses()
+        .that()
+        .resideInAPackage(API + ".internal")
+        .should()
+        .dependOnClassesThat(RESULTS)
+        .check(LIBRARY);
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.github.watermarks.internal.flux;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.outlet.FluxHot;
 import io.github.watermarks.internal.outlet.LatestByKeyOutlet;
@@ -11,7 +12,6 @@ import io.github.watermarks.internal.scheduler.SchedulerClock;
 import io.github.watermarks.internal.scheduler.Timing;
 import io.github.watermarks.internal.tracker.KeyedWindows;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
@@ -20,12 +20,11 @@ import reactor.core.publisher.Flux;
  * Consumes its source without bound, and emits the latest result of each key whenever it has
  * changed.
  */
-public final class FluxLivePerKey<T, K, R, V> extends FluxWindowed<T, V> {
+public final class FluxLivePerKey<T, K, R> extends FluxWindowed<T, Keyed<K, Optional<R>>> {
   private final Function<? super T, ? extends K> keyOf;
   private final Plan<T, R> plan;
   private final KeyRules rules;
   private final Timing timing;
-  private final BiFunction<K, Optional<R>, V> pairing;
 
   public FluxLivePerKey(
       Flux<T> source,
@@ -33,19 +32,17 @@ public final class FluxLivePerKey<T, K, R, V> extends FluxWindowed<T, V> {
       Function<? super T, ? extends K> keyOf,
       Plan<T, R> plan,
       KeyRules rules,
-      Timing timing,
-      BiFunction<K, Optional<R>, V> pairing) {
+      Timing timing) {
     super(source, name);
     this.keyOf = keyOf;
     this.plan = plan;
     this.rules = rules;
     this.timing = rules.forgets() ? timing.tickingOn(null) : timing;
-    this.pairing = pairing;
   }
 
   @Override
-  public void subscribe(CoreSubscriber<? super V> actual) {
-    FluxHot.<V>subscribeInOwnContext(actual, this::start);
+  public void subscribe(CoreSubscriber<? super Keyed<K, Optional<R>>> actual) {
+    FluxHot.<Keyed<K, Optional<R>>>subscribeInOwnContext(actual, this::start);
   }
 
   @Override
@@ -58,16 +55,16 @@ public final class FluxLivePerKey<T, K, R, V> extends FluxWindowed<T, V> {
     return timing.clocked() ? Attr.RunStyle.ASYNC : Attr.RunStyle.SYNC;
   }
 
-  private void start(CoreSubscriber<? super V> actual) {
+  private void start(CoreSubscriber<? super Keyed<K, Optional<R>>> actual) {
     SchedulerClock clock = timing.open();
-    KeyedWindows<K, T, R, T> windows = KeyedWindows.ofFlow(plan, rules, clock);
-    LatestByKeyOutlet<K, R, V> outlet = new LatestByKeyOutlet<>(actual, clock, pairing);
+    KeyedWindows<K, T, R> windows = KeyedWindows.ofFlow(plan, rules, clock);
+    LatestByKeyOutlet<K, R> outlet = new LatestByKeyOutlet<>(actual, clock);
     source.subscribe(
-        new LiveSubscriber<T, V>(
+        new LiveSubscriber<T, Keyed<K, Optional<R>>>(
             actual, outlet, element -> store(windows, element), windows.watch(outlet)));
   }
 
-  private void store(KeyedWindows<K, T, R, T> windows, T element) {
+  private void store(KeyedWindows<K, T, R> windows, T element) {
     K key = requireNonNull(keyOf.apply(element), "the key function returned null");
     try {
       windows.store(key, element);

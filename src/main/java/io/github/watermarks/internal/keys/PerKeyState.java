@@ -3,18 +3,18 @@ package io.github.watermarks.internal.keys;
 import static io.github.watermarks.internal.store.Stamps.later;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.plan.FailedKey;
 import io.github.watermarks.internal.time.Clocks;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.timeline.WindowState;
 import io.github.watermarks.internal.timeline.Windowed;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one operator for each key, on one thread. */
-public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
+public final class PerKeyState<T, K, V> implements OperatorState<T, Keyed<K, V>> {
   /** A key that can end. The others are in the table as their bare state, which is smaller. */
   private static final class OperatorKey<T, K, V> extends Key<K> implements OperatorState<T, V> {
     private final OperatorState<T, V> state;
@@ -51,7 +51,7 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
 
   private final Function<? super T, ? extends K> keyOf;
   private final Supplier<? extends OperatorState<T, V>> operatorStates;
-  private final BiFunction<K, V, R> pairing;
+
   private final KeyTable<K, OperatorState<T, V>> keys;
   private final boolean keysEnd;
 
@@ -59,17 +59,16 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
       Function<? super T, ? extends K> keyOf,
       KeyRules rules,
       Clocks clocks,
-      Supplier<? extends OperatorState<T, V>> operatorStates,
-      BiFunction<K, V, R> pairing) {
+      Supplier<? extends OperatorState<T, V>> operatorStates) {
     this.keyOf = keyOf;
     this.operatorStates = operatorStates;
-    this.pairing = pairing;
+
     this.keys = new KeyTable<>(rules, clocks);
     this.keysEnd = rules.forgets() || rules.displaces();
   }
 
   @Override
-  public @Nullable R next(T element, long now) {
+  public @Nullable Keyed<K, V> next(T element, long now) {
     K name = requireNonNull(keyOf.apply(element), "the key function returned null");
     OperatorState<T, V> state = keysEnd ? liveKey(name, now) : keys.get(name);
     V value;
@@ -78,7 +77,7 @@ public final class PerKeyState<T, K, V, R> implements OperatorState<T, R> {
     } catch (RuntimeException failure) {
       throw FailedKey.addTo(failure, name);
     }
-    return value == null ? null : pairing.apply(name, value);
+    return value == null ? null : new Keyed<>(name, value);
   }
 
   private @Nullable OperatorState<T, V> liveKey(K name, long now) {

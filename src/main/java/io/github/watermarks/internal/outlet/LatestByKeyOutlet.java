@@ -2,13 +2,13 @@ package io.github.watermarks.internal.outlet;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.scheduler.SchedulerClock;
 import io.github.watermarks.internal.store.ShrinkRule;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
 
@@ -16,9 +16,8 @@ import reactor.core.CoreSubscriber;
  * Keeps only the latest result of each key, and delivers it if it differs from that key's last. A
  * key that comes and goes between two deliveries leaves nothing behind.
  */
-public final class LatestByKeyOutlet<K, R, V> extends Outlet<V> {
+public final class LatestByKeyOutlet<K, R> extends Outlet<Keyed<K, Optional<R>>> {
 
-  private final BiFunction<K, Optional<R>, V> pairing;
   private final Object lock = new Object();
 
   /** In the order of their first change, so that a busy key starves no other. */
@@ -30,11 +29,8 @@ public final class LatestByKeyOutlet<K, R, V> extends Outlet<V> {
   private final ShrinkRule shrinking = new ShrinkRule();
 
   public LatestByKeyOutlet(
-      CoreSubscriber<? super V> actual,
-      SchedulerClock clock,
-      BiFunction<K, Optional<R>, V> pairing) {
+      CoreSubscriber<? super Keyed<K, Optional<R>>> actual, SchedulerClock clock) {
     super(actual, clock);
-    this.pairing = pairing;
   }
 
   /** Leaves a result for the next drain. Calls for one key must not overlap. */
@@ -56,7 +52,7 @@ public final class LatestByKeyOutlet<K, R, V> extends Outlet<V> {
   }
 
   @Override
-  protected @Nullable V poll() {
+  protected @Nullable Keyed<K, Optional<R>> poll() {
     while (true) {
       K key;
       Optional<R> result;
@@ -74,7 +70,7 @@ public final class LatestByKeyOutlet<K, R, V> extends Outlet<V> {
         }
       }
       if (differs(result.orElse(null), before)) {
-        return pairing.apply(key, result);
+        return new Keyed<>(key, result);
       }
     }
   }

@@ -1,5 +1,8 @@
 package io.github.watermarks.internal.plan;
 
+import io.github.watermarks.MinMax;
+import io.github.watermarks.Regression;
+import io.github.watermarks.Summary;
 import io.github.watermarks.internal.saving.StoredNames;
 import io.github.watermarks.internal.statistic.extreme.BothExtremes;
 import io.github.watermarks.internal.statistic.extreme.Extreme;
@@ -96,14 +99,13 @@ public final class Plans {
   }
 
   /** The worst and the best element by {@code order}. */
-  public static <T, R> Plan<T, R> bothExtremes(
-      WindowSpec<? super T> window, Order<T> order, BiFunction<T, T, R> pairing) {
+  public static <T> Plan<T, MinMax<T>> bothExtremes(WindowSpec<? super T> window, Order<T> order) {
     Order<T> low = order.inverted();
-    Plan<T, R> plan =
+    Plan<T, MinMax<T>> plan =
         Plan.of(
             "minMax" + ranking(order),
             window,
-            over -> () -> new BothExtremes<>(low, order, over, pairing),
+            over -> () -> new BothExtremes<>(low, order, over),
             traitsOf(order));
     if (!fitsRing(window) || !order.isNatural()) {
       return plan;
@@ -113,7 +115,7 @@ public final class Plans {
             plan,
             window,
             state -> state,
-            general -> new BothBlockExtremes<>(low, order, window, pairing, general)));
+            general -> new BothBlockExtremes<>(low, order, window, general)));
   }
 
   public static <T> Plan<T, List<T>> top(WindowSpec<? super T> window, Order<T> order, int k) {
@@ -124,28 +126,26 @@ public final class Plans {
         traitsOf(order));
   }
 
-  public static <T, R> Plan<T, R> regression(
-      WindowSpec<? super T> window,
-      ToDoubleFunction<? super T> x,
-      ToDoubleFunction<? super T> y,
-      Line.Factory<R> factory) {
+  public static <T> Plan<T, Regression> regression(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> x, ToDoubleFunction<? super T> y) {
     return Plan.of(
-        "regression",
+        "regression", window, over -> () -> Line.over(over, x, y), Set.of(Term.Trait.CALLS_USER));
+  }
+
+  public static <T> Plan<T, Regression> trend(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> y) {
+    return Plan.of("trend", window, over -> () -> Line.over(over, null, y), traitsOf(y));
+  }
+
+  public static <T> Plan<T, Summary> summary(
+      WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf) {
+    int size = window.size();
+    return folded(
+        "summary",
         window,
-        over -> () -> Line.over(over, x, y, factory),
-        Set.of(Term.Trait.CALLS_USER));
-  }
-
-  public static <T, R> Plan<T, R> trend(
-      WindowSpec<? super T> window, ToDoubleFunction<? super T> y, Line.Factory<R> factory) {
-    return Plan.of("trend", window, over -> () -> Line.over(over, null, y, factory), traitsOf(y));
-  }
-
-  public static <T, R> Plan<T, R> summary(
-      WindowSpec<? super T> window,
-      ToDoubleFunction<? super T> valueOf,
-      Moments.SummaryFactory<R> factory) {
-    return folded("summary", window, valueOf, Moments.FOLD, Moments.finish(window.size(), factory));
+        valueOf,
+        Moments.FOLD,
+        (older, newer) -> Moments.summarise(older, newer, size));
   }
 
   public static <T> Plan<T, Double> sumOfSquares(
@@ -186,7 +186,7 @@ public final class Plans {
   public static <T> Plan<T, Double> rate(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> amount) {
     BiFunction<Moments, Moments, Double> total =
-        Moments.finish(0, (size, count, sum, mean, variance, min, max) -> sum);
+        (older, newer) -> Moments.summarise(older, newer, 0).sum();
     return byNumber(
         "rate",
         window,
@@ -246,14 +246,13 @@ public final class Plans {
   }
 
   /** A summary together with the bucket counts. */
-  public static <T, S, R> Plan<T, R> distribution(
+  public static <T, R> Plan<T, R> distribution(
       WindowSpec<? super T> window,
       ToDoubleFunction<? super T> valueOf,
       double relativeError,
-      Moments.SummaryFactory<S> factory,
-      BiFunction<S, BucketCounts, R> pairing) {
+      BiFunction<Summary, BucketCounts, R> pairing) {
     Buckets buckets = Buckets.within(relativeError);
-    BiFunction<Moments, Moments, S> summary = Moments.finish(0, factory);
+
     return bucketed(
         "distribution(" + StoredNames.of(List.of(relativeError)) + ")",
         window,
@@ -261,7 +260,7 @@ public final class Plans {
         buckets,
         Moments.FOLD,
         (older, newer, counts) ->
-            pairing.apply(summary.apply(older, newer), BucketCounts.of(buckets, counts)));
+            pairing.apply(Moments.summarise(older, newer, 0), BucketCounts.of(buckets, counts)));
   }
 
   private static boolean fitsRing(WindowSpec<?> window) {

@@ -2,6 +2,7 @@ package io.github.watermarks.internal.snapshot;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.watermarks.Summary;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -12,6 +13,7 @@ import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** The types that need no codec, by the names that they have in a snapshot. */
@@ -23,8 +25,14 @@ final class BuiltInCodecs {
   /** For a string with half a surrogate pair, which UTF-8 would lose. */
   private static final String CHARS = "Chars";
 
+  private static final int SUMMARY_BYTES = 2 * Long.BYTES + 8 * Double.BYTES;
+
   private static final Map<String, ValueCodec<?>> BY_NAME =
       Map.ofEntries(
+          named(
+              "Summary",
+              new ValueCodec<>(
+                  Summary.class, BuiltInCodecs::fromSummary, BuiltInCodecs::toSummary)),
           named(
               "String",
               new ValueCodec<>(String.class, s -> s.getBytes(UTF_8), b -> new String(b, UTF_8))),
@@ -147,5 +155,39 @@ final class BuiltInCodecs {
               + ", needs a Codec");
     }
     return scale;
+  }
+
+  private static byte[] fromSummary(Summary summary) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(SUMMARY_BYTES).putLong(summary.window()).putLong(summary.count());
+    DoubleStream.of(
+            summary.sum(),
+            summary.mean(),
+            summary.variance(),
+            summary.stdev(),
+            summary.min(),
+            summary.max(),
+            summary.range(),
+            summary.midrange())
+        .forEachOrdered(bytes::putDouble);
+    return bytes.array();
+  }
+
+  private static Summary toSummary(byte[] stored) {
+    if (stored.length != SUMMARY_BYTES) {
+      throw new IllegalArgumentException("expected " + SUMMARY_BYTES + " bytes");
+    }
+    ByteBuffer in = ByteBuffer.wrap(stored);
+    return new Summary(
+        in.getLong(),
+        in.getLong(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getDouble());
   }
 }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * What writes and reads the objects of a snapshot, beside the codecs for types of the JDK.
  *
  * @param given the user's, which come first
- * @param ofResults those for the library's own types, by their names in a snapshot
+ * @param ofResults those for the library's types that have a format of their own, by their names in
+ *     a snapshot
  * @param ofElements an adapter's, for an element that no other codec is for
  */
 public record Codecs(

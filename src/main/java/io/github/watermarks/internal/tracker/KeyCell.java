@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 final class KeyCell<K, T, R> extends Key<K> implements WindowOwner<T, R> {
   final LockedWindow<T, R> window;
 
-  private final KeyedSubscribers<K, T, R, ?> subscribers;
+  private final KeyedSubscribers<K, T, R> subscribers;
 
   KeyCell(
       KeyTable<K, ?> table,
       K name,
-      KeyedSubscribers<K, T, R, ?> subscribers,
+      KeyedSubscribers<K, T, R> subscribers,
       Function<WindowOwner<T, R>, LockedWindow<T, R>> windowOf) {
     super(table, name);
     this.subscribers = subscribers;

@@ -1,5 +1,6 @@
 package io.github.watermarks.internal.tracker;
 
+import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.keys.KeyTable;
 import io.github.watermarks.internal.outlet.BacklogOutlet;
 import io.github.watermarks.internal.outlet.Dispatcher;
@@ -14,21 +15,18 @@ import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The subscribers of a keyed tracker, and the one timer that they share. They are kept apart from
  * the keys, and so outlive them.
- *
- * @param <M> the type of a new mark together with its key
  */
-final class KeyedSubscribers<K, T, R, M> {
+final class KeyedSubscribers<K, T, R> {
   /** After this many the timer comes again at once, and lets other tasks in between. */
   private static final int REVIEWS_BY_THE_TIMER = 256;
 
-  private final Outlets<LatestByKeyOutlet<K, R, ?>> ofAllKeys = new Outlets<>();
-  private final Outlets<BacklogOutlet<M>> ofMarks = new Outlets<>();
+  private final Outlets<LatestByKeyOutlet<K, R>> ofAllKeys = new Outlets<>();
+  private final Outlets<BacklogOutlet<Keyed<K, T>>> ofMarks = new Outlets<>();
   private final Map<K, Outlets<LatestOutlet<R>>> ofOneKey = new ConcurrentHashMap<>();
 
   /** Saves a store the look-up in the usual case, where nobody watches a single key. */
@@ -37,13 +35,13 @@ final class KeyedSubscribers<K, T, R, M> {
   private final Dispatcher dispatcher = new Dispatcher();
   private final KeyTable<K, ?> table;
   private final SchedulerClock clock;
-  private final BiFunction<K, T, M> marking;
+
   private final ExpiryTimer timer;
 
-  KeyedSubscribers(KeyTable<K, ?> table, TrackerSetup<T, R> setup, BiFunction<K, T, M> marking) {
+  KeyedSubscribers(KeyTable<K, ?> table, TrackerSetup<T, R> setup) {
     this.table = table;
     this.clock = setup.clock;
-    this.marking = marking;
+
     this.timer =
         new ExpiryTimer(clock, setup.plan.wallCheck(), this::deadline, this::onTimer, this::reject);
   }
@@ -66,7 +64,7 @@ final class KeyedSubscribers<K, T, R, M> {
     };
   }
 
-  Runnable add(LatestByKeyOutlet<K, R, ?> outlet) {
+  Runnable add(LatestByKeyOutlet<K, R> outlet) {
     ofAllKeys.add(outlet);
     return () -> {
       ofAllKeys.remove(outlet);
@@ -74,7 +72,7 @@ final class KeyedSubscribers<K, T, R, M> {
     };
   }
 
-  Runnable add(BacklogOutlet<M> outlet) {
+  Runnable add(BacklogOutlet<Keyed<K, T>> outlet) {
     ofMarks.add(outlet);
     return () -> ofMarks.remove(outlet);
   }
@@ -85,7 +83,7 @@ final class KeyedSubscribers<K, T, R, M> {
 
   void offerMark(K key, T element) {
     if (!ofMarks.isEmpty()) {
-      M mark = marking.apply(key, element);
+      Keyed<K, T> mark = new Keyed<>(key, element);
       ofMarks.list().forEach(outlet -> outlet.offer(mark));
     }
   }

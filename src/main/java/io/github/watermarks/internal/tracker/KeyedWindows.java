@@ -1,5 +1,6 @@
 package io.github.watermarks.internal.tracker;
 
+import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.keys.Key;
 import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.keys.KeyTable;
@@ -19,47 +20,43 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /**
  * A {@link KeyCell} for each key of a {@link KeyTable}. Stores and reads each attend to a few of
  * the table's reviews, so that it needs a timer only for subscribers.
- *
- * @param <M> the type of a new mark together with its key
  */
-public final class KeyedWindows<K, T, R, M> {
+public final class KeyedWindows<K, T, R> {
   /** More than one, so that keys go faster than they can come. */
   private static final int REVIEWS_IN_PASSING = 4;
 
   private final TrackerSetup<T, R> setup;
   private final SchedulerClock clock;
   private final KeyTable<K, KeyCell<K, T, R>> table;
-  private final KeyedSubscribers<K, T, R, M> subscribers;
+  private final KeyedSubscribers<K, T, R> subscribers;
 
   private volatile Origin origin;
   private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
 
-  private KeyedWindows(TrackerSetup<T, R> setup, KeyRules rules, BiFunction<K, T, M> marking) {
+  private KeyedWindows(TrackerSetup<T, R> setup, KeyRules rules) {
     this.setup = setup;
     this.clock = setup.clock;
     this.table = new KeyTable<>(rules, clock);
-    this.subscribers = new KeyedSubscribers<>(table, setup, marking);
+    this.subscribers = new KeyedSubscribers<>(table, setup);
     this.origin = clock.origin();
   }
 
   /** The clock has to tick, since a snapshot says how long each key has been silent. */
-  public static <K, T, R, M> KeyedWindows<K, T, R, M> ofTracker(
-      Plan<T, R> plan, KeyRules rules, SchedulerClock clock, BiFunction<K, T, M> marking) {
-    return new KeyedWindows<>(TrackerSetup.ofKeys(plan, clock, false), rules, marking);
+  public static <K, T, R> KeyedWindows<K, T, R> ofTracker(
+      Plan<T, R> plan, KeyRules rules, SchedulerClock clock) {
+    return new KeyedWindows<>(TrackerSetup.ofKeys(plan, clock, false), rules);
   }
 
   /** If a result fails after a store, so does that store. It has no subscribers to new marks. */
-  public static <K, T, R> KeyedWindows<K, T, R, T> ofFlow(
+  public static <K, T, R> KeyedWindows<K, T, R> ofFlow(
       Plan<T, R> plan, KeyRules rules, SchedulerClock clock) {
-    return new KeyedWindows<>(
-        TrackerSetup.ofKeys(plan, clock, true), rules, (key, element) -> element);
+    return new KeyedWindows<>(TrackerSetup.ofKeys(plan, clock, true), rules);
   }
 
   /** Stores an element, and returns whether it set a new mark. */
@@ -158,27 +155,27 @@ public final class KeyedWindows<K, T, R, M> {
   }
 
   /** The current result of each key, and then each change. */
-  public <V> Flux<V> allChanges(BiFunction<K, Optional<R>, V> pairing) {
+  public Flux<Keyed<K, Optional<R>>> allChanges() {
     return FluxHot.create(
         "changes",
         actual -> {
-          LatestByKeyOutlet<K, R, V> outlet = new LatestByKeyOutlet<>(actual, clock, pairing);
+          LatestByKeyOutlet<K, R> outlet = new LatestByKeyOutlet<>(actual, clock);
           outlet.open(null, watch(outlet));
         });
   }
 
   /** The elements that set a new mark from now on. */
-  public Flux<M> newMarks() {
+  public Flux<Keyed<K, T>> newMarks() {
     return FluxHot.create(
         "newHigh",
         actual -> {
-          BacklogOutlet<M> outlet = new BacklogOutlet<>(actual, clock);
+          BacklogOutlet<Keyed<K, T>> outlet = new BacklogOutlet<>(actual, clock);
           outlet.open(null, subscribers.add(outlet));
         });
   }
 
   /** For an outlet that is not open yet. Returns what takes it out again. */
-  public Runnable watch(LatestByKeyOutlet<K, R, ?> outlet) {
+  public Runnable watch(LatestByKeyOutlet<K, R> outlet) {
     enter();
     Runnable leave = subscribers.add(outlet);
     for (KeyCell<K, T, R> cell : table.copy()) {

@@ -1,27 +1,28 @@
 package io.github.watermarks.internal.statistic.extreme;
 
+import io.github.watermarks.MinMax;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.JoinedBuffers;
 import io.github.watermarks.internal.statistic.SavedEntries;
 import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.statistic.WriteBuffer;
+import io.github.watermarks.internal.window.Boxes;
 import io.github.watermarks.internal.window.WindowSpec;
-import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The lowest and the highest element of any window. */
-public final class BothExtremes<T, R> implements StatisticState<T, R> {
+public final class BothExtremes<T> implements StatisticState<T, MinMax<T>> {
 
   private final Extreme<T> lows;
   private final Extreme<T> highs;
-  private final Pairs<T, R> pairs;
 
-  public BothExtremes(
-      Order<T> low, Order<T> high, WindowSpec<?> window, BiFunction<T, T, R> pairing) {
+  /** Made anew only when one of the two changes. */
+  private @Nullable MinMax<T> pair;
+
+  public BothExtremes(Order<T> low, Order<T> high, WindowSpec<?> window) {
     this.lows = new Extreme<>(low, window);
     this.highs = new Extreme<>(high, window);
-    this.pairs = new Pairs<>(pairing);
   }
 
   @Override
@@ -53,8 +54,15 @@ public final class BothExtremes<T, R> implements StatisticState<T, R> {
   }
 
   @Override
-  public @Nullable R result(long horizon) {
-    return pairs.of(lows.result(horizon), highs.result(horizon));
+  public @Nullable MinMax<T> result(long horizon) {
+    T low = lows.result(horizon);
+    T high = highs.result(horizon);
+    if (low == null || high == null) {
+      pair = null;
+    } else if (pair == null || !isSame(pair.min(), low) || !isSame(pair.max(), high)) {
+      pair = new MinMax<>(low, high);
+    }
+    return pair;
   }
 
   @Override
@@ -73,8 +81,8 @@ public final class BothExtremes<T, R> implements StatisticState<T, R> {
   }
 
   @Override
-  public R copy(R pair, UnaryOperator<Object> copier) {
-    return pairs.copy(copier);
+  public MinMax<T> copy(MinMax<T> result, UnaryOperator<Object> copier) {
+    return new MinMax<>(lows.copy(result.min(), copier), highs.copy(result.max(), copier));
   }
 
   @Override
@@ -92,5 +100,10 @@ public final class BothExtremes<T, R> implements StatisticState<T, R> {
   public void load(SavedEntries saved) {
     lows.load(saved);
     highs.load(saved);
+  }
+
+  /** Equal elements are not the same result, since the newest wins, unless they are mere boxes. */
+  private static boolean isSame(Object a, Object b) {
+    return a == b || (Boxes.isNumber(a) && a.equals(b));
   }
 }

@@ -1,5 +1,6 @@
 package io.github.watermarks.internal.statistic.fold;
 
+import io.github.watermarks.Regression;
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.StatisticState;
@@ -11,12 +12,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The least-squares line of y on x, or on time. */
-public final class Line<T, R> implements Folding<T, Point, CoMoments, R> {
-  /** Builds the API's result. */
-  @FunctionalInterface
-  public interface Factory<R> {
-    R create(long count, double slope, double intercept, double correlation, double covariance);
-  }
+public final class Line<T> implements Folding<T, Point, CoMoments, Regression> {
 
   private final WindowSpec<?> window;
 
@@ -24,7 +20,6 @@ public final class Line<T, R> implements Folding<T, Point, CoMoments, R> {
   private final @Nullable ToDoubleFunction<? super T> x;
 
   private final ToDoubleFunction<? super T> y;
-  private final Factory<R> factory;
 
   /** What 1 of the result's x is in the points' x: a second in stamps, for a line on time. */
   private final double unit;
@@ -35,23 +30,21 @@ public final class Line<T, R> implements Folding<T, Point, CoMoments, R> {
   private Line(
       WindowSpec<?> window,
       @Nullable ToDoubleFunction<? super T> x,
-      ToDoubleFunction<? super T> y,
-      Factory<R> factory) {
+      ToDoubleFunction<? super T> y) {
     this.window = window;
     this.x = x;
     this.y = y;
-    this.factory = factory;
+
     this.unit =
         x == null && window.kind().span() != null ? window.toStamps(Duration.ofSeconds(1)) : 1;
   }
 
   /** With no {@code x}, it goes by the window's time, and 0 is at the newest element. */
-  public static <T, R> StatisticState<T, R> over(
+  public static <T> StatisticState<T, Regression> over(
       WindowSpec<?> window,
       @Nullable ToDoubleFunction<? super T> x,
-      ToDoubleFunction<? super T> y,
-      Factory<R> factory) {
-    return Folded.of(window, new Line<>(window, x, y, factory));
+      ToDoubleFunction<? super T> y) {
+    return Folded.of(window, new Line<>(window, x, y));
   }
 
   @Override
@@ -74,7 +67,7 @@ public final class Line<T, R> implements Folding<T, Point, CoMoments, R> {
   }
 
   @Override
-  public @Nullable R finish(CoMoments older, CoMoments newer) {
+  public @Nullable Regression finish(CoMoments older, CoMoments newer) {
     CoMoments all = new CoMoments();
     all.addAll(older);
     all.addAll(newer);
@@ -82,13 +75,13 @@ public final class Line<T, R> implements Folding<T, Point, CoMoments, R> {
       return null;
     }
     if (!Double.isFinite(all.xx + all.yy)) {
-      return factory.create(all.count, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+      return new Regression(all.count, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
     }
     // Adding 0 turns -0.0 into 0.0.
     double slope = all.xy / all.xx + 0;
     double meanX = (double) (all.pivotTime - all.newestTime) + all.pivotX + all.meanX;
     double correlation = all.xy / (Math.sqrt(all.xx) * Math.sqrt(all.yy));
-    return factory.create(
+    return new Regression(
         all.count,
         slope * unit,
         all.pivotY + (all.meanY - slope * meanX),

@@ -2,21 +2,20 @@ package io.github.watermarks.internal.statistic.ring;
 
 import static java.lang.Double.doubleToRawLongBits;
 
+import io.github.watermarks.MinMax;
 import io.github.watermarks.internal.statistic.extreme.Order;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.window.WindowSpec;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The lowest and the highest of the last n boxed numbers. */
-public final class BothBlockExtremes<T, R> extends BoxedRing<T, R> {
+public final class BothBlockExtremes<T> extends BoxedRing<T, MinMax<T>> {
 
   private final BlockLeader lows;
-  private final BiFunction<T, T, R> pairing;
 
   // Equal boxes are the same result, so the pair is only made anew for other bits.
-  private @Nullable R pair;
+  private @Nullable MinMax<T> pair;
   private long lowBits;
   private long highBits;
 
@@ -25,15 +24,13 @@ public final class BothBlockExtremes<T, R> extends BoxedRing<T, R> {
       Order<T> low,
       Order<T> high,
       WindowSpec<?> window,
-      BiFunction<T, T, R> pairing,
-      Supplier<? extends OperatorState<T, R>> general) {
+      Supplier<? extends OperatorState<T, MinMax<T>>> general) {
     super(high, window, general);
     this.lows = new BlockLeader(low);
-    this.pairing = pairing;
   }
 
   @Override
-  R add(@Nullable Object[] ring, int slot, T element) {
+  MinMax<T> add(@Nullable Object[] ring, int slot, T element) {
     double key = keyOf(element);
     lows.follow(ring, slot, -key);
     follow(ring, slot, key);
@@ -43,7 +40,7 @@ public final class BothBlockExtremes<T, R> extends BoxedRing<T, R> {
     if (newLowBits != lowBits || newHighBits != highBits || pair == null) {
       lowBits = newLowBits;
       highBits = newHighBits;
-      pair = pairing.apply(at(ring, lows.best), at(ring, best));
+      pair = new MinMax<>(at(ring, lows.best), at(ring, best));
     }
     return pair;
   }

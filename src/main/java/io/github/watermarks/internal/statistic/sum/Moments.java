@@ -1,10 +1,11 @@
 package io.github.watermarks.internal.statistic.sum;
 
+import io.github.watermarks.Summary;
+import io.github.watermarks.internal.Figures;
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.number.PartialFold;
 import io.github.watermarks.internal.statistic.number.SlicePartial;
-import java.util.function.BiFunction;
 
 /**
  * Count, sum, mean, variance, min and max.
@@ -15,13 +16,6 @@ import java.util.function.BiFunction;
  * by a power of two, so that nothing overflows on the way to a figure that fits.
  */
 public final class Moments extends CompensatedSum implements SlicePartial<Moments> {
-
-  /** Builds the API's summary from the figures that the core keeps. */
-  @FunctionalInterface
-  public interface SummaryFactory<R> {
-    R create(
-        long window, long count, double sum, double mean, double variance, double min, double max);
-  }
 
   public static final PartialFold<Moments> FOLD = new PartialFold<>(Moments::new, true);
 
@@ -43,11 +37,10 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
   private Moments() {}
 
   /** {@code size} is 0 for a window with no size of its own. */
-  public static <R> BiFunction<Moments, Moments, R> finish(int size, SummaryFactory<R> factory) {
-    return (older, newer) ->
-        older.scaled || newer.scaled
-            ? summariseScaled(older, newer, size, factory)
-            : summarise(older, newer, size, factory);
+  public static Summary summarise(Moments older, Moments newer, int size) {
+    return older.scaled || newer.scaled
+        ? summariseScaled(older, newer, size)
+        : summarisePlain(older, newer, size);
   }
 
   @Override
@@ -128,28 +121,52 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
     return count;
   }
 
-  private static <R> R summarise(Moments a, Moments b, int size, SummaryFactory<R> factory) {
+  private static Summary summarisePlain(Moments a, Moments b, int size) {
     long all = a.count + b.count;
     double variance = a.count >= b.count ? a.varianceWith(b) : b.varianceWith(a);
     double total = a.sumWith(b);
-    double low = Math.min(a.min, b.min);
-    double high = Math.max(a.max, b.max);
-    return factory.create(size > 0 ? size : all, all, total, total / all, variance, low, high);
+    return summary(
+        size, all, total, total / all, variance, Math.min(a.min, b.min), Math.max(a.max, b.max));
   }
 
-  private static <R> R summariseScaled(Moments a, Moments b, int size, SummaryFactory<R> factory) {
+  private static Summary summariseScaled(Moments a, Moments b, int size) {
     Moments both = new Moments();
     both.addAll(a);
     both.addAll(b);
-    return summarise(
-        both,
-        new Moments(),
+    double min = both.min;
+    double max = both.max;
+    if (!Double.isFinite(min) || !Double.isFinite(max)) {
+      return summary(size, both.count, min + max, min + max, Double.NaN, min, max);
+    }
+    Moments none = new Moments();
+    double total = both.sumWith(none);
+    return summary(
         size,
-        (window, count, sum, mean, variance, min, max) ->
-            Double.isFinite(min) && Double.isFinite(max)
-                ? factory.create(
-                    window, count, sum / SCALE, mean / SCALE, variance / SCALE / SCALE, min, max)
-                : factory.create(window, count, min + max, min + max, Double.NaN, min, max));
+        both.count,
+        total / SCALE,
+        total / both.count / SCALE,
+        both.varianceWith(none) / SCALE / SCALE,
+        min,
+        max);
+  }
+
+  private static Summary summary(
+      int size, long count, double sum, double mean, double variance, double min, double max) {
+    // With a branch among its arguments, the JIT would first fill the record with zeros.
+    long window = size > 0 ? size : count;
+    double meanWithin = Figures.meanWithin(mean, min, max);
+    double midrange = Figures.midrange(min, max);
+    return new Summary(
+        window,
+        count,
+        sum,
+        meanWithin,
+        variance,
+        Math.sqrt(variance),
+        min,
+        max,
+        max - min,
+        midrange);
   }
 
   /** The other has no more numbers than this, whose pivot is therefore near enough to the mean. */
