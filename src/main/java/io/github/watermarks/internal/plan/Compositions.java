@@ -33,12 +33,12 @@ public final class Compositions {
         () -> listed(parts.stream().map(part -> part.overPeriod().get()).toList(), combiner));
   }
 
+  @SuppressWarnings("unchecked") // each result is that of the part in its place
   public static <T, A, B, R> Plan<T, R> combined(
       Plan<T, A> first, Plan<T, B> second, BiFunction<? super A, ? super B, ? extends R> combiner) {
-    return Plan.composite(
-        List.of(first, second),
-        origin -> new Combined<>(first.open(origin), second.open(origin), combiner),
-        () -> combined(first.overPeriod().get(), second.overPeriod().get(), combiner));
+    return listed(
+        List.of(Plan.narrow(first), Plan.narrow(second)),
+        results -> combiner.apply((A) results.get(0), (B) results.get(1)));
   }
 
   /** One statistic for each label. */
