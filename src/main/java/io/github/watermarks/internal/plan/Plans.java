@@ -7,14 +7,11 @@ import io.github.watermarks.internal.saving.StoredNames;
 import io.github.watermarks.internal.statistic.extreme.BothExtremes;
 import io.github.watermarks.internal.statistic.extreme.Extreme;
 import io.github.watermarks.internal.statistic.extreme.Order;
-import io.github.watermarks.internal.statistic.fold.Line;
-import io.github.watermarks.internal.statistic.fold.Top;
-import io.github.watermarks.internal.statistic.number.Aggregator;
-import io.github.watermarks.internal.statistic.number.FoldByElement;
-import io.github.watermarks.internal.statistic.number.FoldBySlice;
-import io.github.watermarks.internal.statistic.number.NumberStatistic;
-import io.github.watermarks.internal.statistic.number.PartialFold;
-import io.github.watermarks.internal.statistic.number.SlicePartial;
+import io.github.watermarks.internal.statistic.extreme.Top;
+import io.github.watermarks.internal.statistic.fold.NumberEntries;
+import io.github.watermarks.internal.statistic.fold.NumberFold;
+import io.github.watermarks.internal.statistic.fold.Reduction;
+import io.github.watermarks.internal.statistic.fold.SlicePartial;
 import io.github.watermarks.internal.statistic.quantile.BucketCounts;
 import io.github.watermarks.internal.statistic.quantile.BucketReader;
 import io.github.watermarks.internal.statistic.quantile.Buckets;
@@ -33,11 +30,10 @@ import io.github.watermarks.internal.statistic.ring.SiftedNumbers;
 import io.github.watermarks.internal.statistic.ring.SortedRing;
 import io.github.watermarks.internal.statistic.ring.TwoStacks;
 import io.github.watermarks.internal.statistic.sum.DecayingMean;
+import io.github.watermarks.internal.statistic.sum.Line;
 import io.github.watermarks.internal.statistic.sum.Moments;
 import io.github.watermarks.internal.statistic.sum.Rate;
 import io.github.watermarks.internal.statistic.sum.RecursiveMean;
-import io.github.watermarks.internal.statistic.sum.ReducerFold;
-import io.github.watermarks.internal.statistic.sum.Reduction;
 import io.github.watermarks.internal.statistic.sum.Squares;
 import io.github.watermarks.internal.statistic.sum.TimeWeightedMean;
 import io.github.watermarks.internal.time.Origin;
@@ -122,19 +118,19 @@ public final class Plans {
     return Plan.of(
         "top" + ranking(order) + "(" + k + ")",
         window,
-        over -> () -> Top.over(over, order, k),
+        over -> () -> new Top<>(over, order, k),
         traitsOf(order));
   }
 
   public static <T> Plan<T, Regression> regression(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> x, ToDoubleFunction<? super T> y) {
     return Plan.of(
-        "regression", window, over -> () -> Line.over(over, x, y), Set.of(Term.Trait.CALLS_USER));
+        "regression", window, over -> () -> new Line<>(over, x, y), Set.of(Term.Trait.CALLS_USER));
   }
 
   public static <T> Plan<T, Regression> trend(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> y) {
-    return Plan.of("trend", window, over -> () -> Line.over(over, null, y), traitsOf(y));
+    return Plan.of("trend", window, over -> () -> new Line<>(over, null, y), traitsOf(y));
   }
 
   public static <T> Plan<T, Summary> summary(
@@ -155,15 +151,15 @@ public final class Plans {
 
   public static <T> Plan<T, Double> decayingMean(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf, Duration halfLife) {
-    return byNumber(
+    return Plan.of(
         "decayingMean(" + StoredNames.of(halfLife) + ")",
         window,
-        valueOf,
-        over ->
-            folds(
-                over,
-                DecayingMean.fold(over.toStamps(halfLife), !over.expires()),
-                DecayingMean::finish));
+        over -> {
+          NumberEntries<DecayingMean> fold =
+              DecayingMean.fold(over.toStamps(halfLife), !over.expires());
+          return () -> NumberFold.of(over, valueOf, fold, DecayingMean::finish);
+        },
+        traitsOf(valueOf));
   }
 
   public static <T> Plan<T, Double> recursiveMean(
@@ -175,35 +171,28 @@ public final class Plans {
 
   public static <T> Plan<T, Double> timeWeightedMean(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> valueOf) {
-    return byNumber(
+    return Plan.of(
         "timeWeightedMean",
         window,
-        valueOf,
-        over -> () -> new TimeWeightedMean(over),
-        Term.Trait.OUTLASTS_WINDOW);
+        over -> () -> new TimeWeightedMean<>(over, valueOf),
+        traitsOf(valueOf, Term.Trait.OUTLASTS_WINDOW));
   }
 
   public static <T> Plan<T, Double> rate(
       WindowSpec<? super T> window, ToDoubleFunction<? super T> amount) {
-    BiFunction<Moments, Moments, Double> total =
-        (older, newer) -> Moments.summarise(older, newer, 0).sum();
-    return byNumber(
+    return Plan.of(
         "rate",
         window,
-        amount,
-        over -> {
-          Supplier<Aggregator<Double>> sums = folds(over, Moments.FOLD, total);
-          return () -> new Rate(over, sums.get());
-        },
-        Term.Trait.COUNTS_FROM_START);
+        over -> () -> new Rate<>(over, amount),
+        traitsOf(amount, Term.Trait.COUNTS_FROM_START));
   }
 
   public static <T> Plan<T, T> reduction(WindowSpec<? super T> window, BinaryOperator<T> reducer) {
-    ReducerFold<T> fold = new ReducerFold<>(reducer);
+
     return Plan.of(
         "reduce",
         window,
-        over -> () -> new Reduction<T, T>(over, Function.identity(), fold),
+        over -> () -> new Reduction<T, T>(over, Function.identity(), reducer),
         Set.of(Term.Trait.CALLS_USER));
   }
 
@@ -211,11 +200,11 @@ public final class Plans {
       WindowSpec<? super T> window,
       Function<? super T, ? extends A> mapper,
       BinaryOperator<A> reducer) {
-    ReducerFold<A> fold = new ReducerFold<>(reducer);
+
     return Plan.of(
         "reduce",
         window,
-        over -> () -> new Reduction<T, A>(over, mapper, fold),
+        over -> () -> new Reduction<T, A>(over, mapper, reducer),
         Set.of(Term.Trait.CALLS_USER, Term.Trait.MAPS_ELEMENTS));
   }
 
@@ -292,21 +281,18 @@ public final class Plans {
       String name,
       WindowSpec<? super T> window,
       ToDoubleFunction<? super T> valueOf,
-      PartialFold<P> fold,
+      NumberEntries<P> fold,
       BiFunction<P, P, R> finish) {
-    Plan<T, R> plan = byNumber(name, window, valueOf, over -> folds(over, fold, finish));
+    Plan<T, R> plan =
+        Plan.of(
+            name,
+            window,
+            over -> () -> NumberFold.of(over, valueOf, fold, finish),
+            traitsOf(valueOf));
     return fitsRing(window)
         ? plan.withSpecialPath(
             numberRings(window, () -> new TwoStacks<>(window, valueOf, fold, finish)))
         : plan;
-  }
-
-  private static <P extends SlicePartial<P>, R> Supplier<Aggregator<R>> folds(
-      WindowSpec<?> window, PartialFold<P> fold, BiFunction<P, P, R> finish) {
-    Storage storage = window.storage(fold.commutes());
-    return storage == Storage.BY_ELEMENT
-        ? () -> new FoldByElement<>(fold, finish)
-        : () -> new FoldBySlice<>(storage, fold, finish);
   }
 
   private static <T, P extends SlicePartial<P>, R> Plan<T, R> bucketed(
@@ -314,18 +300,16 @@ public final class Plans {
       WindowSpec<? super T> window,
       ToDoubleFunction<? super T> valueOf,
       Buckets buckets,
-      PartialFold<P> fold,
+      NumberEntries<P> fold,
       BucketReader<P, R> reader) {
-    return byNumber(
+    return Plan.of(
         name,
         window,
-        valueOf,
-        over -> {
-          Storage storage = over.storage(fold.commutes());
-          return storage == Storage.BY_ELEMENT
-              ? () -> new BucketsByElement<>(buckets, fold, reader)
-              : BucketsBySlice.supplier(storage, buckets, fold, reader);
-        });
+        over ->
+            over.storage(fold.commutes()) == Storage.BY_ELEMENT
+                ? () -> new BucketsByElement<>(over, valueOf, buckets, fold, reader)
+                : BucketsBySlice.supplier(over, valueOf, buckets, fold, reader),
+        traitsOf(valueOf));
   }
 
   private static <T, R> Plan<T, R> ranked(
@@ -333,26 +317,15 @@ public final class Plans {
       WindowSpec<? super T> window,
       ToDoubleFunction<? super T> valueOf,
       Quantiles<R> wanted) {
-    Plan<T, R> plan = byNumber(name, window, valueOf, over -> () -> new ExactQuantiles<>(wanted));
+    Plan<T, R> plan =
+        Plan.of(
+            name,
+            window,
+            over -> () -> new ExactQuantiles<>(over, valueOf, wanted),
+            traitsOf(valueOf));
     return fitsRing(window) && window.size() <= SortedRing.LARGEST
         ? plan.withSpecialPath(numberRings(window, () -> new SortedRing<>(window, valueOf, wanted)))
         : plan;
-  }
-
-  private static <T, R> Plan<T, R> byNumber(
-      String name,
-      WindowSpec<? super T> window,
-      ToDoubleFunction<? super T> valueOf,
-      Function<WindowSpec<?>, Supplier<Aggregator<R>>> planner,
-      Term.Trait... traits) {
-    return Plan.of(
-        name,
-        window,
-        over -> {
-          Supplier<Aggregator<R>> aggregators = planner.apply(over);
-          return () -> new NumberStatistic<>(over, valueOf, aggregators.get());
-        },
-        traitsOf(valueOf, traits));
   }
 
   private static Set<Term.Trait> traitsOf(Order<?> order) {

@@ -11,6 +11,7 @@ import io.github.watermarks.internal.store.StampedList;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A window as the core sees it, shared by all that run it. Its arguments have been checked. */
@@ -92,6 +93,11 @@ public final class WindowSpec<T> {
 
   public boolean skips(double number) {
     return Double.isNaN(number) && skipsNaN;
+  }
+
+  /** An element's number. The function does not see a NaN that the window skips. */
+  public <E> double numberOf(E element, ToDoubleFunction<? super E> valueOf) {
+    return skips(element) ? Double.NaN : valueOf.applyAsDouble(element);
   }
 
   public int minCount() {

@@ -2,7 +2,7 @@ package io.github.watermarks.internal.statistic.extreme;
 
 import static io.github.watermarks.internal.window.Boxes.isNaN;
 
-import io.github.watermarks.internal.statistic.number.SortableBits;
+import io.github.watermarks.internal.store.SortableBits;
 import java.util.Comparator;
 
 /**

@@ -1,4 +1,4 @@
-/** Statistics that fold whole elements, or more than one number of each, into partial results. */
+/** Folding by element or by slice, for numbers, elements and reducers alike. */
 @NullMarked
 package io.github.watermarks.internal.statistic.fold;
 

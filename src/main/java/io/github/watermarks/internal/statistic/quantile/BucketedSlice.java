@@ -2,7 +2,7 @@ package io.github.watermarks.internal.statistic.quantile;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
-import io.github.watermarks.internal.statistic.number.SlicePartial;
+import io.github.watermarks.internal.statistic.fold.SlicePartial;
 import org.jspecify.annotations.Nullable;
 
 /**

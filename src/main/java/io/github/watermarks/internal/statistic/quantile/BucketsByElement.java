@@ -1,12 +1,10 @@
 package io.github.watermarks.internal.statistic.quantile;
 
-import io.github.watermarks.internal.saving.ContentsWriter;
-import io.github.watermarks.internal.statistic.SavedEntries;
-import io.github.watermarks.internal.statistic.number.Aggregator;
-import io.github.watermarks.internal.statistic.number.FoldByElement;
-import io.github.watermarks.internal.statistic.number.Partial;
-import io.github.watermarks.internal.statistic.number.PartialFold;
-import io.github.watermarks.internal.store.StampedList;
+import io.github.watermarks.internal.statistic.fold.NumberEntries;
+import io.github.watermarks.internal.statistic.fold.NumberFold;
+import io.github.watermarks.internal.statistic.fold.SlicePartial;
+import io.github.watermarks.internal.window.WindowSpec;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,70 +17,57 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: O(n).
  * </ul>
  */
-public final class BucketsByElement<P extends Partial<P>, R> implements Aggregator<R> {
+public final class BucketsByElement<T, P extends SlicePartial<P>, R> extends NumberFold<T, P, R> {
 
   private final Buckets buckets;
-  private final FoldByElement<P, R> numbers;
+  private final BucketReader<P, R> reader;
 
   /** Null while it would count only a few numbers, so that a quiet key stays small. */
   private @Nullable Histogram total;
 
-  public BucketsByElement(Buckets buckets, PartialFold<P> fold, BucketReader<P, R> reader) {
+  public BucketsByElement(
+      WindowSpec<?> window,
+      ToDoubleFunction<? super T> valueOf,
+      Buckets buckets,
+      NumberEntries<P> fold,
+      BucketReader<P, R> reader) {
+    super(window, valueOf, fold);
     this.buckets = buckets;
-    this.numbers =
-        new FoldByElement<>(
-            fold, (older, newer) -> reader.read(older, newer, total == null ? countAll() : total));
+    this.reader = reader;
   }
 
   @Override
-  public StampedList<?> entries() {
-    return numbers.entries();
+  public R apply(P older, P newer) {
+    return reader.read(older, newer, total == null ? countAll() : total);
   }
 
   @Override
-  public void add(long stamp, double number) {
-    numbers.add(stamp, number);
+  protected void add(long stamp) {
+    super.add(stamp);
     if (total != null) {
       total.add(buckets.of(number), 1);
-    } else if (entries().size() > Histogram.WORTH_KEEPING) {
+    } else if (entries.size() > Histogram.WORTH_KEEPING) {
       total = countAll();
     }
   }
 
   @Override
-  public void evict(int count) {
-    if (count == entries().size()) {
+  protected void evict(int count) {
+    if (count == entries.size()) {
       total = null;
     } else if (total != null) {
       countOldest(count, total, -1);
     }
-    numbers.evict(count);
-  }
-
-  @Override
-  public @Nullable R result(long horizon) {
-    return numbers.result(horizon);
-  }
-
-  @Override
-  public void save(ContentsWriter out, long horizon) {
-    numbers.save(out, horizon);
-  }
-
-  @Override
-  public void load(SavedEntries saved) {
-    saved.readNumbers(this::add);
+    super.evict(count);
   }
 
   private Histogram countAll() {
     Histogram all = new Histogram();
-    countOldest(entries().size(), all, 1);
+    countOldest(entries.size(), all, 1);
     return all;
   }
 
   private void countOldest(int count, Histogram histogram, int sign) {
-    numbers
-        .entries()
-        .visitOldest(count, (chunk, i) -> histogram.add(buckets.of(chunk.number(i)), sign));
+    entries.visitOldest(count, (chunk, i) -> histogram.add(buckets.of(chunk.number(i)), sign));
   }
 }

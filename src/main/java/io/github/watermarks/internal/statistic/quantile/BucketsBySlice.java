@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.SavedEntries;
-import io.github.watermarks.internal.statistic.number.Aggregator;
-import io.github.watermarks.internal.statistic.number.FoldBySlice;
-import io.github.watermarks.internal.statistic.number.PartialFold;
-import io.github.watermarks.internal.statistic.number.SlicePartial;
-import io.github.watermarks.internal.store.StampedList;
-import io.github.watermarks.internal.window.Storage;
+import io.github.watermarks.internal.statistic.StatisticState;
+import io.github.watermarks.internal.statistic.fold.NumberEntries;
+import io.github.watermarks.internal.statistic.fold.NumberFold;
+import io.github.watermarks.internal.statistic.fold.SlicePartial;
+import io.github.watermarks.internal.window.WindowSpec;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,90 +23,78 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: O(buckets) for each slice.
  * </ul>
  */
-public final class BucketsBySlice<P extends SlicePartial<P>, R> implements Aggregator<R> {
+public final class BucketsBySlice<T, P extends SlicePartial<P>, R>
+    extends NumberFold<T, BucketedSlice<P>, R> {
 
   private final Buckets buckets;
-  private final FoldBySlice<BucketedSlice<P>, R> slices;
+  private final BucketReader<P, R> reader;
 
   // Each is null while it would count only a few numbers, so that a quiet key stays small.
   private @Nullable Histogram total;
   private @Nullable Histogram open;
 
   private BucketsBySlice(
-      Storage storage,
+      WindowSpec<?> window,
+      ToDoubleFunction<? super T> valueOf,
       Buckets buckets,
-      PartialFold<BucketedSlice<P>> fold,
+      NumberEntries<BucketedSlice<P>> fold,
       BucketReader<P, R> reader) {
+    super(window, valueOf, fold);
     this.buckets = buckets;
-    this.slices =
-        new FoldBySlice<>(
-            storage,
-            fold,
-            (older, newer) ->
-                reader.read(older.figures, newer.figures, total == null ? countAll() : total));
-  }
-
-  public static <P extends SlicePartial<P>, R> Supplier<Aggregator<R>> supplier(
-      Storage storage, Buckets buckets, PartialFold<P> figures, BucketReader<P, R> reader) {
-    PartialFold<BucketedSlice<P>> fold =
-        new PartialFold<>(() -> new BucketedSlice<>(figures.empty(), buckets), figures.commutes());
-    return () -> new BucketsBySlice<>(storage, buckets, fold, reader);
+    this.reader = reader;
   }
 
   @Override
-  public StampedList<?> entries() {
-    return slices.entries();
+  public R apply(BucketedSlice<P> older, BucketedSlice<P> newer) {
+    return reader.read(older.figures, newer.figures, total == null ? countAll() : total);
+  }
+
+  public static <T, P extends SlicePartial<P>, R> Supplier<StatisticState<T, R>> supplier(
+      WindowSpec<?> window,
+      ToDoubleFunction<? super T> valueOf,
+      Buckets buckets,
+      NumberEntries<P> figures,
+      BucketReader<P, R> reader) {
+    NumberEntries<BucketedSlice<P>> fold =
+        new NumberEntries<>(
+            () -> new BucketedSlice<>(figures.empty(), buckets), figures.commutes());
+    return () -> new BucketsBySlice<>(window, valueOf, buckets, fold, reader);
   }
 
   @Override
-  public boolean hasEntryFor(long stamp) {
-    return slices.hasEntryFor(stamp);
-  }
-
-  @Override
-  public void add(long stamp, double number) {
-    if (!slices.isLate(stamp) && !slices.hasEntryFor(stamp)) {
+  protected void add(long stamp) {
+    if (!entries.isLate(storage.entryFor(stamp)) && !hasEntryFor(stamp)) {
       packOpenCounts();
     }
-    slices.add(stamp, number);
+    super.add(stamp);
     count(stamp, buckets.of(number), 1);
   }
 
   @Override
-  public void evict(int count) {
+  protected void evict(int count) {
     Histogram counted = total;
-    if (count == entries().size()) {
+    if (count == entries.size()) {
       total = null;
       open = null;
     } else if (counted != null) {
       visitOldest(count, (bucket, numbers) -> counted.add(bucket, -numbers));
     }
-    slices.evict(count);
+    super.evict(count);
   }
 
   @Override
-  public @Nullable R result(long horizon) {
-    return slices.result(horizon);
-  }
-
-  @Override
-  public @Nullable SliceBuffer openSlice() {
-    if (entries().size() == 0) {
-      return null;
-    }
-    long stamp = entries().newestStamp();
-    BucketedSlice<P> gathered = slices.emptyPartial();
+  protected SliceBuffer newBuffer(long deadline) {
     Histogram counts = new Histogram();
-    return new SliceBuffer() {
+    return new SliceBuffer(deadline) {
       @Override
-      public void add(double number) {
-        gathered.add(stamp, number);
-        counts.add(buckets.of(number), 1);
+      protected void gather(double value) {
+        super.gather(value);
+        counts.add(buckets.of(value), 1);
       }
 
       @Override
       public void drain() {
-        slices.addToNewest(gathered);
+        super.drain();
         counts.forEach((bucket, numbers) -> count(stamp, bucket, numbers));
       }
     };
@@ -115,19 +103,19 @@ public final class BucketsBySlice<P extends SlicePartial<P>, R> implements Aggre
   @Override
   public void save(ContentsWriter out, long horizon) {
     packOpenCounts();
-    slices.save(out, horizon);
+    super.save(out, horizon);
   }
 
   @Override
-  public void load(SavedEntries saved) {
-    slices.load(saved);
+  protected void read(SavedEntries saved) {
+    super.read(saved);
     keepTotalIfWorthIt();
   }
 
   /** Counts numbers whose slice exists. */
   private void count(long stamp, int bucket, long numbers) {
-    if (open == null || slices.isLate(stamp)) {
-      requireNonNull(slices.sliceOf(stamp)).counts().add(bucket, numbers);
+    if (open == null || entries.isLate(storage.entryFor(stamp))) {
+      requireNonNull(sliceOf(stamp)).counts().add(bucket, numbers);
     } else {
       open.add(bucket, numbers);
     }
@@ -140,7 +128,7 @@ public final class BucketsBySlice<P extends SlicePartial<P>, R> implements Aggre
 
   private void keepTotalIfWorthIt() {
     long[] numbers = {0};
-    visitOldest(entries().size(), (bucket, count) -> numbers[0] += count);
+    visitOldest(entries.size(), (bucket, count) -> numbers[0] += count);
     if (numbers[0] > Histogram.WORTH_KEEPING) {
       total = countAll();
       open = new Histogram();
@@ -149,18 +137,18 @@ public final class BucketsBySlice<P extends SlicePartial<P>, R> implements Aggre
 
   private void packOpenCounts() {
     if (open != null) {
-      requireNonNull(slices.sliceOf(entries().newestStamp())).counts().addAll(open);
+      requireNonNull(sliceOf(entries.newestStamp())).counts().addAll(open);
     }
   }
 
   /** For a window with no open counts. */
   private Histogram countAll() {
     Histogram all = new Histogram();
-    visitOldest(entries().size(), all::add);
+    visitOldest(entries.size(), all::add);
     return all;
   }
 
   private void visitOldest(int count, Histogram.Visitor visitor) {
-    slices.entries().visitOldest(count, (chunk, i) -> chunk.value(i).counts().forEach(visitor));
+    entries.visitOldest(count, (chunk, i) -> sliceAt(chunk, i).counts().forEach(visitor));
   }
 }

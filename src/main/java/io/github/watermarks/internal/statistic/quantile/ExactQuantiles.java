@@ -3,33 +3,31 @@ package io.github.watermarks.internal.statistic.quantile;
 import static io.github.watermarks.internal.store.Stamps.isAfter;
 
 import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.statistic.NumberStatistic;
 import io.github.watermarks.internal.statistic.SavedEntries;
-import io.github.watermarks.internal.statistic.number.Aggregator;
-import io.github.watermarks.internal.statistic.number.SortableBits;
 import io.github.watermarks.internal.store.Chunk;
+import io.github.watermarks.internal.store.SortableBits;
 import io.github.watermarks.internal.store.StampedList;
+import io.github.watermarks.internal.window.WindowSpec;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Any number of exact quantiles, from the numbers in stamp order and one sorted copy of them. */
-public final class ExactQuantiles<R> implements Aggregator<R> {
+public final class ExactQuantiles<T, R> extends NumberStatistic<T, StampedList<Void>, R> {
 
   private final Quantiles<R> quantiles;
-  private final StampedList<Void> entries = new StampedList<>(true);
 
   /** All but the NaNs. Null for at most one number, which keeps a key that came once small. */
   private @Nullable SortedNumbers sorted;
 
-  public ExactQuantiles(Quantiles<R> quantiles) {
+  public ExactQuantiles(
+      WindowSpec<?> window, ToDoubleFunction<? super T> valueOf, Quantiles<R> quantiles) {
+    super(window, new StampedList<>(true), valueOf);
     this.quantiles = quantiles;
   }
 
   @Override
-  public StampedList<Void> entries() {
-    return entries;
-  }
-
-  @Override
-  public void add(long stamp, double number) {
+  protected void add(long stamp) {
     entries.insert(stamp, number, null);
     if (sorted == null) {
       sortAnew();
@@ -39,7 +37,7 @@ public final class ExactQuantiles<R> implements Aggregator<R> {
   }
 
   @Override
-  public void evict(int count) {
+  protected void evict(int count) {
     // Sorting costs about a third as much for a number as removing does.
     if (count > Chunk.CAPACITY && count > entries.size() / 4) {
       entries.removeOldest(count);
@@ -71,11 +69,11 @@ public final class ExactQuantiles<R> implements Aggregator<R> {
   }
 
   @Override
-  public void load(SavedEntries saved) {
+  protected void read(SavedEntries saved) {
     saved.readNumbers(
-        (stamp, number) -> {
+        (stamp, value) -> {
           if (isAfter(stamp, saved.horizon())) {
-            entries.append(stamp, number, null);
+            entries.append(stamp, value, null);
           }
         });
 

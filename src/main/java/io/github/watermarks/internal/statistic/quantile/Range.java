@@ -2,13 +2,13 @@ package io.github.watermarks.internal.statistic.quantile;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
-import io.github.watermarks.internal.statistic.number.PartialFold;
-import io.github.watermarks.internal.statistic.number.SlicePartial;
+import io.github.watermarks.internal.statistic.fold.NumberEntries;
+import io.github.watermarks.internal.statistic.fold.SlicePartial;
 
 /** The lowest and highest of some numbers, or NaN: all that quantiles need beside the buckets. */
 public final class Range implements SlicePartial<Range> {
 
-  public static final PartialFold<Range> FOLD = new PartialFold<>(Range::new, true);
+  public static final NumberEntries<Range> FOLD = new NumberEntries<>(Range::new, true);
 
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;

@@ -1,6 +1,6 @@
 package io.github.watermarks.internal.statistic.quantile;
 
-import io.github.watermarks.internal.statistic.number.SortableBits;
+import io.github.watermarks.internal.store.SortableBits;
 
 /** Numbers as keys that sort the same way, and how to find one in an array. */
 public final class SortedKeys {

@@ -1,6 +1,6 @@
 package io.github.watermarks.internal.statistic.quantile;
 
-import io.github.watermarks.internal.statistic.number.SortableBits;
+import io.github.watermarks.internal.store.SortableBits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;

@@ -1,9 +1,9 @@
 package io.github.watermarks.internal.statistic.ring;
 
-import io.github.watermarks.internal.statistic.number.SortableBits;
 import io.github.watermarks.internal.statistic.quantile.Quantiles;
 import io.github.watermarks.internal.statistic.quantile.Ranking;
 import io.github.watermarks.internal.statistic.quantile.SortedKeys;
+import io.github.watermarks.internal.store.SortableBits;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;

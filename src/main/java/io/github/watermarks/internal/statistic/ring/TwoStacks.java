@@ -2,8 +2,8 @@ package io.github.watermarks.internal.statistic.ring;
 
 import static java.util.stream.Collectors.toCollection;
 
-import io.github.watermarks.internal.statistic.number.Partial;
-import io.github.watermarks.internal.statistic.number.PartialFold;
+import io.github.watermarks.internal.statistic.fold.NumberEntries;
+import io.github.watermarks.internal.statistic.fold.NumberPartial;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Partial} over the last n numbers, with no stamps and no tree to keep.
+ * A {@link NumberPartial} over the last n numbers, with no stamps and no tree to keep.
  *
  * <ul>
  *   <li>Invariant: the ring holds the start of a newer block before the cursor, which one running
@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
  *       worst-case constant time", 2017, which describes this baseline.
  * </ul>
  */
-public final class TwoStacks<T, P extends Partial<P>, R> implements NumberRing<T, R> {
+public final class TwoStacks<T, P extends NumberPartial<P>, R> implements NumberRing<T, R> {
 
   private final WindowSpec<?> window;
   private final ToDoubleFunction<? super T> valueOf;
-  private final PartialFold<P> fold;
+  private final NumberEntries<P> fold;
   private final BiFunction<P, P, R> finish;
   private final P newer;
   private double[] numbers = new double[1];
@@ -46,7 +46,7 @@ public final class TwoStacks<T, P extends Partial<P>, R> implements NumberRing<T
   public TwoStacks(
       WindowSpec<?> window,
       ToDoubleFunction<? super T> valueOf,
-      PartialFold<P> fold,
+      NumberEntries<P> fold,
       BiFunction<P, P, R> finish) {
     this.window = window;
     this.valueOf = valueOf;

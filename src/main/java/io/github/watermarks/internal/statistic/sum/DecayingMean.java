@@ -4,8 +4,8 @@ import static io.github.watermarks.internal.store.Stamps.NEVER;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
-import io.github.watermarks.internal.statistic.number.PartialFold;
-import io.github.watermarks.internal.statistic.number.SlicePartial;
+import io.github.watermarks.internal.statistic.fold.NumberEntries;
+import io.github.watermarks.internal.statistic.fold.SlicePartial;
 
 /**
  * A mean whose weights halve with age. They are relative to the newest number, which weighs 1, so
@@ -30,9 +30,9 @@ public final class DecayingMean implements SlicePartial<DecayingMean> {
   }
 
   /** The half-life is in stamps. */
-  public static PartialFold<DecayingMean> fold(double halfLife, boolean spansTime) {
+  public static NumberEntries<DecayingMean> fold(double halfLife, boolean spansTime) {
     double decay = -Math.log(2) / halfLife;
-    return new PartialFold<>(() -> new DecayingMean(decay, spansTime), true);
+    return new NumberEntries<>(() -> new DecayingMean(decay, spansTime), true);
   }
 
   public static Double finish(DecayingMean older, DecayingMean newer) {

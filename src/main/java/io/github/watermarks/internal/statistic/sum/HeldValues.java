@@ -1,7 +1,7 @@
 package io.github.watermarks.internal.statistic.sum;
 
-import io.github.watermarks.internal.statistic.number.Partial;
-import io.github.watermarks.internal.statistic.number.PartialFold;
+import io.github.watermarks.internal.statistic.fold.NumberEntries;
+import io.github.watermarks.internal.statistic.fold.NumberPartial;
 
 /**
  * The mean over time of values that each hold until the next, from the first to the last.
@@ -9,9 +9,9 @@ import io.github.watermarks.internal.statistic.number.PartialFold;
  * <p>Each value is weighted by the stamps that it holds for, times 2^-64. The weights of a window
  * then add up to less than 1, so their sum cannot overflow.
  */
-final class HeldValues implements Partial<HeldValues> {
+final class HeldValues implements NumberPartial<HeldValues> {
 
-  static final PartialFold<HeldValues> FOLD = new PartialFold<>(HeldValues::new, false);
+  static final NumberEntries<HeldValues> FOLD = new NumberEntries<>(HeldValues::new, false);
 
   private static final double WEIGHT_OF_A_STAMP = 0x1p-64;
 

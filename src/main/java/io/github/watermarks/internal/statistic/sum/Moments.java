@@ -4,8 +4,8 @@ import io.github.watermarks.Summary;
 import io.github.watermarks.internal.Figures;
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
-import io.github.watermarks.internal.statistic.number.PartialFold;
-import io.github.watermarks.internal.statistic.number.SlicePartial;
+import io.github.watermarks.internal.statistic.fold.NumberEntries;
+import io.github.watermarks.internal.statistic.fold.SlicePartial;
 
 /**
  * Count, sum, mean, variance, min and max.
@@ -17,7 +17,7 @@ import io.github.watermarks.internal.statistic.number.SlicePartial;
  */
 public final class Moments extends CompensatedSum implements SlicePartial<Moments> {
 
-  public static final PartialFold<Moments> FOLD = new PartialFold<>(Moments::new, true);
+  public static final NumberEntries<Moments> FOLD = new NumberEntries<>(Moments::new, true);
 
   /** Below this, even 2^63 squared distances times their count fit a double. */
   private static final double HUGE = 0x1p447;

@@ -3,29 +3,30 @@ package io.github.watermarks.internal.statistic.sum;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.SavedEntries;
 import io.github.watermarks.internal.statistic.Times;
-import io.github.watermarks.internal.statistic.number.Aggregator;
-import io.github.watermarks.internal.store.StampedList;
+import io.github.watermarks.internal.statistic.fold.NumberFold;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.time.Duration;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A sum for each second of the time that the window covers. */
-public final class Rate implements Aggregator<Double> {
+public final class Rate<T> extends NumberFold<T, Moments, Double> {
 
   private static final Duration SECOND = Duration.ofSeconds(1);
-
-  private final WindowSpec<?> window;
-  private final Aggregator<Double> sum;
 
   private final Coverage coverage;
 
   @SuppressWarnings("NullAway.Init") // runOn comes before all else
   private Times times;
 
-  public Rate(WindowSpec<?> window, Aggregator<Double> sum) {
-    this.window = window;
-    this.sum = sum;
+  public Rate(WindowSpec<?> window, ToDoubleFunction<? super T> amount) {
+    super(window, amount, Moments.FOLD);
     this.coverage = new Coverage(window);
+  }
+
+  @Override
+  public Double apply(Moments older, Moments newer) {
+    return Moments.summarise(older, newer, 0).sum();
   }
 
   @Override
@@ -40,7 +41,7 @@ public final class Rate implements Aggregator<Double> {
 
   @Override
   public @Nullable Double result(long horizon) {
-    Double total = sum.result(horizon);
+    Double total = super.result(horizon);
     if (total == null) {
       return null;
     }
@@ -52,41 +53,21 @@ public final class Rate implements Aggregator<Double> {
   /** Once the start is behind the window, only a resolution makes the covered time vary. */
   @Override
   public boolean drifts(long horizon) {
-    return entries().size() > 0 && (window.step() > 0 || covered(horizon) < window.span());
-  }
-
-  @Override
-  public StampedList<?> entries() {
-    return sum.entries();
-  }
-
-  @Override
-  public boolean hasEntryFor(long stamp) {
-    return sum.hasEntryFor(stamp);
-  }
-
-  @Override
-  public void add(long stamp, double number) {
-    sum.add(stamp, number);
-  }
-
-  @Override
-  public @Nullable SliceBuffer openSlice() {
-    return sum.openSlice();
+    return entries.size() > 0 && (window.step() > 0 || covered(horizon) < window.span());
   }
 
   @Override
   public void save(ContentsWriter out, long horizon) {
     coverage.save(out, horizon + window.span());
-    sum.save(out, horizon);
+    super.save(out, horizon);
   }
 
   @Override
-  public void load(SavedEntries saved) {
+  protected void read(SavedEntries saved) {
     boolean complete = coverage.load(saved.in(), saved.savedHorizon() + window.span());
-    sum.load(saved);
+    super.read(saved);
     if (!complete) {
-      entries().visitOldest(entries().size(), (chunk, i) -> coverage.noteLater(chunk.stamp(i)));
+      entries.visitOldest(entries.size(), (chunk, i) -> coverage.noteLater(chunk.stamp(i)));
     }
   }
 
@@ -96,7 +77,7 @@ public final class Rate implements Aggregator<Double> {
       return coverage.upTo(times.end(), times.end());
     }
     long step = window.step();
-    long overhang = step == 0 ? 0 : Math.floorMod(horizon - entries().oldestStamp(), step);
+    long overhang = step == 0 ? 0 : Math.floorMod(horizon - entries.oldestStamp(), step);
     return coverage.upTo(horizon + window.span(), window.span() + overhang);
   }
 }

@@ -5,7 +5,6 @@ import static io.github.watermarks.internal.store.Stamps.NEVER;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.SavedEntries;
 import io.github.watermarks.internal.statistic.StatisticState;
-import io.github.watermarks.internal.statistic.number.NumberStatistic;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ public final class RecursiveMean<T> implements StatisticState<T, Double> {
 
   @Override
   public boolean prepare(T element, long stamp, long horizon) {
-    prepared = NumberStatistic.read(element, valueOf, window);
+    prepared = window.numberOf(element, valueOf);
     return !window.skips(prepared);
   }
 

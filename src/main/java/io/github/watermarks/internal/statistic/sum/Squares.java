@@ -2,13 +2,13 @@ package io.github.watermarks.internal.statistic.sum;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
-import io.github.watermarks.internal.statistic.number.PartialFold;
-import io.github.watermarks.internal.statistic.number.SlicePartial;
+import io.github.watermarks.internal.statistic.fold.NumberEntries;
+import io.github.watermarks.internal.statistic.fold.SlicePartial;
 
 /** The sum of squares. */
 public final class Squares extends CompensatedSum implements SlicePartial<Squares> {
 
-  public static final PartialFold<Squares> FOLD = new PartialFold<>(Squares::new, true);
+  public static final NumberEntries<Squares> FOLD = new NumberEntries<>(Squares::new, true);
 
   private Squares() {}
 

@@ -3,63 +3,57 @@ package io.github.watermarks.internal.statistic.sum;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 
 import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.statistic.NumberStatistic;
 import io.github.watermarks.internal.statistic.SavedEntries;
-import io.github.watermarks.internal.statistic.number.Aggregator;
 import io.github.watermarks.internal.store.Chunk;
 import io.github.watermarks.internal.store.FoldedList;
-import io.github.watermarks.internal.store.StampedList;
 import io.github.watermarks.internal.window.WindowSpec;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The mean over the window's span of a value that holds until the next. It has no slices. */
-public final class TimeWeightedMean implements Aggregator<Double> {
-
-  private final long span;
-  private final FoldedList<HeldValues, HeldValues> values = new FoldedList<>(HeldValues.FOLD, true);
+public final class TimeWeightedMean<T>
+    extends NumberStatistic<T, FoldedList<Object, HeldValues>, Double> {
 
   /** Whether a value has left. The last to leave still holds at the start of the window. */
   private boolean carries;
 
   private double carried;
 
-  public TimeWeightedMean(WindowSpec<?> window) {
-    this.span = window.span();
+  public TimeWeightedMean(WindowSpec<?> window, ToDoubleFunction<? super T> valueOf) {
+    super(window, new FoldedList<>(HeldValues.FOLD, true), valueOf);
   }
 
   @Override
-  public StampedList<?> entries() {
-    return values;
-  }
-
-  @Override
-  public void add(long stamp, double number) {
-    HeldValues rest = values.add(stamp, number, null);
+  protected void add(long stamp) {
+    HeldValues rest = entries.add(stamp, number, null);
     if (rest != null) {
       rest.add(stamp, number);
     }
   }
 
   @Override
-  public void evict(int count) {
+  protected void evict(int count) {
     if (count > 1) {
-      values.removeOldest(count - 1);
+      entries.removeOldest(count - 1);
     }
-    Chunk<?> oldest = entries().oldest();
+    Chunk<?> oldest = entries.oldest();
     carries = true;
     carried = oldest.number(oldest.from());
-    values.removeOldest(1);
+    entries.removeOldest(1);
   }
 
   @Override
   public @Nullable Double result(long horizon) {
     return isEmpty()
         ? null
-        : values.read(0, (older, newer) -> since(horizon, older, newer).meanUpTo(horizon + span));
+        : entries.read(
+            0, (older, newer) -> since(horizon, older, newer).meanUpTo(horizon + window.span()));
   }
 
   @Override
   public boolean drifts(long horizon) {
-    return values.read(0, (older, newer) -> since(horizon, older, newer).varies());
+    return entries.read(0, (older, newer) -> since(horizon, older, newer).varies());
   }
 
   @Override
@@ -73,18 +67,22 @@ public final class TimeWeightedMean implements Aggregator<Double> {
     if (carries) {
       out.number(carried);
     }
-    SavedEntries.writeNumbers(out, values, horizon);
+    SavedEntries.writeNumbers(out, entries, horizon);
   }
 
   @Override
-  public void load(SavedEntries saved) {
+  protected void read(SavedEntries saved) {
     carries = saved.in().whole(0, 1) == 1;
     carried = carries ? saved.in().number() : 0;
-    saved.readNumbers(this::add);
+    saved.readNumbers(
+        (stamp, value) -> {
+          number = value;
+          add(stamp);
+        });
   }
 
   private boolean isEmpty() {
-    return !carries && entries().size() == 0;
+    return !carries && entries.size() == 0;
   }
 
   private HeldValues since(long horizon, HeldValues older, HeldValues newer) {

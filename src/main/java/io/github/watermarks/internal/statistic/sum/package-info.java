@@ -1,4 +1,4 @@
-/** Statistics that merge: summaries, squares, weighted means, and the user's own reductions. */
+/** Sums, means, rates and regressions. */
 @NullMarked
 package io.github.watermarks.internal.statistic.sum;
 

@@ -1,4 +1,4 @@
-package io.github.watermarks.internal.statistic.fold;
+package io.github.watermarks.internal.statistic.extreme;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 
@@ -6,7 +6,7 @@ import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.statistic.WriteBuffer;
-import io.github.watermarks.internal.statistic.extreme.Order;
+import io.github.watermarks.internal.statistic.fold.ValueFold;
 import io.github.watermarks.internal.window.Boxes;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.List;
@@ -21,37 +21,23 @@ import org.jspecify.annotations.Nullable;
  *   <li>Space: each element, or k for each slice.
  * </ul>
  */
-public final class Top<T> implements Folding<T, T, Leaders<T>, List<T>> {
+public final class Top<T> extends ValueFold<T, T, Leaders<T>, List<T>> {
   private final Order<T> order;
   private final int k;
 
-  private Top(Order<T> order, int k) {
+  public Top(WindowSpec<?> window, Order<T> order, int k) {
+    super(window, () -> new Leaders<>(order, k), true);
     this.order = order;
     this.k = k;
   }
 
-  public static <T> StatisticState<T, List<T>> over(WindowSpec<?> window, Order<T> order, int k) {
-    return Folded.of(window, new Top<>(order, k));
-  }
-
+  /** Lets the comparator refuse an element that clashes with one in the window. */
   @Override
-  public Leaders<T> empty() {
-    return new Leaders<>(order, k);
-  }
-
-  @Override
-  public T entryOf(T element) {
+  protected T entryOf(T element, long horizon) {
+    Leaders<T> slice = newestSlice();
+    T rival = newestAfter(horizon) <= 0 ? element : slice == null ? newestEntry() : slice.get(0);
+    int unused = order.compare(element, rival);
     return element;
-  }
-
-  @Override
-  public void vet(T element, @Nullable T rival) {
-    int unused = order.compare(element, rival == null ? element : rival);
-  }
-
-  @Override
-  public T rivalIn(Leaders<T> slice) {
-    return slice.get(0);
   }
 
   @Override
@@ -60,7 +46,7 @@ public final class Top<T> implements Folding<T, T, Leaders<T>, List<T>> {
   }
 
   @Override
-  public List<T> finish(Leaders<T> older, Leaders<T> newer) {
+  public List<T> apply(Leaders<T> older, Leaders<T> newer) {
     return older.with(newer);
   }
 
@@ -70,17 +56,20 @@ public final class Top<T> implements Folding<T, T, Leaders<T>, List<T>> {
   }
 
   @Override
-  public @Nullable WriteBuffer<T> bufferFor(Leaders<T> slice, long deadline) {
-    return slice.size() < k ? null : new BelowTheLast<>(order, slice.get(k - 1), deadline);
+  public @Nullable WriteBuffer<T> openBuffer(long deadline) {
+    Leaders<T> slice = newestSlice();
+    return slice == null || slice.size() < k
+        ? null
+        : new BelowTheLast<>(order, slice.get(k - 1), deadline);
   }
 
   @Override
-  public void saveEntry(ContentsWriter out, long stamp, T element) {
+  protected void saveValue(ContentsWriter out, T element) {
     out.object(element);
   }
 
   @Override
-  public T loadEntry(ContentsReader in, long stamp) {
+  protected T loadValue(ContentsReader in, long stamp) {
     T element = in.typedObject();
     order.vet(element);
     return element;
@@ -88,7 +77,7 @@ public final class Top<T> implements Folding<T, T, Leaders<T>, List<T>> {
 
   /** The worst first, so that adding them again settles ties in the same way. */
   @Override
-  public void saveSlice(ContentsWriter out, long stamp, Leaders<T> slice) {
+  protected void saveSlice(ContentsWriter out, long stamp, Leaders<T> slice) {
     out.whole(slice.size());
     for (int i = slice.size() - 1; i >= 0; i--) {
       out.whole(slice.stamp(i) - stamp);
@@ -97,9 +86,9 @@ public final class Top<T> implements Folding<T, T, Leaders<T>, List<T>> {
   }
 
   @Override
-  public long loadSlice(ContentsReader in, long stamp, Leaders<T> slice) {
+  protected long loadSlice(ContentsReader in, long stamp, Leaders<T> slice) {
     for (long left = in.whole(1, k); left > 0; left--) {
-      slice.add(stamp + in.whole(0, NEVER / 2), loadEntry(in, stamp));
+      slice.add(stamp + in.whole(0, NEVER / 2), loadValue(in, stamp));
     }
     return slice.size();
   }

@@ -1,8 +1,8 @@
-package io.github.watermarks.internal.statistic.fold;
+package io.github.watermarks.internal.statistic.extreme;
 
 import static io.github.watermarks.internal.store.Stamps.isAfter;
 
-import io.github.watermarks.internal.statistic.extreme.Order;
+import io.github.watermarks.internal.statistic.fold.ValuePartial;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The best k of some elements, the best first. Among equals the newest is the better. */
-final class Leaders<T> implements EntryPartial<T, Leaders<T>> {
+final class Leaders<T> implements ValuePartial<T, Leaders<T>> {
   private static final Object[] NO_ELEMENTS = {};
   private static final long[] NO_STAMPS = {};
 

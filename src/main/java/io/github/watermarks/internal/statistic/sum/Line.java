@@ -1,20 +1,18 @@
-package io.github.watermarks.internal.statistic.fold;
+package io.github.watermarks.internal.statistic.sum;
 
 import io.github.watermarks.Regression;
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
-import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.statistic.Times;
-import io.github.watermarks.internal.statistic.fold.CoMoments.Point;
+import io.github.watermarks.internal.statistic.fold.ValueFold;
+import io.github.watermarks.internal.statistic.sum.CoMoments.Point;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.time.Duration;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The least-squares line of y on x, or on time. */
-public final class Line<T> implements Folding<T, Point, CoMoments, Regression> {
-
-  private final WindowSpec<?> window;
+public final class Line<T> extends ValueFold<T, Point, CoMoments, Regression> {
 
   /** Null for a line on time. */
   private final @Nullable ToDoubleFunction<? super T> x;
@@ -27,24 +25,17 @@ public final class Line<T> implements Folding<T, Point, CoMoments, Regression> {
   @SuppressWarnings("NullAway.Init") // runOn comes before all else
   private Times times;
 
-  private Line(
+  /** With no {@code x}, it goes by the window's time, and 0 is at the newest element. */
+  public Line(
       WindowSpec<?> window,
       @Nullable ToDoubleFunction<? super T> x,
       ToDoubleFunction<? super T> y) {
-    this.window = window;
+    super(window, CoMoments::new, true);
     this.x = x;
     this.y = y;
 
     this.unit =
         x == null && window.kind().span() != null ? window.toStamps(Duration.ofSeconds(1)) : 1;
-  }
-
-  /** With no {@code x}, it goes by the window's time, and 0 is at the newest element. */
-  public static <T> StatisticState<T, Regression> over(
-      WindowSpec<?> window,
-      @Nullable ToDoubleFunction<? super T> x,
-      ToDoubleFunction<? super T> y) {
-    return Folded.of(window, new Line<>(window, x, y));
   }
 
   @Override
@@ -53,12 +44,7 @@ public final class Line<T> implements Folding<T, Point, CoMoments, Regression> {
   }
 
   @Override
-  public CoMoments empty() {
-    return new CoMoments();
-  }
-
-  @Override
-  public @Nullable Point entryOf(T element) {
+  protected @Nullable Point entryOf(T element, long horizon) {
     Point point =
         x == null
             ? new Point(times.exact(), 0, y.applyAsDouble(element))
@@ -67,7 +53,7 @@ public final class Line<T> implements Folding<T, Point, CoMoments, Regression> {
   }
 
   @Override
-  public @Nullable Regression finish(CoMoments older, CoMoments newer) {
+  public @Nullable Regression apply(CoMoments older, CoMoments newer) {
     CoMoments all = new CoMoments();
     all.addAll(older);
     all.addAll(newer);
@@ -90,7 +76,7 @@ public final class Line<T> implements Folding<T, Point, CoMoments, Regression> {
   }
 
   @Override
-  public void saveEntry(ContentsWriter out, long stamp, Point point) {
+  protected void saveValue(ContentsWriter out, Point point) {
     if (x != null) {
       out.number(point.x());
     }
@@ -99,17 +85,17 @@ public final class Line<T> implements Folding<T, Point, CoMoments, Regression> {
 
   /** With no slices, a stamp is the very time. */
   @Override
-  public Point loadEntry(ContentsReader in, long stamp) {
+  protected Point loadValue(ContentsReader in, long stamp) {
     return x == null ? new Point(stamp, 0, in.number()) : new Point(0, in.number(), in.number());
   }
 
   @Override
-  public void saveSlice(ContentsWriter out, long stamp, CoMoments slice) {
+  protected void saveSlice(ContentsWriter out, long stamp, CoMoments slice) {
     slice.save(out, originOf(stamp));
   }
 
   @Override
-  public long loadSlice(ContentsReader in, long stamp, CoMoments slice) {
+  protected long loadSlice(ContentsReader in, long stamp, CoMoments slice) {
     slice.load(in, originOf(stamp));
     return slice.count;
   }

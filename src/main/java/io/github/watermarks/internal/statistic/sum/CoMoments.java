@@ -1,10 +1,11 @@
-package io.github.watermarks.internal.statistic.fold;
+package io.github.watermarks.internal.statistic.sum;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static io.github.watermarks.internal.store.Stamps.later;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.statistic.fold.ValuePartial;
 import java.util.stream.DoubleStream;
 
 /**
@@ -16,7 +17,7 @@ import java.util.stream.DoubleStream;
  * <p>Paper: Chan, Golub and LeVeque, "Updating formulae and a pairwise algorithm for computing
  * sample variances", 1979.
  */
-final class CoMoments implements EntryPartial<CoMoments.Point, CoMoments> {
+final class CoMoments implements ValuePartial<CoMoments.Point, CoMoments> {
   /** Its abscissa is {@code time + x}. One of the two is 0, since a double cannot hold a time. */
   record Point(long time, double x, double y) {}
 

@@ -1,10 +1,10 @@
-package io.github.watermarks.internal.statistic.number;
+package io.github.watermarks.internal.statistic.fold;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 
-/** A {@link Partial} that can stand for a slice, and so has a stored form. */
-public interface SlicePartial<P extends SlicePartial<P>> extends Partial<P> {
+/** A {@link NumberPartial} that can stand for a slice, and so has a stored form. */
+public interface SlicePartial<P extends SlicePartial<P>> extends NumberPartial<P> {
 
   void save(ContentsWriter out);
 

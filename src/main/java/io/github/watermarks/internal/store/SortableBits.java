@@ -1,4 +1,4 @@
-package io.github.watermarks.internal.statistic.number;
+package io.github.watermarks.internal.store;
 
 /** Maps a double to a {@code long} that sorts the same way, with -0.0 below 0.0, and back. */
 public final class SortableBits {
