@@ -3,14 +3,20 @@ package io.github.watermarks;
 import static io.github.watermarks.internal.Arguments.invalid;
 import static io.github.watermarks.internal.Arguments.notNegative;
 import static io.github.watermarks.internal.Arguments.notNull;
+import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.github.watermarks.internal.alarm.Alarms;
 import io.github.watermarks.internal.alarm.Change;
-import io.github.watermarks.internal.alarm.FluxAlarm;
 import io.github.watermarks.internal.alarm.Rule;
 import io.github.watermarks.internal.alarm.Verdict;
 import io.github.watermarks.internal.alarm.Watch;
+import io.github.watermarks.internal.flux.Overflow;
+import io.github.watermarks.internal.flux.Pacing;
+import io.github.watermarks.internal.flux.TimedTransformer;
+import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.window.Limit;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -48,6 +54,13 @@ import reactor.core.scheduler.Scheduler;
  */
 @CheckReturnValue
 public final class Alarm<R> {
+  private static final Limit KEY_LIMIT =
+      Overflow.past(
+          Watch.MOST_KEYS,
+          "an alarm would hold more than "
+              + Watch.MOST_KEYS
+              + " keys that are firing, about to, or not yet emitted");
+
   private final String name;
   private final Rule<R> rule;
 
@@ -217,7 +230,12 @@ public final class Alarm<R> {
     return run(
         results,
         new Watch<Optional<V>, Boolean, V, AlarmEvent<V>>(
-            rule, value -> true, value -> value, List.of(true), (key, change) -> eventOf(change)));
+            rule,
+            value -> true,
+            value -> value,
+            List.of(true),
+            KEY_LIMIT,
+            (key, change) -> eventOf(change)));
   }
 
   /**
@@ -259,6 +277,7 @@ public final class Alarm<R> {
             Keyed::key,
             Keyed::value,
             keys,
+            KEY_LIMIT,
             (key, change) -> new Keyed<>(key, eventOf(change))));
   }
 
@@ -276,7 +295,13 @@ public final class Alarm<R> {
   }
 
   private <T, E> Flux<E> run(Flux<T> results, Watch<T, ?, ?, E> watch) {
-    return new FluxAlarm<>(notNull(results, "results"), "alarm(" + this + ")", watch, scheduler);
+    return new TimedTransformer<T, E>(
+            "alarm(" + this + ")",
+            new Timing(true, scheduler),
+            NEVER,
+            Pacing.LATEST_EVENTS,
+            (clock, notices) -> new Alarms<>(watch, clock))
+        .apply(notNull(results, "results"));
   }
 
   private Alarm<R> with(Rule<R> other) {

@@ -3,10 +3,12 @@ package io.github.watermarks;
 import static io.github.watermarks.internal.Arguments.notNull;
 import static io.github.watermarks.internal.Arguments.positive;
 
-import io.github.watermarks.internal.flux.FluxLivePerKey;
 import io.github.watermarks.internal.flux.FluxPaced;
+import io.github.watermarks.internal.flux.Pacing;
+import io.github.watermarks.internal.flux.TimedTransformer;
 import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.keys.PerKeyState;
+import io.github.watermarks.internal.live.LiveKeys;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.tracker.KeyedWindows;
@@ -53,14 +55,13 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
             "livePerKey",
             "Watermarks.livePerKey(key, statistic, maxKeys, idle)");
     String name = "livePerKey(" + statistic + ")";
-    return source ->
-        new FluxLivePerKey<T, K, R>(
-            notNull(source, "source"),
-            name,
-            key,
-            Plan.narrow(statistic.plan()),
-            rules,
-            statistic.timing());
+    Plan<T, R> plan = Plan.narrow(statistic.plan());
+    return new TimedTransformer<>(
+        name,
+        rules.forgets() ? statistic.timing().tickingOn(null) : statistic.timing(),
+        plan.wallCheck(),
+        Pacing.LATEST_RESULTS,
+        (clock, notices) -> new LiveKeys<T, K, R>(key, plan, rules, clock.origin(), notices));
   }
 
   /** The windows of a keyed tracker, whose class has this name. */
@@ -77,11 +78,12 @@ final class PerKey<T, K, R> implements Function<Flux<T>, Flux<Keyed<K, R>>> {
         notNull(source, "source"),
         toString(),
         origin ->
-            new PerKeyState<T, K, R>(
+            new PerKeyState<T, K, OperatorState<T, R>, R>(
                 key,
                 rules,
                 origin.clocks(),
-                () -> OperatorState.narrow(operator.operatorStates().apply(origin))),
+                () -> OperatorState.narrow(operator.operatorStates().apply(origin)),
+                null),
         rules.forgets() ? operator.timing()::openTicking : operator.timing()::open,
         operator.filters());
   }

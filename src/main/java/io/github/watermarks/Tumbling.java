@@ -2,10 +2,12 @@ package io.github.watermarks;
 
 import static io.github.watermarks.internal.Arguments.notNull;
 
-import io.github.watermarks.internal.flux.FluxTumbling;
+import io.github.watermarks.internal.flux.Pacing;
+import io.github.watermarks.internal.flux.TimedTransformer;
 import io.github.watermarks.internal.period.ClosedWindow;
 import io.github.watermarks.internal.period.PeriodRules;
 import io.github.watermarks.internal.period.Periods;
+import io.github.watermarks.internal.period.Tumbler;
 import io.github.watermarks.internal.plan.FailedKey;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
@@ -101,8 +103,13 @@ final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
 
   @Override
   public Flux<V> apply(Flux<T> source) {
-    return new FluxTumbling<>(
-        notNull(source, "source"), name, rules, periods, results, timing::open);
+    return new TimedTransformer<T, V>(
+            name,
+            timing,
+            rules.wallCheck(),
+            Pacing.EVERY_RESULT,
+            (clock, notices) -> new Tumbler<>(rules, periods.get(), results, clock, notices))
+        .apply(source);
   }
 
   @Override

@@ -8,7 +8,9 @@ import static io.github.watermarks.internal.Arguments.share;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.internal.Arguments;
-import io.github.watermarks.internal.flux.FluxLive;
+import io.github.watermarks.internal.flux.Pacing;
+import io.github.watermarks.internal.flux.TimedTransformer;
+import io.github.watermarks.internal.live.Live;
 import io.github.watermarks.internal.plan.BuiltInFunction;
 import io.github.watermarks.internal.plan.Compositions;
 import io.github.watermarks.internal.plan.Plan;
@@ -1194,12 +1196,13 @@ public final class Watermarks {
   public static <T, R> Function<Flux<T>, Flux<Optional<R>>> live(
       WindowStatistic<? super T, ? extends R> statistic) {
     String name = "live(" + notNull(statistic, "statistic") + ")";
-    return source ->
-        new FluxLive<T, R>(
-            notNull(source, "source"),
-            name,
-            Plan.narrow(statistic.plan()),
-            statistic.timing()::open);
+    Plan<T, R> plan = Plan.narrow(statistic.plan());
+    return new TimedTransformer<>(
+        name,
+        statistic.timing(),
+        plan.wallCheck(),
+        Pacing.LATEST_RESULTS,
+        (clock, notices) -> new Live<>(plan, clock.origin(), notices));
   }
 
   /**

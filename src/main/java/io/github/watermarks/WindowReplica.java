@@ -8,9 +8,8 @@ import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.Contents;
 import io.github.watermarks.internal.snapshot.RestoredTypes;
-import io.github.watermarks.internal.snapshot.SnapshotReader;
-import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.snapshot.ValueCodec;
+import io.github.watermarks.internal.snapshot.WindowSnapshot;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.Outcome;
 import io.github.watermarks.internal.timeline.TermState;
@@ -161,9 +160,7 @@ public final class WindowReplica<T, R> {
    * @throws IllegalArgumentException if a type has no codec
    */
   public byte[] snapshot() {
-    SnapshotWriter writer = SnapshotWriter.ofOneWindow(plan, codecs);
-    writer.add(Contents.of(window, 0));
-    return writer.finish();
+    return WindowSnapshot.write(plan, codecs, Contents.of(window), 0);
   }
 
   /**
@@ -173,10 +170,10 @@ public final class WindowReplica<T, R> {
    * @throws IllegalArgumentException if it cannot be restored; the replica then stays as it was
    */
   public void restore(byte[] snapshot) {
-    SnapshotReader<T, R> reader =
-        new SnapshotReader<>(notNull(snapshot, "snapshot"), plan, codecs, Origin.NO_CLOCK);
-    window = givingCopies(reader.readWindow());
-    restoredTypes = reader.types();
+    WindowSnapshot<T, R> saved =
+        WindowSnapshot.read(notNull(snapshot, "snapshot"), plan, codecs, Origin.NO_CLOCK);
+    window = givingCopies(saved.window());
+    restoredTypes = saved.types();
   }
 
   private WindowState<T, R> givingCopies(WindowState<T, R> state) {

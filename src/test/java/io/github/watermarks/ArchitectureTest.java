@@ -40,12 +40,13 @@ class ArchitectureTest {
       List.of(
           List.of(".calls"),
           List.of(""),
-          List.of(".internal.alarm"),
-          List.of(".internal.flux"),
-          List.of(".internal.tracker"),
+          List.of(".internal.flux", ".internal.tracker"),
           List.of(".internal.tracker.fastpath", ".internal.outlet"),
-          List.of(".internal.scheduler", ".internal.snapshot"),
-          List.of(".internal.period", ".internal.keys"),
+          List.of(".internal.scheduler"),
+          List.of(".internal.alarm", ".internal.period", ".internal.live"),
+          List.of(".internal.keys"),
+          List.of(".internal.timed"),
+          List.of(".internal.snapshot"),
           List.of(".internal.plan"),
           List.of(".internal.statistic.ring"),
           List.of(
@@ -55,7 +56,8 @@ class ArchitectureTest {
           List.of(".internal.statistic.fold", ".internal.timeline"),
           List.of(".internal.statistic"),
           List.of(".internal.window"),
-          List.of(".internal.time", ".internal.saving"),
+          List.of(".internal.time"),
+          List.of(".internal.saving"),
           List.of(".internal.store", ".internal"));
 
   @Test
@@ -103,7 +105,7 @@ class ArchitectureTest {
         .that()
         .resideInAPackage(API + ".internal..")
         .and()
-        .resideOutsideOfPackages("..alarm", "..flux", "..tracker..", "..outlet", "..scheduler")
+        .resideOutsideOfPackages("..flux", "..tracker..", "..outlet", "..scheduler")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(API + "..", "java..", "org.jspecify..", "com.google.errorprone..")

@@ -163,7 +163,7 @@ class AlarmTest {
         .verifyError(RejectedExecutionException.class);
     StepVerifier.create(silent.on(doomed).watch(source.flux()))
         .then(doomed::dispose)
-        .expectErrorMessage("the scheduler of this alarm has been disposed")
+        .expectErrorMessage("the scheduler of this flow has been disposed")
         .verify(ofMinutes(1));
     source.assertCancelled();
     StepVerifier.create(hot.on(doomed).watch(Flux.<Optional<Integer>>never()))

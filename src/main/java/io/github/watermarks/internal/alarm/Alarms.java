@@ -3,22 +3,20 @@ package io.github.watermarks.internal.alarm;
 import io.github.watermarks.internal.store.DeadlineHeap;
 import io.github.watermarks.internal.store.ShrinkRule;
 import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.timed.TimedState;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Queue;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Exceptions;
 
 /**
  * The alarms of one subscription, by key, with their deadlines and the changes that wait to be
  * emitted. A key that is at rest, with nothing waiting, is not kept. It is not thread-safe.
  */
-final class Alarms<K, V> {
+public final class Alarms<T, K, V, E> implements TimedState<T, E> {
 
   private static final class Watched<K, V> extends DeadlineHeap.Entry {
     final K key;
@@ -32,6 +30,7 @@ final class Alarms<K, V> {
     }
   }
 
+  private final Watch<T, K, V, E> watch;
   private final Rule<?> rule;
   private final Clocks clocks;
   private final DeadlineHeap<Watched<K, V>> deadlines = new DeadlineHeap<>();
@@ -44,16 +43,24 @@ final class Alarms<K, V> {
   /** Orders equal deadlines. */
   private int waitsBegun;
 
-  Alarms(Rule<?> rule, Clocks clocks) {
-    this.rule = rule;
+  public Alarms(Watch<T, K, V, E> watch, Clocks clocks) {
+    this.watch = watch;
+    this.rule = watch.rule();
     this.clocks = clocks;
+    watch.expected().forEach(key -> onValue(key, rule.inSilence(), Optional.empty()));
   }
 
-  /** Returns false if the value has changed no deadline, and has left nothing to send. */
-  boolean onValue(K key, Verdict verdict, Optional<V> value) {
+  @Override
+  public boolean accept(T element) {
+    Optional<V> value = watch.valueOf().apply(element);
+    onValue(watch.keyOf().apply(element), watch.rule().on(value), value);
+    return false;
+  }
+
+  private void onValue(K key, Verdict verdict, Optional<V> value) {
     Watched<K, V> known = keys.get(key);
     if (known == null ? verdict != Verdict.FIRES : known.state.keepsCourse(verdict, value)) {
-      return false;
+      return;
     }
     Watched<K, V> watched = known == null ? admit(key) : known;
     long now = clocks.now();
@@ -63,14 +70,13 @@ final class Alarms<K, V> {
     watched.state.onValue(rule, verdict, value, now, wallMillis);
     onTime(watched, now, wallMillis);
     file(watched);
-    return true;
   }
 
-  /** Ends up to {@code most} waits that are over, and returns whether there may be more. */
-  boolean onTime(int most) {
+  @Override
+  public boolean advance() {
     long now = clocks.now();
     long wallMillis = clocks.wallMillis();
-    for (int i = 0; i < most; i++) {
+    for (int i = 0; i < BATCH; i++) {
       Watched<K, V> first = deadlines.first();
       if (first == null || !first.isDueBy(now)) {
         return false;
@@ -81,16 +87,19 @@ final class Alarms<K, V> {
     return true;
   }
 
-  OptionalLong deadline() {
+  @Override
+  public long deadline() {
     Watched<K, V> first = deadlines.first();
-    return first == null ? OptionalLong.empty() : OptionalLong.of(first.time());
+    return first == null ? NO_DEADLINE : TimedState.deadlineAt(first.time());
   }
 
-  boolean hasUnsent() {
+  @Override
+  public boolean hasWaiting() {
     return !senders.isEmpty();
   }
 
-  <E> @Nullable E poll(BiFunction<K, Change<V>, E> events) {
+  @Override
+  public @Nullable E poll() {
     Watched<K, V> sender = senders.poll();
     if (sender == null) {
       return null;
@@ -102,28 +111,11 @@ final class Alarms<K, V> {
     } else {
       senders.add(sender);
     }
-    return events.apply(sender.key, change);
-  }
-
-  /** Lets go of all but the unsent changes. */
-  void stop() {
-    keys = new HashMap<>();
-    for (var first = deadlines.first(); first != null; first = deadlines.first()) {
-      deadlines.remove(first);
-    }
-  }
-
-  void dropUnsent() {
-    senders = new ArrayDeque<>(0);
+    return watch.events().apply(sender.key, change);
   }
 
   private Watched<K, V> admit(K key) {
-    if (keys.size() >= Watch.MOST_KEYS) {
-      throw Exceptions.failWithOverflow(
-          "an alarm would hold more than "
-              + Watch.MOST_KEYS
-              + " keys that are firing, about to, or not yet emitted");
-    }
+    watch.maxKeys().check(keys.size() + 1L);
     Watched<K, V> watched = new Watched<>(key);
     keys.put(key, watched);
     return watched;

@@ -1,5 +1,6 @@
 package io.github.watermarks.internal.alarm;
 
+import io.github.watermarks.internal.window.Limit;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -15,6 +16,7 @@ public record Watch<T, K, V, E>(
     Function<T, K> keyOf,
     Function<T, Optional<V>> valueOf,
     Collection<K> expected,
+    Limit maxKeys,
     BiFunction<K, Change<V>, E> events) {
   /** How many keys can be firing, about to, or not yet emitted. */
   public static final int MOST_KEYS = 1_000_000;

@@ -8,7 +8,7 @@ import reactor.core.publisher.Operators;
 import reactor.util.context.Context;
 
 /** The upstream side of an operator: its context, and Reactor's hooks for stray elements. */
-public abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
+abstract class ElementSubscriber<T, R> implements CoreSubscriber<T>, Scannable {
 
   protected final CoreSubscriber<? super R> actual;
   private final Context context;

@@ -8,7 +8,7 @@ import reactor.core.publisher.FluxOperator;
  * What our operators share. None is {@code Fuseable}: a fused operator runs when downstream polls,
  * and a time window has to read its clock when the element arrives.
  */
-public abstract class FluxWindowed<T, R> extends FluxOperator<T, R> {
+abstract class FluxWindowed<T, R> extends FluxOperator<T, R> {
 
   private final String name;
 

@@ -1,6 +1,7 @@
 package io.github.watermarks.internal.keys;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.internal.plan.Term;
@@ -11,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,11 @@ public final class KeyRules {
         allEndWithTheirWindows(kind -> kind.timestamps() != null && !kind.followsClock());
     this.followsWallClock =
         terms.stream().anyMatch(term -> term.window().kind().wallCheck() != NEVER);
+  }
+
+  /** An element's key. */
+  public static <T, K> K keyOf(T element, Function<? super T, ? extends K> function) {
+    return requireNonNull(function.apply(element), "the key function returned null");
   }
 
   public Limit maxKeys() {

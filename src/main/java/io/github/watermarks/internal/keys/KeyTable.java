@@ -50,6 +50,11 @@ public final class KeyTable<K, V> {
     }
   }
 
+  /**
+   * What one call does for other keys: more than one, so that keys go faster than they can come.
+   */
+  public static final int REVIEWS_IN_PASSING = 4;
+
   final Reviews<K> reviews;
 
   private final KeyRules rules;

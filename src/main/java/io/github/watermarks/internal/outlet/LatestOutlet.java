@@ -9,38 +9,30 @@ import reactor.core.CoreSubscriber;
 public final class LatestOutlet<R> extends Outlet<Optional<R>> {
 
   private volatile @Nullable R latest;
-  private volatile boolean started;
+
   private @Nullable R delivered;
   private boolean deliveredAny;
 
-  /** With {@code startsAtOnce}, having no result is news even before the first one. */
-  public LatestOutlet(
-      CoreSubscriber<? super Optional<R>> actual, SchedulerClock clock, boolean startsAtOnce) {
+  public LatestOutlet(CoreSubscriber<? super Optional<R>> actual, SchedulerClock clock) {
     super(actual, clock);
-    this.started = startsAtOnce;
   }
 
   /** Leaves a result for the next drain. Calls must not overlap. */
   public void offer(@Nullable R result) {
     if (result != latest) {
       latest = result;
-      if (!started) {
-        started = true;
-      }
     }
   }
 
   @Override
   protected boolean isEmpty() {
-    return !started || !isNews(latest);
+    return !isNews(latest);
   }
 
   @Override
   @SuppressWarnings("NullableOptional") // null is "no value", and empty is a value
   protected @Nullable Optional<R> poll() {
-    if (!started) {
-      return null;
-    }
+
     R result = latest;
     boolean news = isNews(result);
     // Even if it is no news: the equal one that it replaces may have left the window.

@@ -50,6 +50,9 @@ public abstract class Outlet<V> extends Drain implements Subscription, Scannable
   /** Lets go of what will not be delivered. */
   protected abstract void clear();
 
+  /** Called on any thread as soon as nothing more will be delivered, and before a last signal. */
+  protected void close() {}
+
   /** Signals onSubscribe. {@code detach} runs once, as soon as no more values are wanted. */
   public final void open(@Nullable Subscription upstream, Runnable detach) {
     this.upstream = upstream;
@@ -133,6 +136,7 @@ public abstract class Outlet<V> extends Drain implements Subscription, Scannable
   public final void cancel() {
     cancelled = true;
     detach();
+    close();
     drain();
   }
 
@@ -205,6 +209,7 @@ public abstract class Outlet<V> extends Drain implements Subscription, Scannable
   private void terminate(@Nullable Throwable error) {
     terminated = true;
     detach();
+    close();
     if (error == null) {
       actual.onComplete();
     } else {
@@ -235,6 +240,7 @@ public abstract class Outlet<V> extends Drain implements Subscription, Scannable
   private void abandon(Throwable failure) {
     cancelled = true;
     detach();
+    close();
     if (upstream != null && Exceptions.isFatal(failure)) {
       clear();
       Exceptions.throwIfFatal(failure);

@@ -59,10 +59,6 @@ final class ClosedPeriods<K, T, R> {
     return runs.isEmpty();
   }
 
-  void clear() {
-    runs.clear();
-  }
-
   @Nullable ClosedWindow<K, R> poll() {
     Run run = runs.peek();
     if (run == null) {

@@ -148,19 +148,6 @@ public final class Periods<K, T, R> {
     }
   }
 
-  /** Lets go of the open periods, which will never close. */
-  public void dropOpen() {
-    closed.coverFrom(null);
-    open.clear();
-    keys = new HashMap<>();
-    recent = null;
-    oldest = null;
-  }
-
-  public void dropClosed() {
-    closed.clear();
-  }
-
   /** When the next period closes, if one is open. */
   public @Nullable Instant nextClosing() {
     PeriodGrid.Bounds next = closed.next();

@@ -78,10 +78,14 @@ public final class ExpiryTimer {
 
   /** Updates a timer whose task went down with a scheduler. */
   public void reviveIfLost() {
-    Task pending = task;
-    if (pending != null && pending.scheduler.isDisposed()) {
+    if (isLost()) {
       update();
     }
+  }
+
+  public boolean isLost() {
+    Task pending = task;
+    return pending != null && pending.scheduler.isDisposed();
   }
 
   /** A scheduler drops its tasks when it is disposed, even if it is started again. */

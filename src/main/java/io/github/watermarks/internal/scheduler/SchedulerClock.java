@@ -50,6 +50,12 @@ public final class SchedulerClock implements Clocks {
     return binding != null;
   }
 
+  /** Whether its scheduler has been disposed, and no other takes its place. */
+  public boolean isStopped() {
+    Binding current = binding;
+    return !followsDefault && current != null && current.scheduler().isDisposed();
+  }
+
   /** Always 0 unless it {@link #ticks}. */
   @Override
   public long now() {

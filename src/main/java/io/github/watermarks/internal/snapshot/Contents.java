@@ -32,16 +32,13 @@ public final class Contents {
     }
   }
 
-  final long wallMillis;
   final List<Section> sections = new ArrayList<>();
 
-  private Contents(long wallMillis) {
-    this.wallMillis = wallMillis;
-  }
+  private Contents() {}
 
-  /** Copies a window that has just been moved on to this time of the wall clock. */
-  public static Contents of(WindowState<?, ?> window, long wallMillis) {
-    Contents contents = new Contents(wallMillis);
+  /** Copies a window. */
+  public static Contents of(WindowState<?, ?> window) {
+    Contents contents = new Contents();
     for (TermState<?> term : window.terms()) {
       Section section = new Section(new ByteSink(), new ArrayList<>());
       term.save(section);

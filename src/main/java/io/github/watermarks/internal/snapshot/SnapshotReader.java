@@ -3,78 +3,126 @@ package io.github.watermarks.internal.snapshot;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.plan.Term;
 import io.github.watermarks.internal.saving.StoredNames;
-import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.TermState;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /**
- * Reads a snapshot into new windows, or throws an {@link IllegalArgumentException} that says why it
- * cannot. It runs the user's codecs, so no lock may be held.
+ * Reads the payload of a snapshot, or throws an {@link IllegalArgumentException} that says why it
+ * cannot. It runs the user's codecs.
  */
-public final class SnapshotReader<T, R> {
-
-  /** About 73 years. An age and a silence of this length still add up to a {@code long}. */
-  private static final long OLDEST = NEVER / 4;
+public final class SnapshotReader {
+  /** About 73 years. A few times of this length still add up to a {@code long}. */
+  public static final long LONGEST = NEVER / 4;
 
   private final ByteSource in;
-  private final Plan<T, R> plan;
-  private final Codecs codecs;
+  private final String owner;
+  private final List<? extends Term<?>> terms;
+  private final TypeTable keyTypes;
   private final List<TypeTable> types;
-  private final long now;
-  private final long wallMillis;
 
-  private Origin origin;
-
-  /** That of the window read last. */
-  private long age;
-
-  /** {@code present} is the origin of a tracker that would begin now. */
-  public SnapshotReader(byte[] snapshot, Plan<T, R> plan, Codecs codecs, Origin present) {
-    this.in = Envelope.SNAPSHOT.open(snapshot);
-    this.plan = plan;
-    this.codecs = codecs;
-    this.types = plan.terms().stream().map(term -> TypeTable.ofTerm(term, codecs)).toList();
-    this.now = present.start();
-    this.wallMillis = present.clocks().wallMillis();
-    this.origin = present;
+  /** {@code owner} is what restores it, for messages. */
+  public SnapshotReader(
+      Envelope format,
+      byte[] snapshot,
+      String owner,
+      List<? extends Term<?>> terms,
+      Codecs codecs) {
+    this.in = format.open(snapshot);
+    this.owner = owner;
+    this.terms = terms;
+    this.keyTypes = TypeTable.ofKeys(codecs);
+    this.types = terms.stream().map(term -> TypeTable.ofTerm(term, codecs)).toList();
   }
 
-  /** One window, whatever the time is. */
-  public WindowState<T, R> readWindow() {
-    return read(false, this::window);
-  }
-
-  /** One window, unless it is so far ahead that it would ignore every real element. */
-  public WindowState<T, R> readTracker() {
-    WindowState<T, R> window = readWindow();
-    for (TermState<T> term : window.terms()) {
-      if (term.isTooFarAhead()) {
-        throw new Refusal(
-            "ends at "
-                + term.newest()
-                + ", which is past this window's maxAhead; start empty instead");
-      }
+  /** Runs a reader that has to use up the payload exactly. */
+  public <V> V readAll(Supplier<V> reader) {
+    try {
+      return in.readToEnd(reader);
+    } catch (Refusal refusal) {
+      throw refusal;
+    } catch (RuntimeException failure) {
+      // A limit, a comparator, or a key's equals.
+      throw new Refusal("does not fit this " + owner, failure);
     }
-    return window;
   }
 
-  /** Leaves out the keys that would have been forgotten by now, and those past {@code maxAhead}. */
-  public <K> Map<K, SavedKey<K, T, R>> readKeys(KeyRules rules) {
-    return read(true, () -> keys(rules, TypeTable.ofKeys(codecs)));
+  public IllegalArgumentException refusal(String why) {
+    return new Refusal(why);
   }
 
-  /** Once the keys have been read: the origin for those that come later. */
-  public Origin origin() {
-    return origin;
+  public void require(boolean condition, String expectation) {
+    in.require(condition, expectation);
+  }
+
+  public long whole(long min, long max) {
+    return in.whole(min, max);
+  }
+
+  public long signed(long min, long max) {
+    return in.signed(min, max);
+  }
+
+  public boolean flag() {
+    return in.whole(0, 1) == 1;
+  }
+
+  /** Nanoseconds, up to {@link #LONGEST}. */
+  public long nanos() {
+    return Math.min(in.whole(0, NEVER), LONGEST);
+  }
+
+  /** Reads a time of the wall clock, and returns the nanoseconds from then until another. */
+  public long ageAt(long wallMillis) {
+    long millis = wallMillis - in.signed(-LONGEST, LONGEST);
+    return Math.min(MILLISECONDS.toNanos(Math.max(0, millis)), LONGEST);
+  }
+
+  /** Refuses a snapshot of other statistics or windows. */
+  public void terms() {
+    List<String> saved = new ArrayList<>();
+    for (long left = in.whole(1, Plan.MOST_TERMS); left > 0; left--) {
+      saved.add(in.text() + " over " + in.text());
+    }
+    List<String> own =
+        terms.stream()
+            .map(term -> term.statistic() + " over " + term.window().storedName())
+            .toList();
+    if (!saved.equals(own) && !withoutQuantiles(saved).equals(withoutQuantiles(own))) {
+      throw new Refusal(
+          "is of another statistic or window: it has "
+              + StoredNames.forPeople(ByteSource.quote(String.join(" and ", saved)))
+              + ", and this "
+              + owner
+              + " has "
+              + StoredNames.forPeople(String.join(" and ", own)));
+    }
+  }
+
+  @SuppressWarnings("TypeParameterUnusedInFormals") // nothing at run time can confirm the type
+  public <K> K key() {
+    in.supply(keyTypes.read(in));
+    return in.typedObject();
+  }
+
+  /**
+   * Fills a new window with contents that were saved {@code age} nanoseconds before {@code now}.
+   */
+  public void contents(WindowState<?, ?> window, long now, long age) {
+    List<? extends TermState<?>> parts = window.terms();
+    for (int i = 0; i < parts.size(); i++) {
+      for (int objects = in.length(); objects > 0; objects--) {
+        in.supply(types.get(i).read(in));
+      }
+      parts.get(i).load(in, now, age);
+      in.requireObjectsUsed();
+    }
   }
 
   /** Once the windows have been read: the classes of their objects. */
@@ -86,85 +134,7 @@ public final class SnapshotReader<T, R> {
             .collect(Collectors.toSet()));
   }
 
-  private <V> V read(boolean keyed, Supplier<V> contents) {
-    try {
-      return in.readToEnd(
-          () -> {
-            checkDescription(keyed);
-            return contents.get();
-          });
-    } catch (Refusal refusal) {
-      throw refusal;
-    } catch (RuntimeException failure) {
-      // A limit, a comparator, or a key's equals.
-      throw new Refusal("does not fit this tracker", failure);
-    }
-  }
-
-  private void checkDescription(boolean keyed) {
-    if (in.whole(0, 1) != (keyed ? 1 : 0)) {
-      throw new Refusal(
-          "is of a tracker " + (keyed ? "without" : "with") + " keys, unlike this one");
-    }
-    List<String> saved = new ArrayList<>();
-    for (long terms = in.whole(1, Plan.MOST_TERMS); terms > 0; terms--) {
-      saved.add(in.text() + " over " + in.text());
-    }
-    List<String> own =
-        plan.terms().stream()
-            .map(term -> term.statistic() + " over " + term.window().storedName())
-            .toList();
-    if (!saved.equals(own) && !withoutQuantiles(saved).equals(withoutQuantiles(own))) {
-      throw new Refusal(
-          "is of another statistic or window: it has "
-              + StoredNames.forPeople(ByteSource.quote(String.join(" and ", saved)))
-              + ", and this tracker has "
-              + StoredNames.forPeople(String.join(" and ", own)));
-    }
-  }
-
-  private static List<String> withoutQuantiles(List<String> terms) {
-    return terms.stream().map(StoredNames::withoutQuantiles).toList();
-  }
-
-  private <K> Map<K, SavedKey<K, T, R>> keys(KeyRules rules, TypeTable keyTypes) {
-    Map<K, SavedKey<K, T, R>> keys = new HashMap<>();
-    while (in.whole(0, 1) == 1) {
-      in.supply(keyTypes.read(in));
-      K key = in.typedObject();
-      long silence = Math.min(in.whole(0, NEVER), OLDEST);
-      WindowState<T, R> window = window();
-      long lastStore = now - silence - age;
-      if (rules.lifeLeft(window, lastStore, now) > 0
-          && window.terms().stream().noneMatch(TermState::isTooFarAhead)) {
-        in.require(keys.put(key, new SavedKey<>(key, window, lastStore)) == null, "each key once");
-        rules.maxKeys().check(keys.size());
-      }
-    }
-    if (plan.countsFromStart()) {
-      long sinceStart = readAge() + Math.min(in.whole(0, NEVER), OLDEST);
-      origin = new Origin(now - sinceStart, origin.clocks());
-    }
-    return keys;
-  }
-
-  private WindowState<T, R> window() {
-    age = readAge();
-    WindowState<T, R> window = plan.open(origin);
-    List<TermState<T>> terms = window.terms();
-    for (int i = 0; i < terms.size(); i++) {
-      for (int objects = in.length(); objects > 0; objects--) {
-        in.supply(types.get(i).read(in));
-      }
-      terms.get(i).load(in, now, age);
-      in.requireObjectsUsed();
-    }
-    return window;
-  }
-
-  /** Reads a time of the wall clock, and returns the nanoseconds since. */
-  private long readAge() {
-    long millis = wallMillis - in.signed(-OLDEST, OLDEST);
-    return Math.min(MILLISECONDS.toNanos(Math.max(0, millis)), OLDEST);
+  private static List<String> withoutQuantiles(List<String> names) {
+    return names.stream().map(StoredNames::withoutQuantiles).toList();
   }
 }

@@ -12,9 +12,6 @@ import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.scheduler.SchedulerClock;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.RestoredTypes;
-import io.github.watermarks.internal.snapshot.SavedKey;
-import io.github.watermarks.internal.snapshot.SnapshotReader;
-import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.Origin;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,8 +25,6 @@ import reactor.core.publisher.Flux;
  * the table's reviews, so that it needs a timer only for subscribers.
  */
 public final class KeyedWindows<K, T, R> {
-  /** More than one, so that keys go faster than they can come. */
-  private static final int REVIEWS_IN_PASSING = 4;
 
   private final TrackerSetup<T, R> setup;
   private final SchedulerClock clock;
@@ -50,13 +45,7 @@ public final class KeyedWindows<K, T, R> {
   /** The clock has to tick, since a snapshot says how long each key has been silent. */
   public static <K, T, R> KeyedWindows<K, T, R> ofTracker(
       Plan<T, R> plan, KeyRules rules, SchedulerClock clock) {
-    return new KeyedWindows<>(TrackerSetup.ofKeys(plan, clock, false), rules);
-  }
-
-  /** If a result fails after a store, so does that store. It has no subscribers to new marks. */
-  public static <K, T, R> KeyedWindows<K, T, R> ofFlow(
-      Plan<T, R> plan, KeyRules rules, SchedulerClock clock) {
-    return new KeyedWindows<>(TrackerSetup.ofKeys(plan, clock, true), rules);
+    return new KeyedWindows<>(TrackerSetup.ofKeys(plan, clock), rules);
   }
 
   /** Stores an element, and returns whether it set a new mark. */
@@ -107,34 +96,29 @@ public final class KeyedWindows<K, T, R> {
 
   public byte[] snapshot(Codecs codecs) {
     enter();
-    SnapshotWriter writer = SnapshotWriter.ofKeys(setup.plan, codecs);
-    for (KeyCell<K, T, R> cell : table.copy()) {
-      LockedWindow.Saved saved = cell.window.save();
-      if (saved != null) {
-        writer.add(cell.name(), saved.silence(), saved.contents());
-      }
-    }
-    return writer.finishKeys(clock.wallMillis(), Math.max(0, clock.now() - origin.start()));
+    return KeyedSnapshot.write(setup.plan, codecs, table.copy(), origin);
   }
 
   public void restore(byte[] snapshot, Codecs codecs) {
     enter();
-    SnapshotReader<T, R> reader =
-        new SnapshotReader<>(snapshot, setup.plan, codecs, clock.origin());
-    Map<K, SavedKey<K, T, R>> saved = reader.readKeys(table.rules());
-    origin = reader.origin();
-    restoredTypes = reader.types();
+    KeyedSnapshot<K, T, R> saved =
+        KeyedSnapshot.read(snapshot, setup.plan, codecs, table.rules(), clock.origin());
+    origin = saved.origin();
+    restoredTypes = saved.types();
     for (KeyCell<K, T, R> cell : table.copy()) {
-      if (!saved.containsKey(cell.name())) {
+      if (!saved.keys().containsKey(cell.name())) {
         cell.locked(Key::end);
       }
     }
-    for (SavedKey<K, T, R> each : saved.values()) {
-      boolean restored;
-      do {
-        restored = cellOf(each.key(), clock.now()).window.replace(each.window(), each.lastStore());
-      } while (!restored);
-    }
+    saved
+        .keys()
+        .forEach(
+            (key, each) -> {
+              boolean restored;
+              do {
+                restored = cellOf(key, clock.now()).window.replace(each.window(), each.lastStore());
+              } while (!restored);
+            });
   }
 
   /** The current result of a key, and then each change. */
@@ -143,7 +127,7 @@ public final class KeyedWindows<K, T, R> {
         "changes",
         actual -> {
           enter();
-          LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock, true);
+          LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock);
           Runnable leave = subscribers.add(key, outlet);
           KeyCell<K, T, R> cell = table.get(key);
           if (cell != null) {
@@ -225,7 +209,7 @@ public final class KeyedWindows<K, T, R> {
 
   /** What each call does for the other keys. */
   private void tidyUp(long now) {
-    table.review(now, REVIEWS_IN_PASSING);
+    table.review(now, KeyTable.REVIEWS_IN_PASSING);
     subscribers.reviveTimerIfLost();
   }
 }

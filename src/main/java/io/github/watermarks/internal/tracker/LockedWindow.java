@@ -41,8 +41,10 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 final class LockedWindow<T, R> {
-  /** A copy of the contents, and the nanoseconds since the last element. */
-  record Saved(Contents contents, long silence) {}
+  /**
+   * A copy of the contents at a time of the wall clock, and the nanoseconds since the last element.
+   */
+  record Saved(Contents contents, long wallMillis, long silence) {}
 
   private final TrackerSetup<T, R> setup;
   private final WindowOwner<T, R> owner;
@@ -105,7 +107,7 @@ final class LockedWindow<T, R> {
   /** Moves on to the present, and tells the watchers. */
   @SuppressWarnings("GuardedBy") // whileOpen holds the lock
   void refresh() {
-    whileOpen(left -> announce(left, false));
+    whileOpen(left -> announce(left));
     owner.deliver(false);
   }
 
@@ -136,7 +138,7 @@ final class LockedWindow<T, R> {
               present = setup.clock.now();
               lastStore = contentsLastStore;
               owner.replaced();
-              announce(advance(), false);
+              announce(advance());
             });
     owner.deliver(false);
     return replaced;
@@ -149,7 +151,7 @@ final class LockedWindow<T, R> {
     whileOpen(
         unused -> {
           long wallMillis = setup.clock.ticks() ? setup.clock.wallMillis() : 0;
-          saved.set(new Saved(Contents.of(state, wallMillis), Math.max(0, present - lastStore)));
+          saved.set(new Saved(Contents.of(state), wallMillis, Math.max(0, present - lastStore)));
         });
     return saved.get();
   }
@@ -206,7 +208,7 @@ final class LockedWindow<T, R> {
     long left = owner.lifeLeft(state, lastStore, present);
     fastPath.noteStore(present);
     reopenFastPath(left);
-    announce(left, setup.ofFlow);
+    announce(left);
     return newMark ? StoreOutcome.NEW_MARK : StoreOutcome.STORED;
   }
 
@@ -242,9 +244,8 @@ final class LockedWindow<T, R> {
     present = later(later(present, lastStore), setup.clock.now());
   }
 
-  /** With {@code failsCaller}, what computing the result throws is not for the watchers. */
   @GuardedBy("this")
-  private void announce(long left, boolean failsCaller) {
+  private void announce(long left) {
     if (left <= 0) {
       return;
     }
@@ -253,11 +254,7 @@ final class LockedWindow<T, R> {
       return;
     }
     owner.refreshIn(Math.min(left, state.untilChange(present)), present, true);
-    if (failsCaller) {
-      owner.offer(state.result());
-    } else {
-      offerResult(owner::offer, owner::offerFailure);
-    }
+    offerResult(owner::offer, owner::offerFailure);
   }
 
   @GuardedBy("this")

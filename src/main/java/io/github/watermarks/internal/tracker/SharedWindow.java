@@ -13,8 +13,7 @@ import io.github.watermarks.internal.scheduler.ExpiryTimer;
 import io.github.watermarks.internal.scheduler.SchedulerClock;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.RestoredTypes;
-import io.github.watermarks.internal.snapshot.SnapshotReader;
-import io.github.watermarks.internal.snapshot.SnapshotWriter;
+import io.github.watermarks.internal.snapshot.WindowSnapshot;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.Optional;
@@ -52,12 +51,7 @@ public final class SharedWindow<T, R> {
   }
 
   public static <T, R> SharedWindow<T, R> ofTracker(Plan<T, R> plan, SchedulerClock clock) {
-    return new SharedWindow<>(TrackerSetup.ofOneWindow(plan, clock, false));
-  }
-
-  /** If the result fails after a store, so does that store. */
-  public static <T, R> SharedWindow<T, R> ofFlow(Plan<T, R> plan, SchedulerClock clock) {
-    return new SharedWindow<>(TrackerSetup.ofOneWindow(plan, clock, true));
+    return new SharedWindow<>(TrackerSetup.ofOneWindow(plan, clock));
   }
 
   /** Stores an element, and returns whether it set a new mark. */
@@ -81,16 +75,15 @@ public final class SharedWindow<T, R> {
   }
 
   public byte[] snapshot(Codecs codecs) {
-    SnapshotWriter writer = SnapshotWriter.ofOneWindow(setup.plan, codecs);
-    writer.add(requireNonNull(window.save()).contents());
-    return writer.finish();
+    LockedWindow.Saved saved = requireNonNull(window.save());
+    return WindowSnapshot.write(setup.plan, codecs, saved.contents(), saved.wallMillis());
   }
 
   public void restore(byte[] snapshot, Codecs codecs) {
-    SnapshotReader<T, R> reader =
-        new SnapshotReader<>(
-            snapshot, setup.plan, codecs, clock.ticks() ? clock.origin() : Origin.NO_CLOCK);
-    replace(reader.readTracker(), reader.types());
+    Origin present = clock.ticks() ? clock.origin() : Origin.NO_CLOCK;
+    WindowSnapshot<T, R> saved =
+        WindowSnapshot.read(snapshot, setup.plan, codecs, present).withinMaxAhead();
+    replace(saved.window(), saved.types());
   }
 
   /** The current result, and then each change. */
@@ -98,7 +91,7 @@ public final class SharedWindow<T, R> {
     return FluxHot.create(
         "changes",
         actual -> {
-          LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock, true);
+          LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock);
           watch(outlet);
           outlet.open(null, () -> unwatch(outlet));
         });

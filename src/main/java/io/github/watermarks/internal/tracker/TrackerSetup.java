@@ -11,9 +11,6 @@ final class TrackerSetup<T, R> {
   final SchedulerClock clock;
   final ReentryGuard guard = new ReentryGuard();
 
-  /** Whether it is a live flow's, where a result that fails is its element's failure. */
-  final boolean ofFlow;
-
   /** Whether a store can run a function of the user's. */
   final boolean callsUser;
 
@@ -29,10 +26,10 @@ final class TrackerSetup<T, R> {
   private final long start;
   private final boolean hasListeners;
 
-  private TrackerSetup(Plan<T, R> plan, SchedulerClock clock, boolean ofFlow, boolean keyed) {
+  private TrackerSetup(Plan<T, R> plan, SchedulerClock clock, boolean keyed) {
     this.plan = plan;
     this.clock = clock;
-    this.ofFlow = ofFlow;
+
     this.callsUser = plan.callsUser();
     this.publishesReadings = plan.isMark() && plan.wallCheck() == Stamps.NEVER;
     this.hasFloor =
@@ -43,13 +40,12 @@ final class TrackerSetup<T, R> {
     this.hasListeners = plan.hasListeners();
   }
 
-  static <T, R> TrackerSetup<T, R> ofOneWindow(
-      Plan<T, R> plan, SchedulerClock clock, boolean ofFlow) {
-    return new TrackerSetup<>(plan, clock, ofFlow, false);
+  static <T, R> TrackerSetup<T, R> ofOneWindow(Plan<T, R> plan, SchedulerClock clock) {
+    return new TrackerSetup<>(plan, clock, false);
   }
 
-  static <T, R> TrackerSetup<T, R> ofKeys(Plan<T, R> plan, SchedulerClock clock, boolean ofFlow) {
-    return new TrackerSetup<>(plan, clock, ofFlow, true);
+  static <T, R> TrackerSetup<T, R> ofKeys(Plan<T, R> plan, SchedulerClock clock) {
+    return new TrackerSetup<>(plan, clock, true);
   }
 
   /** For a store that skips the lock. Reading a second clock would nearly double its cost. */

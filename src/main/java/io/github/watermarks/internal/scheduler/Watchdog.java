@@ -1,4 +1,4 @@
-package io.github.watermarks.internal.alarm;
+package io.github.watermarks.internal.scheduler;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -10,17 +10,15 @@ import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
-import reactor.core.scheduler.Scheduler;
 
 /**
- * Notices that an alarm's scheduler has been disposed, which drops its tasks and tells nobody.
- * While there are alarms, it looks once a second, on the JDK's own timer thread. It keeps no alarm
- * alive.
+ * Notices that a scheduler has been disposed, which drops its tasks and tells nobody. While it has
+ * clients, it looks once a second, on the JDK's own timer thread. It keeps no client alive.
  */
-final class Watchdog {
+public final class Watchdog {
   /** What depends on a scheduler. */
-  interface Client {
-    Scheduler scheduler();
+  public interface Client {
+    boolean hasLostItsScheduler();
 
     void onSchedulerDisposed();
   }
@@ -32,14 +30,14 @@ final class Watchdog {
 
   private Watchdog() {}
 
-  static void add(Client client) {
+  public static void add(Client client) {
     synchronized (CLIENTS) {
       CLIENTS.add(client);
     }
     lookSoon();
   }
 
-  static void remove(Client client) {
+  public static void remove(Client client) {
     synchronized (CLIENTS) {
       CLIENTS.remove(client);
     }
@@ -60,7 +58,7 @@ final class Watchdog {
     if (!clients.isEmpty()) {
       lookSoon();
     }
-    List<Client> lost = clients.stream().filter(client -> client.scheduler().isDisposed()).toList();
+    List<Client> lost = clients.stream().filter(Client::hasLostItsScheduler).toList();
     if (!lost.isEmpty()) {
       // Subscribers must not hold up the timer thread.
       var unused = CompletableFuture.runAsync(() -> lost.forEach(Client::onSchedulerDisposed));

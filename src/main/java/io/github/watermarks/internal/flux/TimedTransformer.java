@@ -1,0 +1,34 @@
+package io.github.watermarks.internal.flux;
+
+import static io.github.watermarks.internal.Arguments.notNull;
+
+import io.github.watermarks.internal.scheduler.SchedulerClock;
+import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.timed.Notices;
+import io.github.watermarks.internal.timed.TimedState;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import reactor.core.publisher.Flux;
+
+/**
+ * Runs a {@link TimedState} for each subscription.
+ *
+ * @param wallCheck how often the timer has to look whether the wall clock was set, or {@code NEVER}
+ */
+public record TimedTransformer<T, R>(
+    String name,
+    Timing timing,
+    long wallCheck,
+    Pacing pacing,
+    BiFunction<SchedulerClock, Notices, TimedState<T, R>> states)
+    implements Function<Flux<T>, Flux<R>> {
+  @Override
+  public Flux<R> apply(Flux<T> source) {
+    return new FluxTimed<>(notNull(source, "source"), this);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

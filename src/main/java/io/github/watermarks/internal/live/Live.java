@@ -1,0 +1,97 @@
+package io.github.watermarks.internal.live;
+
+import static io.github.watermarks.internal.store.Stamps.later;
+
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.Origin;
+import io.github.watermarks.internal.timed.Notices;
+import io.github.watermarks.internal.timed.TimedState;
+import io.github.watermarks.internal.timeline.OperatorState;
+import io.github.watermarks.internal.timeline.WindowState;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the latest result of one window, and gives it out if it differs from the last. */
+public final class Live<T, R> implements TimedState<T, Optional<R>> {
+  private final Clocks clocks;
+  private final OperatorState<T, R> state;
+
+  /** Null unless time alone can change the result. */
+  private final @Nullable WindowState<T, R> clocked;
+
+  private long present;
+  private long deadline = NO_DEADLINE;
+  private @Nullable R latest;
+  private @Nullable R sent;
+  private boolean hasSent;
+  private boolean isNews;
+
+  public Live(Plan<T, R> plan, Origin origin, Notices notices) {
+    this.clocks = origin.clocks();
+    this.present = origin.start();
+    WindowState<T, R> window =
+        plan.followsClock() || plan.hasListeners() ? plan.open(origin) : null;
+    this.state =
+        window == null ? plan.operators().apply(origin) : new LiveWindow<>(window, notices);
+    this.clocked = plan.followsClock() ? window : null;
+  }
+
+  @Override
+  public boolean accept(T element) {
+    if (clocked == null) {
+      offer(state.next(element, 0));
+      return false;
+    }
+    present = later(present, clocks.now());
+    try {
+      offer(state.next(element, present));
+    } finally {
+      deadline = TimedState.deadlineIn(clocked.untilChange(present), present);
+    }
+    return false;
+  }
+
+  @Override
+  public boolean advance() {
+    if (clocked != null && deadline != NO_DEADLINE) {
+      present = later(present, clocks.now());
+      clocked.advance(present);
+      deadline = TimedState.deadlineIn(clocked.untilChange(present), present);
+      offer(clocked.result());
+    }
+    return false;
+  }
+
+  @Override
+  public long deadline() {
+    return deadline;
+  }
+
+  @Override
+  public boolean hasWaiting() {
+    return isNews;
+  }
+
+  @Override
+  @SuppressWarnings("NullableOptional") // null is "nothing", and empty is a result
+  public @Nullable Optional<R> poll() {
+    if (!isNews) {
+      return null;
+    }
+    isNews = false;
+    sent = latest;
+    hasSent = true;
+    return Optional.ofNullable(latest);
+  }
+
+  private void offer(@Nullable R result) {
+    if (result != latest) {
+      latest = result;
+      isNews = !hasSent || !Objects.equals(result, sent);
+      // The equal one that it replaces may have left the window.
+      sent = isNews ? sent : result;
+    }
+  }
+}

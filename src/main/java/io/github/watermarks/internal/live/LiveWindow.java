@@ -1,0 +1,21 @@
+package io.github.watermarks.internal.live;
+
+import io.github.watermarks.internal.timed.Notices;
+import io.github.watermarks.internal.timeline.OperatorState;
+import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.WindowState;
+import io.github.watermarks.internal.timeline.Windowed;
+import org.jspecify.annotations.Nullable;
+
+/** A window as an operator's state, whose listeners are told later. */
+record LiveWindow<T, R>(WindowState<T, R> window, Notices notices)
+    implements OperatorState<T, R>, Windowed {
+  @Override
+  public @Nullable R next(T element, long now) {
+    if (!window.prepare(element, now)) {
+      notices.add(TermState.listenersOf(window.terms()), element);
+    }
+    window.commit(element);
+    return window.result();
+  }
+}
