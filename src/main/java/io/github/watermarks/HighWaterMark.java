@@ -2,6 +2,7 @@ package io.github.watermarks;
 
 import static io.github.watermarks.internal.Arguments.notNull;
 
+import io.github.watermarks.internal.operator.Computation;
 import io.github.watermarks.internal.statistic.extreme.Order;
 import io.github.watermarks.internal.tracker.SharedWindow;
 import java.util.Comparator;
@@ -28,7 +29,8 @@ public final class HighWaterMark<T> implements Restorable {
   private final SharedWindow<T, T> window;
 
   private HighWaterMark(Window<? super T> window, Order<T> order) {
-    WindowStatistic<T, T> mark = WindowStatistic.extreme(window, order);
+    Computation<T, T> mark =
+        WindowStatistic.computationOf(WindowStatistic.<T>extreme(window, order));
     this.window = SharedWindow.ofTracker(mark.plan(), mark.timing().open());
   }
 

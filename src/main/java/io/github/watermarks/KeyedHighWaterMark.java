@@ -2,6 +2,7 @@ package io.github.watermarks;
 
 import static io.github.watermarks.internal.Arguments.notNull;
 
+import io.github.watermarks.internal.operator.KeyLimits;
 import io.github.watermarks.internal.statistic.extreme.Order;
 import io.github.watermarks.internal.tracker.KeyedWindows;
 import java.time.Duration;
@@ -21,9 +22,11 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
 
   private final KeyedWindows<K, T, T> windows;
 
-  private KeyedHighWaterMark(Window<? super T> window, Order<T> order, int maxKeys, Duration idle) {
+  private KeyedHighWaterMark(Window<? super T> window, Order<T> order, KeyLimits limits) {
     this.windows =
-        PerKey.tracked(WindowStatistic.extreme(window, order), maxKeys, idle, "KeyedHighWaterMark");
+        limits.tracked(
+            WindowStatistic.<T, T>computationOf(WindowStatistic.extreme(window, order)),
+            "KeyedHighWaterMark");
   }
 
   /**
@@ -36,8 +39,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
    */
   public static <K, T extends Comparable<? super T>> KeyedHighWaterMark<K, T> of(
       Window<? super T> window) {
-    return new KeyedHighWaterMark<>(
-        window, Order.<T>natural(), PerKey.DEFAULT_MAX_KEYS, PerKey.NEVER_IDLE);
+    return new KeyedHighWaterMark<>(window, Order.<T>natural(), KeyLimits.DEFAULT);
   }
 
   /**
@@ -52,7 +54,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
   public static <K, T> KeyedHighWaterMark<K, T> of(
       Window<? super T> window, Comparator<? super T> order) {
     return new KeyedHighWaterMark<>(
-        window, Order.<T>of(notNull(order, "order")), PerKey.DEFAULT_MAX_KEYS, PerKey.NEVER_IDLE);
+        window, Order.<T>of(notNull(order, "order")), KeyLimits.DEFAULT);
   }
 
   /**
@@ -69,7 +71,8 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
    */
   public static <K, T> KeyedHighWaterMark<K, T> of(
       Window<? super T> window, Comparator<? super T> order, int maxKeys, Duration idle) {
-    return new KeyedHighWaterMark<>(window, Order.<T>of(notNull(order, "order")), maxKeys, idle);
+    return new KeyedHighWaterMark<>(
+        window, Order.<T>of(notNull(order, "order")), new KeyLimits(maxKeys, idle));
   }
 
   /**
@@ -82,8 +85,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
    */
   public static <K, T extends Comparable<? super T>> KeyedHighWaterMark<K, T> inverted(
       Window<? super T> window) {
-    return new KeyedHighWaterMark<>(
-        window, Order.<T>natural().inverted(), PerKey.DEFAULT_MAX_KEYS, PerKey.NEVER_IDLE);
+    return new KeyedHighWaterMark<>(window, Order.<T>natural().inverted(), KeyLimits.DEFAULT);
   }
 
   /**
@@ -98,10 +100,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
   public static <K, T> KeyedHighWaterMark<K, T> inverted(
       Window<? super T> window, Comparator<? super T> order) {
     return new KeyedHighWaterMark<>(
-        window,
-        Order.<T>of(notNull(order, "order")).inverted(),
-        PerKey.DEFAULT_MAX_KEYS,
-        PerKey.NEVER_IDLE);
+        window, Order.<T>of(notNull(order, "order")).inverted(), KeyLimits.DEFAULT);
   }
 
   /**
@@ -119,7 +118,7 @@ public final class KeyedHighWaterMark<K, T> implements Restorable {
   public static <K, T> KeyedHighWaterMark<K, T> inverted(
       Window<? super T> window, Comparator<? super T> order, int maxKeys, Duration idle) {
     return new KeyedHighWaterMark<>(
-        window, Order.<T>of(notNull(order, "order")).inverted(), maxKeys, idle);
+        window, Order.<T>of(notNull(order, "order")).inverted(), new KeyLimits(maxKeys, idle));
   }
 
   /**

@@ -2,6 +2,7 @@ package io.github.watermarks;
 
 import static io.github.watermarks.internal.Arguments.notNull;
 
+import io.github.watermarks.internal.operator.KeyLimits;
 import io.github.watermarks.internal.tracker.KeyedWindows;
 import java.time.Duration;
 import java.util.Map;
@@ -43,7 +44,7 @@ public final class KeyedTracker<K, T, R> implements Restorable {
    */
   public static <K, T, R> KeyedTracker<K, T, R> of(
       WindowStatistic<? super T, ? extends R> statistic) {
-    return of(statistic, PerKey.DEFAULT_MAX_KEYS, PerKey.NEVER_IDLE);
+    return of(statistic, KeyLimits.DEFAULT.maxKeys(), KeyLimits.DEFAULT.idle());
   }
 
   /**
@@ -61,7 +62,8 @@ public final class KeyedTracker<K, T, R> implements Restorable {
   public static <K, T, R> KeyedTracker<K, T, R> of(
       WindowStatistic<? super T, ? extends R> statistic, int maxKeys, Duration idle) {
     return new KeyedTracker<>(
-        PerKey.<K, T, R>tracked(notNull(statistic, "statistic"), maxKeys, idle, "KeyedTracker"));
+        new KeyLimits(maxKeys, idle)
+            .tracked(WindowStatistic.<T, R>computationOf(statistic), "KeyedTracker"));
   }
 
   /**

@@ -5,6 +5,8 @@ import static io.github.watermarks.internal.Arguments.notNull;
 import static io.github.watermarks.internal.Arguments.positive;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.github.watermarks.internal.operator.KeyLimits;
+import io.github.watermarks.internal.operator.PeriodSettings;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import reactor.core.scheduler.Scheduler;
@@ -18,25 +20,17 @@ import reactor.core.scheduler.Scheduler;
 @CheckReturnValue
 public final class PeriodOptions {
   private static final PeriodOptions DEFAULTS =
-      new PeriodOptions(Duration.ZERO, PerKey.DEFAULT_MAX_KEYS, false, null);
+      new PeriodOptions(Duration.ZERO, KeyLimits.DEFAULT.maxKeys(), false, null);
 
-  final Duration grace;
-  final int maxKeys;
-  final boolean advancesInSilence;
-
-  /** Null for the window's, or else the default. */
-  final @Nullable Scheduler scheduler;
+  final PeriodSettings settings;
 
   private PeriodOptions(
       Duration grace, int maxKeys, boolean advancesInSilence, @Nullable Scheduler scheduler) {
-    this.grace = grace;
-    this.maxKeys = maxKeys;
-    this.advancesInSilence = advancesInSilence;
-    this.scheduler = scheduler;
+    this.settings = new PeriodSettings(grace, maxKeys, advancesInSilence, scheduler);
   }
 
   /**
-   * No grace, up to 1,000,000 keys, and event time that stands still in silence.
+   * No settings.grace(), up to 1,000,000 keys, and event time that stands still in silence.
    *
    * @return the options
    */
@@ -53,7 +47,11 @@ public final class PeriodOptions {
    * @throws IllegalArgumentException if {@code grace} is negative
    */
   public PeriodOptions grace(Duration grace) {
-    return new PeriodOptions(notNegative(grace, "grace"), maxKeys, advancesInSilence, scheduler);
+    return new PeriodOptions(
+        notNegative(grace, "grace"),
+        settings.maxKeys(),
+        settings.advancesInSilence(),
+        settings.scheduler());
   }
 
   /**
@@ -65,7 +63,11 @@ public final class PeriodOptions {
    * @throws IllegalArgumentException if {@code keys} is not positive
    */
   public PeriodOptions maxKeys(int keys) {
-    return new PeriodOptions(grace, positive(keys, "maxKeys"), advancesInSilence, scheduler);
+    return new PeriodOptions(
+        settings.grace(),
+        positive(keys, "maxKeys"),
+        settings.advancesInSilence(),
+        settings.scheduler());
   }
 
   /**
@@ -75,7 +77,7 @@ public final class PeriodOptions {
    * @return options that differ from these in that alone
    */
   public PeriodOptions advancingInSilence() {
-    return new PeriodOptions(grace, maxKeys, true, null);
+    return new PeriodOptions(settings.grace(), settings.maxKeys(), true, null);
   }
 
   /**
@@ -88,6 +90,7 @@ public final class PeriodOptions {
    * @return options that differ from these in that alone
    */
   public PeriodOptions advancingInSilence(Scheduler scheduler) {
-    return new PeriodOptions(grace, maxKeys, true, notNull(scheduler, "scheduler"));
+    return new PeriodOptions(
+        settings.grace(), settings.maxKeys(), true, notNull(scheduler, "scheduler"));
   }
 }

@@ -8,12 +8,9 @@ import static io.github.watermarks.internal.Arguments.share;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.internal.Arguments;
-import io.github.watermarks.internal.flux.Pacing;
-import io.github.watermarks.internal.flux.TimedTransformer;
-import io.github.watermarks.internal.live.Live;
+import io.github.watermarks.internal.operator.KeyLimits;
+import io.github.watermarks.internal.operator.Tumbling;
 import io.github.watermarks.internal.plan.BuiltInFunction;
-import io.github.watermarks.internal.plan.Compositions;
-import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Plans;
 import io.github.watermarks.internal.statistic.extreme.Order;
 import java.time.Duration;
@@ -28,7 +25,6 @@ import java.util.function.ToDoubleFunction;
 import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Scheduler;
 import reactor.util.function.Tuple2;
-import reactor.util.function.Tuples;
 
 /**
  * Rolling highs, lows and summaries, for {@link Flux#transform} or a {@link Tracker}.
@@ -1195,14 +1191,7 @@ public final class Watermarks {
    */
   public static <T, R> Function<Flux<T>, Flux<Optional<R>>> live(
       WindowStatistic<? super T, ? extends R> statistic) {
-    String name = "live(" + notNull(statistic, "statistic") + ")";
-    Plan<T, R> plan = Plan.narrow(statistic.plan());
-    return new TimedTransformer<>(
-        name,
-        statistic.timing(),
-        plan.wallCheck(),
-        Pacing.LATEST_RESULTS,
-        (clock, notices) -> new Live<>(plan, clock.origin(), notices));
+    return WindowStatistic.<T, R>computationOf(statistic).live();
   }
 
   /**
@@ -1225,13 +1214,7 @@ public final class Watermarks {
    */
   public static <T, R> WindowOperator<T, Tuple2<T, R>> withElement(
       WindowStatistic<? super T, ? extends R> statistic) {
-    Plan<T, R> plan = Plan.narrow(notNull(statistic, "statistic").plan());
-    return new WindowOperator<>(
-        "withElement(" + statistic + ")",
-        statistic.timing(),
-        plan.terms(),
-        Compositions.<T, R, Tuple2<T, R>>withElement(plan, Tuples::of),
-        false);
+    return new WindowOperator<>(WindowStatistic.<T, R>computationOf(statistic).withElement());
   }
 
   /**
@@ -1256,13 +1239,7 @@ public final class Watermarks {
    */
   public static <T, R> WindowOperator<T, Tuple2<T, R>> withPrevious(
       WindowStatistic<? super T, ? extends R> statistic) {
-    Plan<T, R> plan = Plan.narrow(notNull(statistic, "statistic").plan());
-    return new WindowOperator<>(
-        "withPrevious(" + statistic + ")",
-        statistic.timing(),
-        plan.terms(),
-        Compositions.<T, R, Tuple2<T, R>>withPrevious(plan, Tuples::of),
-        false);
+    return new WindowOperator<>(WindowStatistic.<T, R>computationOf(statistic).withPrevious());
   }
 
   /**
@@ -1293,7 +1270,7 @@ public final class Watermarks {
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, R>>> perKey(
       Function<? super T, ? extends K> key, WindowOperator<? super T, ? extends R> operator) {
-    return perKey(key, operator, PerKey.DEFAULT_MAX_KEYS, PerKey.NEVER_IDLE);
+    return perKey(key, operator, KeyLimits.DEFAULT.maxKeys(), KeyLimits.DEFAULT.idle());
   }
 
   /**
@@ -1318,7 +1295,8 @@ public final class Watermarks {
       WindowOperator<? super T, ? extends R> operator,
       int maxKeys,
       Duration idle) {
-    return new PerKey<>(notNull(key, "key"), notNull(operator, "operator"), maxKeys, idle);
+    return new KeyLimits(maxKeys, idle)
+        .perKey(notNull(key, "key"), notNull(operator, "operator").transformer());
   }
 
   /**
@@ -1348,7 +1326,7 @@ public final class Watermarks {
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, Optional<R>>>> livePerKey(
       Function<? super T, ? extends K> key, WindowStatistic<? super T, ? extends R> statistic) {
-    return livePerKey(key, statistic, PerKey.DEFAULT_MAX_KEYS, PerKey.NEVER_IDLE);
+    return livePerKey(key, statistic, KeyLimits.DEFAULT.maxKeys(), KeyLimits.DEFAULT.idle());
   }
 
   /**
@@ -1371,8 +1349,8 @@ public final class Watermarks {
       WindowStatistic<? super T, ? extends R> statistic,
       int maxKeys,
       Duration idle) {
-    return PerKey.<T, K, R>live(
-        notNull(key, "key"), notNull(statistic, "statistic"), maxKeys, idle);
+    return new KeyLimits(maxKeys, idle)
+        .livePerKey(notNull(key, "key"), WindowStatistic.<T, R>computationOf(statistic));
   }
 
   /**
@@ -1469,7 +1447,7 @@ public final class Watermarks {
       Function<? super T, ? extends K> key,
       WindowStatistic<? super T, ? extends R> statistic,
       Duration grace) {
-    return tumblingPerKey(key, statistic, grace, PerKey.DEFAULT_MAX_KEYS);
+    return tumblingPerKey(key, statistic, grace, KeyLimits.DEFAULT.maxKeys());
   }
 
   /**
@@ -1509,7 +1487,8 @@ public final class Watermarks {
    */
   public static <T, R> Function<Flux<T>, Flux<PeriodResult<R>>> tumbling(
       WindowStatistic<? super T, ? extends R> statistic, PeriodOptions options) {
-    return Tumbling.<T, R>of(statistic, options);
+    return Tumbling.of(
+        WindowStatistic.<T, R>computationOf(statistic), notNull(options, "options").settings);
   }
 
   /**
@@ -1530,7 +1509,10 @@ public final class Watermarks {
       Function<? super T, ? extends K> key,
       WindowStatistic<? super T, ? extends R> statistic,
       PeriodOptions options) {
-    return Tumbling.<T, K, R>perKey(key, statistic, options);
+    return Tumbling.perKey(
+        notNull(key, "key"),
+        WindowStatistic.<T, R>computationOf(statistic),
+        notNull(options, "options").settings);
   }
 
   /**
@@ -1574,7 +1556,8 @@ public final class Watermarks {
    */
   public static <T, R> Function<Flux<T>, Flux<PeriodResult<Optional<R>>>> everyPeriod(
       WindowStatistic<? super T, ? extends R> statistic, PeriodOptions options) {
-    return Tumbling.<T, R>everyPeriod(statistic, options);
+    return Tumbling.everyPeriod(
+        WindowStatistic.<T, R>computationOf(statistic), notNull(options, "options").settings);
   }
 
   private static <T> WindowStatistic<T, MinMax<T>> bothExtremes(

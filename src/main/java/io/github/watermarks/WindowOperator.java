@@ -1,16 +1,9 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.internal.Arguments.notNull;
-
 import com.google.errorprone.annotations.CheckReturnValue;
-import io.github.watermarks.internal.flux.FluxPaced;
+import io.github.watermarks.internal.flux.PacedTransformer;
 import io.github.watermarks.internal.plan.Plans;
-import io.github.watermarks.internal.plan.Term;
-import io.github.watermarks.internal.scheduler.Timing;
 import io.github.watermarks.internal.statistic.extreme.Order;
-import io.github.watermarks.internal.time.Origin;
-import io.github.watermarks.internal.timeline.OperatorState;
-import java.util.List;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;
 
@@ -40,34 +33,19 @@ import reactor.core.publisher.Flux;
 public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
     permits WindowStatistic {
 
-  private final String name;
-  private final Timing timing;
-  private final List<Term<T>> terms;
-  private final Function<Origin, ? extends OperatorState<T, R>> operatorStates;
-  private final boolean filters;
+  private final PacedTransformer<T, R> transformer;
 
-  WindowOperator(
-      String name,
-      Timing timing,
-      List<Term<T>> terms,
-      Function<Origin, ? extends OperatorState<T, R>> operatorStates,
-      boolean filters) {
-    this.name = name;
-    this.timing = timing;
-    this.terms = terms;
-    this.operatorStates = operatorStates;
-    this.filters = filters;
+  WindowOperator(PacedTransformer<T, R> transformer) {
+    this.transformer = transformer;
   }
 
   /** The filter for new highs or, in an inverted order, for new lows. */
   static <T> WindowOperator<T, T> newMarks(Window<? super T> window, Order<T> order) {
     WindowStatistic<T, T> mark = WindowStatistic.extreme(window, order);
+    String name = (order.isInverted() ? "newLow(" : "newHigh(") + window + ")";
     return new WindowOperator<>(
-        (order.isInverted() ? "newLow(" : "newHigh(") + window + ")",
-        mark.timing(),
-        mark.terms(),
-        Plans.newMarks(window.spec(), order),
-        true);
+        WindowStatistic.<T, T>computationOf(mark)
+            .paced(name, Plans.newMarks(window.spec(), order), true));
   }
 
   /**
@@ -79,29 +57,16 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
    */
   @Override
   public final Flux<R> apply(Flux<T> source) {
-    return new FluxPaced<>(notNull(source, "source"), name, operatorStates, timing::open, filters);
+    return transformer.apply(source);
   }
 
   /** Describes the operator for people, as in {@code max(count(20))}. */
   @Override
   public final String toString() {
-    return name;
+    return transformer.name();
   }
 
-  final Timing timing() {
-    return timing;
-  }
-
-  final List<Term<T>> terms() {
-    return terms;
-  }
-
-  final Function<Origin, ? extends OperatorState<T, R>> operatorStates() {
-    return operatorStates;
-  }
-
-  /** Whether its results are some of the elements, and the others are discarded. */
-  final boolean filters() {
-    return filters;
+  final PacedTransformer<T, R> transformer() {
+    return transformer;
   }
 }

@@ -4,6 +4,7 @@ import static io.github.watermarks.internal.Arguments.invalid;
 import static io.github.watermarks.internal.Arguments.notNull;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.operator.Computation;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.Contents;
@@ -66,7 +67,8 @@ public final class WindowReplica<T, R> {
       Function<? super T, byte[]> encode,
       Function<byte[], ? extends T> decode,
       Codec<?>... codecs) {
-    if (notNull(statistic, "statistic").timing().clocked()) {
+    Computation<T, R> computation = WindowStatistic.computationOf(statistic);
+    if (computation.timing().clocked()) {
       throw new IllegalArgumentException(
           statistic
               + " has a time window, a calendar by arrival or endingNow(), which follow the clock, so a replay would differ;"
@@ -75,7 +77,7 @@ public final class WindowReplica<T, R> {
     ValueCodec<T> ofElements =
         ValueCodec.ofAnyClass(notNull(encode, "encode"), notNull(decode, "decode"));
     return new WindowReplica<T, R>(
-        Plan.narrow(statistic.plan()), Codec.unwrap(codecs).withElements(ofElements));
+        computation.plan(), Codec.unwrap(codecs).withElements(ofElements));
   }
 
   /**

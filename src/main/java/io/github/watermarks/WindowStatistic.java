@@ -4,6 +4,7 @@ import static io.github.watermarks.internal.Arguments.invalid;
 import static io.github.watermarks.internal.Arguments.notNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import io.github.watermarks.internal.operator.Computation;
 import io.github.watermarks.internal.plan.Compositions;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Plans;
@@ -33,7 +34,7 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
   private final Plan<T, R> plan;
 
   WindowStatistic(String name, Timing timing, Plan<T, R> plan) {
-    super(name, timing, plan.terms(), plan.operators(), false);
+    super(new Computation<>(name, timing, plan).results());
     this.plan = plan;
   }
 
@@ -83,7 +84,7 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
       WindowStatistic<? super T, A> first,
       WindowStatistic<? super T, B> second,
       BiFunction<? super A, ? super B, ? extends R> combiner) {
-    requireFewEnough(first.terms().size() + second.terms().size());
+    requireFewEnough(first.plan.terms().size() + second.plan.terms().size());
     return new WindowStatistic<>(
         "combine(" + first + ", " + second + ")",
         first.timing().and(second.timing()),
@@ -136,12 +137,19 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
     requireFewEnough(plan.terms().size());
     return new WindowStatistic<>(
         parts.stream().map(Object::toString).collect(Collectors.joining(", ", name + "(", ")")),
-        parts.stream().map(WindowOperator::timing).reduce(Timing::and).orElseThrow(),
+        parts.stream().map(WindowStatistic::timing).reduce(Timing::and).orElseThrow(),
         plan);
   }
 
-  Plan<T, R> plan() {
-    return plan;
+  static <T, R> Computation<T, R> computationOf(WindowStatistic<? super T, ? extends R> statistic) {
+    return new Computation<>(
+        notNull(statistic, "statistic").toString(),
+        statistic.timing(),
+        Plan.narrow(statistic.plan));
+  }
+
+  private Timing timing() {
+    return transformer().timing();
   }
 
   private static void requireFewEnough(int terms) {

@@ -40,6 +40,7 @@ class ArchitectureTest {
       List.of(
           List.of(".calls"),
           List.of(""),
+          List.of(".internal.operator"),
           List.of(".internal.flux", ".internal.tracker"),
           List.of(".internal.tracker.fastpath", ".internal.outlet"),
           List.of(".internal.scheduler"),
@@ -105,7 +106,7 @@ class ArchitectureTest {
         .that()
         .resideInAPackage(API + ".internal..")
         .and()
-        .resideOutsideOfPackages("..flux", "..tracker..", "..outlet", "..scheduler")
+        .resideOutsideOfPackages("..operator", "..flux", "..tracker..", "..outlet", "..scheduler")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(API + "..", "java..", "org.jspecify..", "com.google.errorprone..")

@@ -37,11 +37,6 @@ public record Timing(boolean clocked, @Nullable Scheduler scheduler) {
     return new SchedulerClock(scheduler, clocked);
   }
 
-  /** A clock that runs even if no window needs it, to tell how long keys are silent. */
-  public SchedulerClock openTicking() {
-    return new SchedulerClock(scheduler, true);
-  }
-
   private Scheduler resolved() {
     return scheduler == null ? Schedulers.parallel() : scheduler;
   }

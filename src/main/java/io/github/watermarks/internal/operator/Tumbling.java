@@ -1,7 +1,9 @@
-package io.github.watermarks;
+package io.github.watermarks.internal.operator;
 
 import static io.github.watermarks.internal.Arguments.notNull;
 
+import io.github.watermarks.Keyed;
+import io.github.watermarks.PeriodResult;
 import io.github.watermarks.internal.flux.Pacing;
 import io.github.watermarks.internal.flux.TimedTransformer;
 import io.github.watermarks.internal.period.ClosedWindow;
@@ -25,7 +27,7 @@ import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
 
 /** The transformer behind {@code tumbling}, {@code tumblingPerKey} and {@code everyPeriod}. */
-final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
+public final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
 
   private static final int MOST_OPEN_PERIODS = 100_000;
   private static final Limit GAP_LIMIT =
@@ -44,45 +46,45 @@ final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
   private Tumbling(
       String method,
       Function<? super T, ? extends K> key,
-      WindowStatistic<? super T, ? extends R> statistic,
-      PeriodOptions options,
+      Computation<T, R> statistic,
+      PeriodSettings options,
       boolean emitsEmpty,
       Function<ClosedWindow<K, R>, @Nullable V> results) {
-    Plan<T, R> plan = Plan.narrow(notNull(statistic, "statistic").plan());
+    Plan<T, R> plan = statistic.plan();
     requirePeriods(method, statistic, notNull(options, "options"));
     Plan<T, R> overPeriod = plan.overPeriod().get();
     Set<PeriodRules.Option> chosen = EnumSet.noneOf(PeriodRules.Option.class);
     if (emitsEmpty) {
       chosen.add(PeriodRules.Option.EMITS_EMPTY);
     }
-    if (options.advancesInSilence) {
+    if (options.advancesInSilence()) {
       chosen.add(PeriodRules.Option.ADVANCES_IN_SILENCE);
     }
     this.name = method + "(" + statistic + ")";
     this.timing =
-        options.advancesInSilence
-            ? statistic.timing().tickingOn(options.scheduler)
+        options.advancesInSilence()
+            ? statistic.timing().tickingOn(options.scheduler())
             : statistic.timing();
     this.rules =
         new PeriodRules<>(
             plan.terms(),
-            options.grace,
+            options.grace(),
             chosen,
-            keyLimit(options.maxKeys),
+            keyLimit(options.maxKeys()),
             periodLimit(plan),
             GAP_LIMIT);
     this.periods = () -> new Periods<>(rules, key, overPeriod);
     this.results = results;
   }
 
-  static <T, R> Tumbling<T, ?, R, PeriodResult<R>> of(
-      WindowStatistic<? super T, ? extends R> statistic, PeriodOptions options) {
+  public static <T, R> Tumbling<T, ?, R, PeriodResult<R>> of(
+      Computation<T, R> statistic, PeriodSettings options) {
     return new Tumbling<T, Boolean, R, PeriodResult<R>>(
         "tumbling", element -> true, statistic, options, false, Tumbling::resultOf);
   }
 
-  static <T, R> Tumbling<T, ?, R, PeriodResult<Optional<R>>> everyPeriod(
-      WindowStatistic<? super T, ? extends R> statistic, PeriodOptions options) {
+  public static <T, R> Tumbling<T, ?, R, PeriodResult<Optional<R>>> everyPeriod(
+      Computation<T, R> statistic, PeriodSettings options) {
     return new Tumbling<T, Boolean, R, PeriodResult<Optional<R>>>(
         "everyPeriod",
         element -> true,
@@ -93,10 +95,8 @@ final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
             new PeriodResult<>(closed.start(), closed.end(), Optional.ofNullable(closed.result())));
   }
 
-  static <T, K, R> Tumbling<T, K, R, Keyed<K, PeriodResult<R>>> perKey(
-      Function<? super T, ? extends K> key,
-      WindowStatistic<? super T, ? extends R> statistic,
-      PeriodOptions options) {
+  public static <T, K, R> Tumbling<T, K, R, Keyed<K, PeriodResult<R>>> perKey(
+      Function<? super T, ? extends K> key, Computation<T, R> statistic, PeriodSettings options) {
     return new Tumbling<>(
         "tumblingPerKey", notNull(key, "key"), statistic, options, false, Tumbling::keyedResultOf);
   }
@@ -134,9 +134,9 @@ final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
   }
 
   private static void requirePeriods(
-      String method, WindowStatistic<?, ?> statistic, PeriodOptions options) {
-    WindowKind<?> first = statistic.terms().get(0).window().kind();
-    for (Term<?> term : statistic.terms()) {
+      String method, Computation<?, ?> statistic, PeriodSettings options) {
+    WindowKind<?> first = statistic.plan().terms().get(0).window().kind();
+    for (Term<?> term : statistic.plan().terms()) {
       WindowKind<?> kind = term.window().kind();
       if (kind.grid() == null) {
         throw new IllegalArgumentException(
@@ -153,9 +153,9 @@ final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
             method + " needs windows that agree in kind and span, unlike " + statistic);
       }
     }
-    if (first.timestamps() == null && (!options.grace.isZero() || options.advancesInSilence)) {
+    if (first.timestamps() == null && (!options.grace().isZero() || options.advancesInSilence())) {
       throw new IllegalArgumentException(
-          (options.advancesInSilence ? "advancingInSilence" : "grace")
+          (options.advancesInSilence() ? "advancingInSilence" : "grace")
               + " is for event-time windows, not for "
               + statistic);
     }

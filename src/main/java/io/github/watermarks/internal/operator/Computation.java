@@ -1,0 +1,62 @@
+package io.github.watermarks.internal.operator;
+
+import io.github.watermarks.internal.flux.PacedTransformer;
+import io.github.watermarks.internal.flux.Pacing;
+import io.github.watermarks.internal.flux.TimedTransformer;
+import io.github.watermarks.internal.live.Live;
+import io.github.watermarks.internal.plan.Compositions;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.scheduler.SchedulerClock;
+import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.time.Origin;
+import io.github.watermarks.internal.timed.Notices;
+import io.github.watermarks.internal.timed.TimedState;
+import io.github.watermarks.internal.timeline.OperatorState;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import reactor.util.function.Tuple2;
+import reactor.util.function.Tuples;
+
+/** What a statistic of the API stands for: its name, its clock and its plan. */
+public record Computation<T, R>(String name, Timing timing, Plan<T, R> plan) {
+  /** Gives its result for each element. */
+  public PacedTransformer<T, R> results() {
+    return paced(name, plan.operators(), false);
+  }
+
+  public PacedTransformer<T, Tuple2<T, R>> withElement() {
+    return paced("withElement(" + name + ")", Compositions.withElement(plan, Tuples::of), false);
+  }
+
+  public PacedTransformer<T, Tuple2<T, R>> withPrevious() {
+    return paced("withPrevious(" + name + ")", Compositions.withPrevious(plan, Tuples::of), false);
+  }
+
+  public TimedTransformer<T, Optional<R>> live() {
+    return timed(
+        "live",
+        timing,
+        Pacing.LATEST_RESULTS,
+        (clock, notices) -> new Live<>(plan, clock.origin(), notices));
+  }
+
+  public <V> PacedTransformer<T, V> paced(
+      String operator, Function<Origin, ? extends OperatorState<T, V>> states, boolean filters) {
+    return new PacedTransformer<>(operator, timing, plan.terms(), states, filters);
+  }
+
+  <V> TimedTransformer<T, V> timed(
+      String method,
+      Timing time,
+      Pacing pacing,
+      BiFunction<SchedulerClock, Notices, TimedState<T, V>> states) {
+    return new TimedTransformer<>(
+        method + "(" + name + ")", time, plan.wallCheck(), pacing, states);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

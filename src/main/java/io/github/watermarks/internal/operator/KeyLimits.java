@@ -1,0 +1,86 @@
+package io.github.watermarks.internal.operator;
+
+import static io.github.watermarks.internal.Arguments.positive;
+
+import io.github.watermarks.Keyed;
+import io.github.watermarks.internal.flux.Overflow;
+import io.github.watermarks.internal.flux.PacedTransformer;
+import io.github.watermarks.internal.flux.Pacing;
+import io.github.watermarks.internal.flux.TimedTransformer;
+import io.github.watermarks.internal.keys.KeyRules;
+import io.github.watermarks.internal.keys.PerKeyState;
+import io.github.watermarks.internal.live.LiveKeys;
+import io.github.watermarks.internal.plan.Term;
+import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.timeline.OperatorState;
+import io.github.watermarks.internal.tracker.KeyedWindows;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** How many keys an operator or tracker may hold, and after how long a silent one goes. */
+public record KeyLimits(int maxKeys, Duration idle) {
+  public static final KeyLimits DEFAULT =
+      new KeyLimits(1_000_000, ChronoUnit.FOREVER.getDuration());
+
+  public KeyLimits {
+    positive(maxKeys, "maxKeys");
+    positive(idle, "idle");
+  }
+
+  public <T, K, R> PacedTransformer<T, Keyed<K, R>> perKey(
+      Function<? super T, ? extends K> key, PacedTransformer<? super T, ? extends R> operator) {
+    KeyRules rules =
+        rules(operator.terms(), "perKey", "Watermarks.perKey(key, operator, maxKeys, idle)");
+    return new PacedTransformer<>(
+        "perKey(" + operator + ")",
+        timing(operator.timing(), rules),
+        operator.terms(),
+        origin ->
+            new PerKeyState<T, K, OperatorState<T, R>, R>(
+                key,
+                rules,
+                origin.clocks(),
+                () -> OperatorState.narrow(operator.states().apply(origin)),
+                null),
+        operator.filters());
+  }
+
+  public <T, K, R> TimedTransformer<T, Keyed<K, Optional<R>>> livePerKey(
+      Function<? super T, ? extends K> key, Computation<T, R> statistic) {
+    KeyRules rules =
+        rules(
+            statistic.plan().terms(),
+            "livePerKey",
+            "Watermarks.livePerKey(key, statistic, maxKeys, idle)");
+    return statistic.timed(
+        "livePerKey",
+        timing(statistic.timing(), rules),
+        Pacing.LATEST_RESULTS,
+        (clock, notices) ->
+            new LiveKeys<T, K, R>(key, statistic.plan(), rules, clock.origin(), notices));
+  }
+
+  /** The windows of a keyed tracker, whose class has this name. */
+  public <K, T, R> KeyedWindows<K, T, R> tracked(Computation<T, R> statistic, String name) {
+    KeyRules rules = rules(statistic.plan().terms(), "a " + name, name + ".of(.., maxKeys, idle)");
+    return KeyedWindows.ofTracker(
+        statistic.plan(), rules, statistic.timing().tickingOn(null).open());
+  }
+
+  private static Timing timing(Timing ofWindows, KeyRules rules) {
+    return rules.forgets() ? ofWindows.tickingOn(null) : ofWindows;
+  }
+
+  private KeyRules rules(List<? extends Term<?>> terms, String holder, String remedy) {
+    String message =
+        holder
+            + " would hold more than "
+            + maxKeys
+            + " keys; raise the limit, or forget idle keys, with "
+            + remedy;
+    return new KeyRules(terms, Overflow.past(maxKeys, message), idle);
+  }
+}
