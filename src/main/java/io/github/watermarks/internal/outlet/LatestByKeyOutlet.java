@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
 
 /** Keeps only the latest result of each key, and delivers it if it differs from that key's last. */
-public final class LatestByKeyOutlet<K, R> extends Outlet<Keyed<K, Optional<R>>> {
+public final class LatestByKeyOutlet<K, R> extends ResultOutlet<K, R, Keyed<K, Optional<R>>> {
   private final Object lock = new Object();
 
   @GuardedBy("lock")
@@ -20,7 +20,7 @@ public final class LatestByKeyOutlet<K, R> extends Outlet<Keyed<K, Optional<R>>>
     super(actual, clock);
   }
 
-  /** Leaves a result for the next drain. Calls for one key must not overlap. */
+  @Override
   public void offer(K key, @Nullable R result) {
     synchronized (lock) {
       results.offer(key, result);

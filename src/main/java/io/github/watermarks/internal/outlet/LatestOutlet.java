@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
 
 /** Keeps only the latest result, and delivers it if it differs from the one delivered last. */
-public final class LatestOutlet<R> extends Outlet<Optional<R>> {
+public final class LatestOutlet<R> extends ResultOutlet<Object, R, Optional<R>> {
 
   private volatile @Nullable R latest;
 
@@ -17,8 +17,8 @@ public final class LatestOutlet<R> extends Outlet<Optional<R>> {
     super(actual, clock);
   }
 
-  /** Leaves a result for the next drain. Calls must not overlap. */
-  public void offer(@Nullable R result) {
+  @Override
+  public void offer(Object key, @Nullable R result) {
     if (result != latest) {
       latest = result;
     }

@@ -1,7 +1,9 @@
 package io.github.watermarks.internal.tracker;
 
+import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.keys.Key;
 import io.github.watermarks.internal.keys.KeyTable;
+import io.github.watermarks.internal.outlet.ResultOutlet;
 import io.github.watermarks.internal.plan.FailedKey;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.Optional;
@@ -13,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 final class KeyCell<K, T, R> extends Key<K> implements WindowOwner<T, R> {
   final LockedWindow<T, R> window;
 
-  private final KeyedSubscribers<K, T, R> subscribers;
+  private final Subscribers<K, R, Keyed<K, T>> subscribers;
 
   KeyCell(
       KeyTable<K, ?> table,
       K name,
-      KeyedSubscribers<K, T, R> subscribers,
+      Subscribers<K, R, Keyed<K, T>> subscribers,
       Function<WindowOwner<T, R>, LockedWindow<T, R>> windowOf) {
     super(table, name);
     this.subscribers = subscribers;
@@ -34,8 +36,10 @@ final class KeyCell<K, T, R> extends Key<K> implements WindowOwner<T, R> {
   }
 
   /** Gives a new subscriber the result, and has the timer watch this key from now on. */
-  void welcome(Consumer<@Nullable R> onResult, Consumer<Throwable> onFailure) {
-    window.welcome(onResult, failure -> onFailure.accept(FailedKey.addTo(failure, name())));
+  void welcome(ResultOutlet<? super K, R, ?> outlet) {
+    window.welcome(
+        result -> outlet.offer(name(), result),
+        failure -> outlet.offerFailure(FailedKey.addTo(failure, name())));
   }
 
   /** Runs {@link #end} or {@link #abandon} under the window's lock. */
@@ -90,7 +94,9 @@ final class KeyCell<K, T, R> extends Key<K> implements WindowOwner<T, R> {
 
   @Override
   public void offerMark(T element) {
-    subscribers.offerMark(name(), element);
+    if (subscribers.wantMarks()) {
+      subscribers.offerMark(new Keyed<>(name(), element));
+    }
   }
 
   @Override

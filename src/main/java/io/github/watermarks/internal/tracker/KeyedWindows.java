@@ -4,7 +4,6 @@ import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.keys.Key;
 import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.keys.KeyTable;
-import io.github.watermarks.internal.outlet.BacklogOutlet;
 import io.github.watermarks.internal.outlet.FluxHot;
 import io.github.watermarks.internal.outlet.LatestByKeyOutlet;
 import io.github.watermarks.internal.outlet.LatestOutlet;
@@ -26,10 +25,13 @@ import reactor.core.publisher.Flux;
  */
 public final class KeyedWindows<K, T, R> {
 
+  /** After this many the timer comes again at once, and lets other tasks in between. */
+  private static final int REVIEWS_BY_THE_TIMER = 256;
+
   private final TrackerSetup<T, R> setup;
   private final SchedulerClock clock;
   private final KeyTable<K, KeyCell<K, T, R>> table;
-  private final KeyedSubscribers<K, T, R> subscribers;
+  private final Subscribers<K, R, Keyed<K, T>> subscribers;
 
   private volatile Origin origin;
   private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
@@ -38,7 +40,7 @@ public final class KeyedWindows<K, T, R> {
     this.setup = setup;
     this.clock = setup.clock;
     this.table = new KeyTable<>(rules, clock);
-    this.subscribers = new KeyedSubscribers<>(table, setup);
+    this.subscribers = new Subscribers<>(setup, table::nextReview, this::onTime);
     this.origin = clock.origin();
   }
 
@@ -131,7 +133,7 @@ public final class KeyedWindows<K, T, R> {
           Runnable leave = subscribers.add(key, outlet);
           KeyCell<K, T, R> cell = table.get(key);
           if (cell != null) {
-            cell.welcome(outlet::offer, outlet::offerFailure);
+            cell.welcome(outlet);
           }
           subscribers.updateTimer();
           outlet.open(null, leave);
@@ -144,29 +146,22 @@ public final class KeyedWindows<K, T, R> {
         "changes",
         actual -> {
           LatestByKeyOutlet<K, R> outlet = new LatestByKeyOutlet<>(actual, clock);
-          outlet.open(null, watch(outlet));
+          enter();
+          Runnable leave = subscribers.add(outlet);
+          table.copy().forEach(cell -> cell.welcome(outlet));
+          subscribers.updateTimer();
+          outlet.open(null, leave);
         });
   }
 
   /** The elements that set a new mark from now on. */
   public Flux<Keyed<K, T>> newMarks() {
-    return FluxHot.create(
-        "newHigh",
-        actual -> {
-          BacklogOutlet<Keyed<K, T>> outlet = new BacklogOutlet<>(actual, clock);
-          outlet.open(null, subscribers.add(outlet));
-        });
+    return subscribers.newMarks();
   }
 
-  /** For an outlet that is not open yet. Returns what takes it out again. */
-  public Runnable watch(LatestByKeyOutlet<K, R> outlet) {
-    enter();
-    Runnable leave = subscribers.add(outlet);
-    for (KeyCell<K, T, R> cell : table.copy()) {
-      cell.welcome(result -> outlet.offer(cell.name(), result), outlet::offerFailure);
-    }
-    subscribers.updateTimer();
-    return leave;
+  private void onTime() {
+    table.followWallClock();
+    table.review(clock.now(), REVIEWS_BY_THE_TIMER);
   }
 
   private StoreOutcome storeLocked(K key, @Nullable KeyCell<K, T, R> known, T element, long now) {

@@ -3,13 +3,9 @@ package io.github.watermarks.internal.tracker;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.internal.outlet.BacklogOutlet;
-import io.github.watermarks.internal.outlet.Dispatcher;
 import io.github.watermarks.internal.outlet.FluxHot;
 import io.github.watermarks.internal.outlet.LatestOutlet;
-import io.github.watermarks.internal.outlet.Outlets;
 import io.github.watermarks.internal.plan.Plan;
-import io.github.watermarks.internal.scheduler.ExpiryTimer;
 import io.github.watermarks.internal.scheduler.SchedulerClock;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.RestoredTypes;
@@ -21,15 +17,14 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
-/** The one window of a tracker or live flow, with its subscribers and its timer. */
+/** The one window of a tracker, with its subscribers and its timer. */
 public final class SharedWindow<T, R> {
+  private static final Boolean ONLY_KEY = true;
+
   private final TrackerSetup<T, R> setup;
   private final SchedulerClock clock;
   private final LockedWindow<T, R> window;
-  private final ExpiryTimer timer;
-  private final Dispatcher dispatcher = new Dispatcher();
-  private final Outlets<LatestOutlet<R>> watchers = new Outlets<>();
-  private final Outlets<BacklogOutlet<T>> markSubscribers = new Outlets<>();
+  private final Subscribers<Boolean, R, T> subscribers;
 
   /** When the watchers' result next changes by itself. It is written under the window's lock. */
   private volatile OptionalLong deadline = OptionalLong.empty();
@@ -41,13 +36,7 @@ public final class SharedWindow<T, R> {
     this.clock = setup.clock;
     Origin origin = clock.origin();
     this.window = new LockedWindow<>(setup, new Owner(), origin, origin.start());
-    this.timer =
-        new ExpiryTimer(
-            clock,
-            setup.plan.wallCheck(),
-            () -> watchers.isEmpty() ? OptionalLong.empty() : deadline,
-            window::refresh,
-            rejection -> watchers.list().forEach(outlet -> outlet.reject(rejection)));
+    this.subscribers = new Subscribers<>(setup, () -> deadline, window::refresh);
   }
 
   public static <T, R> SharedWindow<T, R> ofTracker(Plan<T, R> plan, SchedulerClock clock) {
@@ -66,7 +55,7 @@ public final class SharedWindow<T, R> {
 
   public Optional<R> value() {
     Optional<R> value = window.read();
-    timer.reviveIfLost();
+    subscribers.reviveTimerIfLost();
     return value;
   }
 
@@ -92,33 +81,17 @@ public final class SharedWindow<T, R> {
         "changes",
         actual -> {
           LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock);
-          watch(outlet);
-          outlet.open(null, () -> unwatch(outlet));
+          setup.guard.check();
+          Runnable leave = subscribers.add(outlet);
+          window.welcome(result -> outlet.offer(ONLY_KEY, result), outlet::offerFailure);
+          subscribers.updateTimer();
+          outlet.open(null, leave);
         });
   }
 
   /** The elements that set a new mark from now on. */
   public Flux<T> newMarks() {
-    return FluxHot.create(
-        "newHigh",
-        actual -> {
-          BacklogOutlet<T> outlet = new BacklogOutlet<>(actual, clock);
-          markSubscribers.add(outlet);
-          outlet.open(null, () -> markSubscribers.remove(outlet));
-        });
-  }
-
-  /** For an outlet that is not open yet. */
-  public void watch(LatestOutlet<R> outlet) {
-    setup.guard.check();
-    watchers.add(outlet);
-    window.welcome(outlet::offer, outlet::offerFailure);
-    timer.update();
-  }
-
-  public void unwatch(LatestOutlet<R> outlet) {
-    watchers.remove(outlet);
-    timer.update();
+    return subscribers.newMarks();
   }
 
   private void replace(WindowState<T, R> contents, RestoredTypes types) {
@@ -130,22 +103,22 @@ public final class SharedWindow<T, R> {
   private final class Owner implements WindowOwner<T, R> {
     @Override
     public boolean isWatched() {
-      return !watchers.isEmpty();
+      return subscribers.watches(ONLY_KEY);
     }
 
     @Override
     public void offerMark(T element) {
-      markSubscribers.list().forEach(outlet -> outlet.offer(element));
+      subscribers.offerMark(element);
     }
 
     @Override
     public void offer(@Nullable R result) {
-      watchers.list().forEach(outlet -> outlet.offer(result));
+      subscribers.offer(ONLY_KEY, result);
     }
 
     @Override
     public void offerFailure(Throwable failure) {
-      watchers.list().forEach(outlet -> outlet.offerFailure(failure));
+      subscribers.offerFailure(ONLY_KEY, failure);
     }
 
     @Override
@@ -160,13 +133,7 @@ public final class SharedWindow<T, R> {
 
     @Override
     public void deliver(boolean newMark) {
-      if (newMark) {
-        dispatcher.drain(markSubscribers.list());
-      }
-      if (isWatched()) {
-        dispatcher.drain(watchers.list());
-        timer.update();
-      }
+      subscribers.deliver(ONLY_KEY, newMark);
     }
   }
 }

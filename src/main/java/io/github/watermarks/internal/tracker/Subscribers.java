@@ -1,12 +1,11 @@
 package io.github.watermarks.internal.tracker;
 
-import io.github.watermarks.Keyed;
-import io.github.watermarks.internal.keys.KeyTable;
 import io.github.watermarks.internal.outlet.BacklogOutlet;
 import io.github.watermarks.internal.outlet.Dispatcher;
-import io.github.watermarks.internal.outlet.LatestByKeyOutlet;
+import io.github.watermarks.internal.outlet.FluxHot;
 import io.github.watermarks.internal.outlet.LatestOutlet;
 import io.github.watermarks.internal.outlet.Outlets;
+import io.github.watermarks.internal.outlet.ResultOutlet;
 import io.github.watermarks.internal.scheduler.ExpiryTimer;
 import io.github.watermarks.internal.scheduler.SchedulerClock;
 import java.util.List;
@@ -15,38 +14,46 @@ import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 
 /**
- * The subscribers of a keyed tracker, and the one timer that they share. They are kept apart from
- * the keys, and so outlive them.
+ * The subscribers of a tracker, and the one timer that they share. They are kept apart from the
+ * keys, and so outlive them. A tracker with no keys has just one.
+ *
+ * @param <M> what a subscriber gets for a new mark
  */
-final class KeyedSubscribers<K, T, R> {
-  /** After this many the timer comes again at once, and lets other tasks in between. */
-  private static final int REVIEWS_BY_THE_TIMER = 256;
-
-  private final Outlets<LatestByKeyOutlet<K, R>> ofAllKeys = new Outlets<>();
-  private final Outlets<BacklogOutlet<Keyed<K, T>>> ofMarks = new Outlets<>();
-  private final Map<K, Outlets<LatestOutlet<R>>> ofOneKey = new ConcurrentHashMap<>();
+final class Subscribers<K, R, M> {
+  private final Outlets<ResultOutlet<? super K, R, ?>> ofAllKeys = new Outlets<>();
+  private final Map<K, Outlets<LatestOutlet<R>>> ofOneKey = new ConcurrentHashMap<>(0);
+  private final Outlets<BacklogOutlet<M>> ofMarks = new Outlets<>();
 
   /** Saves a store the look-up in the usual case, where nobody watches a single key. */
   private final AtomicInteger singleKeyWatchers = new AtomicInteger();
 
   private final Dispatcher dispatcher = new Dispatcher();
-  private final KeyTable<K, ?> table;
+
   private final SchedulerClock clock;
 
   private final ExpiryTimer timer;
 
-  KeyedSubscribers(KeyTable<K, ?> table, TrackerSetup<T, R> setup) {
-    this.table = table;
+  /** While anybody watches, {@code onTime} runs at the deadline. */
+  Subscribers(TrackerSetup<?, R> setup, Supplier<OptionalLong> deadline, Runnable onTime) {
     this.clock = setup.clock;
-
     this.timer =
-        new ExpiryTimer(clock, setup.plan.wallCheck(), this::deadline, this::onTimer, this::reject);
+        new ExpiryTimer(
+            clock,
+            setup.plan.wallCheck(),
+            () -> watchesAny() ? deadline.get() : OptionalLong.empty(),
+            () -> {
+              onTime.run();
+              updateTimer();
+            },
+            this::reject);
   }
 
-  // Each of the three returns what takes the subscriber out again.
+  // Each of the two returns what takes the subscriber out again.
 
   Runnable add(K key, LatestOutlet<R> outlet) {
     singleKeyWatchers.incrementAndGet();
@@ -64,7 +71,7 @@ final class KeyedSubscribers<K, T, R> {
     };
   }
 
-  Runnable add(LatestByKeyOutlet<K, R> outlet) {
+  Runnable add(ResultOutlet<? super K, R, ?> outlet) {
     ofAllKeys.add(outlet);
     return () -> {
       ofAllKeys.remove(outlet);
@@ -72,25 +79,32 @@ final class KeyedSubscribers<K, T, R> {
     };
   }
 
-  Runnable add(BacklogOutlet<Keyed<K, T>> outlet) {
-    ofMarks.add(outlet);
-    return () -> ofMarks.remove(outlet);
+  /** The elements that set a new mark from now on. */
+  Flux<M> newMarks() {
+    return FluxHot.create(
+        "newHigh",
+        actual -> {
+          BacklogOutlet<M> outlet = new BacklogOutlet<>(actual, clock);
+          ofMarks.add(outlet);
+          outlet.open(null, () -> ofMarks.remove(outlet));
+        });
   }
 
   boolean watches(K key) {
     return !ofAllKeys.isEmpty() || !of(key).isEmpty();
   }
 
-  void offerMark(K key, T element) {
-    if (!ofMarks.isEmpty()) {
-      Keyed<K, T> mark = new Keyed<>(key, element);
-      ofMarks.list().forEach(outlet -> outlet.offer(mark));
-    }
+  boolean wantMarks() {
+    return !ofMarks.isEmpty();
+  }
+
+  void offerMark(M mark) {
+    ofMarks.list().forEach(outlet -> outlet.offer(mark));
   }
 
   void offer(K key, @Nullable R result) {
     ofAllKeys.list().forEach(outlet -> outlet.offer(key, result));
-    of(key).forEach(outlet -> outlet.offer(result));
+    of(key).forEach(outlet -> outlet.offer(key, result));
   }
 
   void offerFailure(K key, Throwable failure) {
@@ -117,15 +131,8 @@ final class KeyedSubscribers<K, T, R> {
     timer.reviveIfLost();
   }
 
-  private OptionalLong deadline() {
-    boolean watchesAny = !ofAllKeys.isEmpty() || singleKeyWatchers.get() > 0;
-    return watchesAny ? table.nextReview() : OptionalLong.empty();
-  }
-
-  private void onTimer() {
-    table.followWallClock();
-    table.review(clock.now(), REVIEWS_BY_THE_TIMER);
-    timer.update();
+  private boolean watchesAny() {
+    return !ofAllKeys.isEmpty() || singleKeyWatchers.get() > 0;
   }
 
   private void reject(RejectedExecutionException rejection) {
