@@ -19,7 +19,7 @@
     </license>
   </licenses>
 
-  <!-- Only the owner has these. Without -Dpublish.url, they are left out of installed POMs. -->
+  <!-- Only the owner has these. Without -Downer.details=expand, they are left out of installed POMs. -->
   <url>${publish.url}</url>
   <scm child.scm.url.inherit.append.path="false" child.scm.connection.inherit.append.path="false">
     <url>${publish.url}</url>
@@ -361,18 +361,6 @@
           </plugin>
         </plugins>
       </build>
-    </profile>
-
-    <profile>
-      <id>owner</id>
-      <activation>
-        <property>
-          <name>publish.url</name>
-        </property>
-      </activation>
-      <properties>
-        <owner.details>expand</owner.details>
-      </properties>
     </profile>
   </profiles>
 </project>

@@ -21,6 +21,12 @@
 
   <properties>
     <maven.compiler.parameters>true</maven.compiler.parameters>
+    <!-- A sample runs in the phase that its profile sets. -->
+    <quickstart.phase>none</quickstart.phase>
+    <webflux.phase>none</webflux.phase>
+    <incident.phase>none</incident.phase>
+    <kafka.phase>none</kafka.phase>
+    <kafka-bench.phase>none</kafka-bench.phase>
   </properties>
 
   <profiles>
@@ -43,6 +49,9 @@
     </profile>
     <profile>
       <id>quickstart</id>
+      <properties>
+        <quickstart.phase>process-classes</quickstart.phase>
+      </properties>
       <modules>
         <module>quickstart</module>
       </modules>
@@ -52,6 +61,9 @@
     </profile>
     <profile>
       <id>webflux</id>
+      <properties>
+        <webflux.phase>process-classes</webflux.phase>
+      </properties>
       <modules>
         <module>../integrations/spring-boot-starter</module>
         <module>browser</module>
@@ -63,6 +75,9 @@
     </profile>
     <profile>
       <id>incident</id>
+      <properties>
+        <incident.phase>process-classes</incident.phase>
+      </properties>
       <modules>
         <module>../integrations/spring-boot-starter</module>
         <module>browser</module>
@@ -74,6 +89,9 @@
     </profile>
     <profile>
       <id>kafka</id>
+      <properties>
+        <kafka.phase>process-classes</kafka.phase>
+      </properties>
       <modules>
         <module>../integrations/kafka-streams</module>
         <module>kafka</module>
@@ -84,6 +102,9 @@
     </profile>
     <profile>
       <id>kafka-bench</id>
+      <properties>
+        <kafka-bench.phase>test-compile</kafka-bench.phase>
+      </properties>
       <modules>
         <module>../integrations/kafka-streams</module>
         <module>kafka</module>

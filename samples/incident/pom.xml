@@ -61,36 +61,25 @@
     </dependency>
   </dependencies>
 
-  <profiles>
-    <!-- Adds the test that needs Chromium. -->
-    <profile>
-      <id>browser</id>
-      <properties>
-        <excludedGroups/>
-      </properties>
-    </profile>
-    <profile>
-      <id>incident</id>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>org.codehaus.mojo</groupId>
-            <artifactId>exec-maven-plugin</artifactId>
-            <!-- In Maven's JVM, so that stopping Maven in any way stops the service. -->
-            <executions>
-              <execution>
-                <phase>process-classes</phase>
-                <goals>
-                  <goal>java</goal>
-                </goals>
-                <configuration>
-                  <mainClass>io.github.watermarks.incident.IncidentDemo</mainClass>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <!-- In Maven's JVM, so that stopping Maven in any way stops the service. -->
+        <executions>
+          <execution>
+            <id>incident</id>
+            <phase>${incident.phase}</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>io.github.watermarks.incident.IncidentDemo</mainClass>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

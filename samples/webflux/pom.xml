@@ -73,39 +73,23 @@
           </systemPropertyVariables>
         </configuration>
       </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <!-- In Maven's JVM, so that stopping Maven in any way stops the service. -->
+        <executions>
+          <execution>
+            <id>webflux</id>
+            <phase>${webflux.phase}</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>io.github.watermarks.dashboard.DashboardApplication</mainClass>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- Adds the test that needs Chromium. -->
-    <profile>
-      <id>browser</id>
-      <properties>
-        <excludedGroups/>
-      </properties>
-    </profile>
-    <profile>
-      <id>webflux</id>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>org.codehaus.mojo</groupId>
-            <artifactId>exec-maven-plugin</artifactId>
-            <!-- In Maven's JVM, so that stopping Maven in any way stops the service. -->
-            <executions>
-              <execution>
-                <phase>process-classes</phase>
-                <goals>
-                  <goal>java</goal>
-                </goals>
-                <configuration>
-                  <mainClass>io.github.watermarks.dashboard.DashboardApplication</mainClass>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

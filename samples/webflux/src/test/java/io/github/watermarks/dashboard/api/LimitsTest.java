@@ -7,12 +7,7 @@ import org.springframework.test.context.TestPropertySource;
 import reactor.core.publisher.Flux;
 
 @TestPropertySource(
-    properties = {
-      "dashboard.max-body=100B",
-      "dashboard.max-series=4",
-      "dashboard.max-values=5",
-      "dashboard.window=1h"
-    })
+    properties = {"dashboard.max-body=100B", "dashboard.max-series=4", "dashboard.window=1h"})
 class LimitsTest extends ServerTestBase {
 
   @Test
@@ -54,7 +49,7 @@ class LimitsTest extends ServerTestBase {
   }
 
   @Test
-  void seriesFillUpAndMaxValuesLimitsNothing() {
+  void seriesFillUp() {
     post("first", "[1, 2, 3]").expectStatus().isOk();
     post("x".repeat(64), "[]").expectStatus().isOk();
 
