@@ -131,14 +131,14 @@ public final class Window<T> {
 
   /**
    * Holds the elements stamped in {@code (newest - span, newest]}, where {@code newest} is the
-   * highest timestamp so far. It reads no clock, so history replays at any speed.
+   * highest timestamp so far. No clock moves it, so history replays at any speed.
    *
    * <p>An element d places out of order takes its place in the window in O(log d). One that is
    * already outside is ignored: it changes nothing, gets the current result, and is no new high.
    *
-   * <p><strong>One timestamp far in the future empties the window</strong>, and leaves every later
-   * element outside until their timestamps catch up. {@link #maxAhead(Duration)} guards against
-   * that.
+   * <p>A wrong clock does no lasting harm. A timestamp from the future is ignored, a leap is on
+   * trial until another element confirms it, and a clock that has gone back is followed. The system
+   * clock is read only for an element that is late, or more than ten minutes past the newest.
    *
    * @param span how far behind the newest timestamp an element stays; positive. From 292 years up,
    *     timestamps count to the microsecond.
@@ -150,7 +150,8 @@ public final class Window<T> {
   public static <T> Window<T> eventTime(Duration span, Function<? super T, Instant> timestamp) {
     return of(
         new WindowKind.EventTime<>(
-            positive(span, "span"), new Timestamps<T>(notNull(timestamp, "timestamp"), null, null)),
+            positive(span, "span"),
+            Timestamps.<T>of(notNull(timestamp, "timestamp"), "eventTime(" + span + ")")),
         null);
   }
 
@@ -170,8 +171,8 @@ public final class Window<T> {
 
   /**
    * Holds the elements that arrived in the current local hour, day, week (from Monday), month or
-   * year, and empties when that ends. So its max is today's high. It never moves back to an earlier
-   * period.
+   * year, and empties when that ends. So its max is today's high. If the clock is set back by more
+   * than an hour, it starts afresh.
    *
    * <p>A day has its true length, such as 23 or 25 hours, and an hour that the clocks repeat is two
    * periods. Nothing leaves within a period, so a statistic keeps one partial result. It refuses
@@ -205,7 +206,8 @@ public final class Window<T> {
    */
   public static <T> Window<T> calendar(
       ChronoUnit unit, ZoneId zone, Function<? super T, Instant> timestamp) {
-    Timestamps<T> timestamps = new Timestamps<>(notNull(timestamp, "timestamp"), null, null);
+    Timestamps<T> timestamps =
+        Timestamps.of(notNull(timestamp, "timestamp"), "calendar(" + unit + ", " + zone + ")");
     return of(new WindowKind.Calendar<>(grid(unit, zone), timestamps, false), null);
   }
 
@@ -270,8 +272,9 @@ public final class Window<T> {
 
   /**
    * Makes an event-time window end at the later of its newest timestamp and the scheduler's wall
-   * clock. Its end never moves back. So history can be loaded with its own times, live elements can
-   * follow, and the result falls in silence. An element that is outside already is ignored.
+   * clock. So history can be loaded with its own times, live elements can follow, and the result
+   * falls in silence. An element that is outside by the clock is ignored. If the clock is set back
+   * by more than an hour, the window starts afresh.
    *
    * <p>In live flows, timers and forgetting keys it behaves as a time window does. Kafka Streams
    * and {@link WindowReplica} refuse it, since a replay would differ.
@@ -343,7 +346,8 @@ public final class Window<T> {
   }
 
   /**
-   * Like {@link #maxAhead(Duration, Clock)} on the system clock.
+   * Like {@link #maxAhead(Duration, Clock)} on the clock of {@link #endingNow}, or else on the
+   * system's.
    *
    * @param ahead how far in the future a timestamp may be; zero or more
    * @return a window that differs from this one in that alone
@@ -351,12 +355,13 @@ public final class Window<T> {
    * @since 0.2.0
    */
   public Window<T> maxAhead(Duration ahead) {
-    return maxAhead(ahead, Clock.systemUTC());
+    return limited(ahead, null);
   }
 
   /**
    * Makes an event-time window ignore an element stamped later than the clock's time plus {@code
-   * ahead}, as it does one that is too late.
+   * ahead}, as it does one that is too late. This takes the place of the default rules for
+   * timestamps from the future.
    *
    * @param ahead how far in the future a timestamp may be; zero or more
    * @param clock gives the time
@@ -365,15 +370,13 @@ public final class Window<T> {
    * @since 0.2.0
    */
   public Window<T> maxAhead(Duration ahead, Clock clock) {
-    var guard =
-        new Timestamps.MaxAhead(Arguments.notNegative(ahead, "ahead"), notNull(clock, "clock"));
-    Timestamps<T> old = timestamps("maxAhead");
-    return over(kind.with(new Timestamps<>(old.function(), guard, old.onIgnored())), scheduler);
+    return limited(ahead, notNull(clock, "clock"));
   }
 
   /**
    * Tells of each element that an event-time window ignores as too late or too far ahead: once, on
-   * the storing thread, and outside any lock. It replaces an earlier listener.
+   * the storing thread, and outside any lock. It replaces an earlier listener, and the warning that
+   * is otherwise logged once a minute.
    *
    * @param listener gets the element; what it throws fails that element
    * @return a window that differs from this one in that alone
@@ -382,8 +385,7 @@ public final class Window<T> {
    */
   public Window<T> onIgnored(Consumer<? super T> listener) {
     notNull(listener, "listener");
-    Timestamps<T> old = timestamps("onIgnored");
-    return over(kind.with(new Timestamps<>(old.function(), old.maxAhead(), listener)), scheduler);
+    return over(kind.with(timestamps("onIgnored").with(listener)), scheduler);
   }
 
   /**
@@ -420,7 +422,8 @@ public final class Window<T> {
   @Override
   public String toString() {
     Timestamps<T> timestamps = kind.timestamps();
-    Timestamps.MaxAhead guard = timestamps == null ? null : timestamps.maxAhead();
+    Timestamps.MaxAhead guard =
+        timestamps == null || timestamps.limits().isEmpty() ? null : timestamps.limits().get(0);
     return kind.describe(Duration::toString)
         + (resolution == null ? "" : ".resolution(" + resolution + ")")
         + (skipNaN ? ".skipNaN()" : "")
@@ -495,6 +498,11 @@ public final class Window<T> {
   private Window<T> endingNowOn(@Nullable Scheduler clock) {
     var unused = timestamps("endingNow");
     return over(kind.endingNow(), clock);
+  }
+
+  private Window<T> limited(Duration ahead, @Nullable Clock clock) {
+    var limit = new Timestamps.MaxAhead(Arguments.notNegative(ahead, "ahead"), clock);
+    return over(kind.with(timestamps("maxAhead").with(limit)), scheduler);
   }
 
   private Window<T> over(WindowKind<T> other, @Nullable Scheduler clock) {

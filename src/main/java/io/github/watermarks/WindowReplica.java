@@ -119,7 +119,7 @@ public final class WindowReplica<T, R> {
    */
   public boolean ignoredLast() {
     for (TermState<T> term : window.terms()) {
-      if (term.outcome() == Outcome.IGNORED) {
+      if (term.outcome().ignores()) {
         return true;
       }
     }

@@ -58,7 +58,7 @@ class ArchitectureTest {
           List.of(".internal.statistic"),
           List.of(".internal.window"),
           List.of(".internal.time"),
-          List.of(".internal.saving"),
+          List.of(".internal.saving", ".internal.log"),
           List.of(".internal.store", ".internal"));
 
   @Test
@@ -106,7 +106,8 @@ class ArchitectureTest {
         .that()
         .resideInAPackage(API + ".internal..")
         .and()
-        .resideOutsideOfPackages("..operator", "..flux", "..tracker..", "..outlet", "..scheduler")
+        .resideOutsideOfPackages(
+            "..operator", "..flux", "..log", "..tracker..", "..outlet", "..scheduler")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(API + "..", "java..", "org.jspecify..", "com.google.errorprone..")

@@ -72,13 +72,13 @@ class CalendarTest {
   }
 
   @Test
-  void aClockThatIsSetBackReopensNoPeriod() {
+  void aClockThatIsSetBackByAnHourReopensNoPeriod() {
     Tracker<Integer, Double> sum =
         Tracker.of(Watermarks.<Integer>movingSummary(today).map(Summary::sum));
     sum.store(1);
     clock.advance(TO_MIDNIGHT);
     sum.store(2);
-    clock.shiftWallClock(ofHours(-2));
+    clock.shiftWallClock(ofHours(-1));
     sum.store(4);
     clock.advance(ofHours(3));
 

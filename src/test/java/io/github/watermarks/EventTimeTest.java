@@ -85,10 +85,10 @@ class EventTimeTest {
   }
 
   @Test
-  void resetRecoversFromATimestampInTheFuture() {
+  void resetForgetsTheNewestTimestamp() {
     HighWaterMark<Instant> earliest =
         HighWaterMark.inverted(Window.<Instant>eventTime(ofDays(1), time -> time));
-    earliest.store(Instant.MAX);
+    earliest.store(Instant.EPOCH.plus(ofDays(9)));
     assertThat(earliest.store(Instant.EPOCH)).isFalse();
 
     earliest.reset();
@@ -96,10 +96,14 @@ class EventTimeTest {
     assertThat(earliest.store(Instant.EPOCH)).isTrue();
   }
 
+  /** It believes the future, so that the arithmetic is tried on every year. */
   private static List<Long> counts(Duration span, String... times) {
     return Flux.just(times)
         .transform(
-            Watermarks.movingSummary(Window.<String>eventTime(span, Instant::parse), time -> 1))
+            Watermarks.movingSummary(
+                Window.<String>eventTime(span, Instant::parse)
+                    .maxAhead(ChronoUnit.FOREVER.getDuration()),
+                time -> 1))
         .map(Summary::count)
         .collectList()
         .block();

@@ -53,6 +53,7 @@ final class Oracle {
   private boolean isPeriod;
 
   private Predicate<Double> test;
+  private final Trial trial = new Trial();
 
   Oracle(WindowKind kind, int size, int minCount, boolean skipNaN) {
 
@@ -198,6 +199,9 @@ final class Oracle {
 
   private Entry moveOnTo(Arrival arrival) {
     approach(arrival);
+    if (kind.isEventTime()) {
+      judge();
+    }
     newestTimestamp = Math.max(newestTimestamp, lastTimestamp);
     return new Entry(
         arrival.value(), kind.roundUp(time(), size), kind.isTimed() ? time() : history.size());
@@ -227,5 +231,16 @@ final class Oracle {
   @Override
   public String toString() {
     return window() + " after " + history.size() + " elements, holding " + values(held());
+  }
+
+  private void judge() {
+    long stamp = kind.roundUp(lastTimestamp, size);
+    if (stamp > horizon()) {
+      trial.taken(kind.roundUp(newestTimestamp, size) <= lastTimestamp - size);
+    } else if (kind.endsNow() && stamp <= now - size) {
+      trial.interrupt();
+    } else if (trial.isLostBy(lastTimestamp)) {
+      reset();
+    }
   }
 }

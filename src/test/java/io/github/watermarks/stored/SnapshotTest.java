@@ -180,9 +180,9 @@ class SnapshotTest {
     List.of(1, 2, 3).forEach(original::store);
     byte[] snapshot = original.snapshot();
     byte[] later = snapshot.clone();
-    later[5] = 2;
+    later[5] = 3;
 
-    assertRefused(Watermarks.movingSummary(minute), later, "later format version 2");
+    assertRefused(Watermarks.movingSummary(minute), later, "later format version 3");
     assertRefused(Watermarks.movingSumOfSquares(minute), snapshot, "another statistic or window");
     assertRefused(
         Watermarks.movingSummary(minute.resolution(ofSeconds(1))), snapshot, "resolution(PT1S)");

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.github.watermarks.internal.store.DeadlineHeap;
 import io.github.watermarks.internal.store.ShrinkRule;
-import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -72,7 +72,7 @@ public final class KeyTable<K, V> {
   @GuardedBy("this")
   private @Nullable DeadlineHeap<Rank<K>> ranks;
 
-  public KeyTable(KeyRules rules, Clocks clocks) {
+  public KeyTable(KeyRules rules, HostClock clocks) {
     this.rules = rules;
     this.reviews = new Reviews<>(rules.followsWallClock() ? clocks : null);
   }

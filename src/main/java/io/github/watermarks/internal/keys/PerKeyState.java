@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.plan.FailedKey;
-import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.timeline.WindowState;
 import io.github.watermarks.internal.timeline.Windowed;
@@ -46,7 +46,8 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
     public @Nullable V next(T element, long now) {
       try {
         V value = state.next(element, now);
-        lastStore = later(lastStore, now);
+        WindowState<?, ?> window = Windowed.windowOf(state);
+        lastStore = window != null && window.ignoredLast() ? lastStore : later(lastStore, now);
         return value;
       } finally {
         planReview(now);
@@ -96,7 +97,7 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
   public PerKeyState(
       Function<? super T, ? extends K> keyOf,
       KeyRules rules,
-      Clocks clocks,
+      HostClock clocks,
       Supplier<S> operatorStates,
       @Nullable Watcher<K, S, V> watcher) {
     this.keyOf = keyOf;

@@ -2,12 +2,12 @@ package io.github.watermarks.internal.keys;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static io.github.watermarks.internal.store.Stamps.isAfter;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.github.watermarks.internal.store.DeadlineHeap;
 import io.github.watermarks.internal.store.Stamps;
-import io.github.watermarks.internal.time.Clocks;
-import io.github.watermarks.internal.time.WallSteps;
+import io.github.watermarks.internal.time.HostClock;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +17,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A review may be early, which costs only the work, and must not be late. A wall clock that is
  * set ahead makes windows empty sooner than was planned. So this schedule has a time of its own,
- * which runs ahead of the monotonic clock by the sum of those steps.
+ * which runs ahead of the monotonic clock by the sum of those steps. One that is set far back
+ * empties them all, so then every review is due.
  */
 final class Reviews<K> {
   /** Null if no window follows the wall clock. */
-  private final @Nullable Clocks clocks;
+  private final @Nullable HostClock clocks;
 
   @GuardedBy("this")
-  private final WallSteps steps = new WallSteps();
+  private long skew;
 
   @GuardedBy("this")
   private final DeadlineHeap<Key<K>> heap = new DeadlineHeap<>();
@@ -34,8 +35,9 @@ final class Reviews<K> {
   /** On the monotonic clock. */
   private volatile OptionalLong next = OptionalLong.empty();
 
-  Reviews(@Nullable Clocks clocks) {
+  Reviews(@Nullable HostClock clocks) {
     this.clocks = clocks;
+    this.skew = clocks == null ? 0 : clocks.skew();
   }
 
   OptionalLong next() {
@@ -68,7 +70,9 @@ final class Reviews<K> {
   void followWallClock() {
     if (clocks != null) {
       synchronized (this) {
-        lead += Math.max(0, steps.stepAt(clocks.now(), clocks.wallMillis()));
+        long step = clocks.skew() - skew;
+        skew += step;
+        lead += HostClock.isFarBack(0, NANOSECONDS.toMillis(step)) ? NEVER / 4 : Math.max(0, step);
         publishNext();
       }
     }

@@ -32,7 +32,7 @@ public final class Live<T, R> implements TimedState<T, Optional<R>> {
     this.clocks = origin.clocks();
     this.present = origin.start();
     WindowState<T, R> window =
-        plan.followsClock() || plan.hasListeners() ? plan.open(origin) : null;
+        plan.followsClock() || plan.hasTimestamps() ? plan.open(origin) : null;
     this.state =
         window == null ? plan.operators().apply(origin) : new LiveWindow<>(window, notices);
     this.clocked = plan.followsClock() ? window : null;

@@ -5,7 +5,7 @@ import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.keys.PerKeyState;
 import io.github.watermarks.internal.plan.FailedKey;
 import io.github.watermarks.internal.plan.Plan;
-import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.timed.TimedState;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the latest result of each key, and gives it out if it differs from that key's last. */
 public final class LiveKeys<T, K, R> implements TimedState<T, Keyed<K, Optional<R>>> {
-  private final Clocks clocks;
+  private final HostClock clocks;
   private final PerKeyState<T, K, LiveWindow<T, R>, R> keys;
   private final LatestByKey<K, R> latest = new LatestByKey<>();
 

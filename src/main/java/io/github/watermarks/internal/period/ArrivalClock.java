@@ -3,9 +3,9 @@ package io.github.watermarks.internal.period;
 import static io.github.watermarks.internal.time.Instants.nanosBetween;
 
 import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.PeriodGrid;
-import io.github.watermarks.internal.time.WallSteps;
 import java.time.Instant;
 
 /**
@@ -14,13 +14,14 @@ import java.time.Instant;
  */
 final class ArrivalClock extends PeriodClock {
   private final Periods<?, ?, ?> periods;
-  private final Clocks clocks;
-  private final WallSteps steps = new WallSteps();
+  private final HostClock clocks;
+  private long skew;
   private long lastMillis = Long.MIN_VALUE;
 
   ArrivalClock(Periods<?, ?, ?> periods, Clocks clocks) {
     this.periods = periods;
-    this.clocks = clocks;
+    this.clocks = new HostClock(clocks);
+    this.skew = this.clocks.skew();
   }
 
   @Override
@@ -31,7 +32,8 @@ final class ArrivalClock extends PeriodClock {
     }
     lastMillis = millis;
     Instant wall = Instant.ofEpochMilli(millis);
-    long step = steps.stepAt(clocks.now(), millis);
+    long step = clocks.skew() - skew;
+    skew += step;
     if (step > 0) {
       stepAhead(wall.minusNanos(step), wall);
     } else if (step < 0) {

@@ -2,6 +2,7 @@ package io.github.watermarks.internal.period;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -12,13 +13,13 @@ import io.github.watermarks.internal.time.PeriodGrid;
 import io.github.watermarks.internal.time.Timestamps;
 import io.github.watermarks.internal.window.Limit;
 import io.github.watermarks.internal.window.WindowKind;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /**
  * How a flow is cut into periods, shared by all its subscriptions. The statistic's windows agree in
@@ -100,7 +101,7 @@ public final class PeriodRules<T> {
   /** Tells each {@code onIgnored} listener once. */
   public void tellIgnored(T element) {
     timestamps.stream()
-        .<Consumer<? super T>>flatMap(each -> Stream.ofNullable(each.onIgnored()))
+        .<Consumer<? super T>>flatMap(each -> each.listeners().stream())
         .distinct()
         .forEach(listener -> listener.accept(element));
   }
@@ -127,7 +128,13 @@ public final class PeriodRules<T> {
 
   boolean isTooFarAhead(Instant time) {
     for (int i = 0; i < timestamps.size(); i++) {
-      if (timestamps.get(i).isTooFarAhead(time)) {
+      if (timestamps.get(i).limits().stream()
+          .anyMatch(
+              limit ->
+                  Instants.between(
+                              requireNonNullElse(limit.clock(), Clock.systemUTC()).instant(), time)
+                          .compareTo(limit.ahead())
+                      > 0)) {
         return true;
       }
     }

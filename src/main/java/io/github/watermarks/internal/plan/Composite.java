@@ -78,4 +78,14 @@ abstract class Composite<T, R> implements WindowState<T, R> {
   public final List<TermState<T>> terms() {
     return parts.stream().flatMap(part -> part.terms().stream()).toList();
   }
+
+  @Override
+  public final boolean ignoredLast() {
+    for (int i = 0; i < parts.size(); i++) {
+      if (!parts.get(i).ignoredLast()) {
+        return false;
+      }
+    }
+    return true;
+  }
 }

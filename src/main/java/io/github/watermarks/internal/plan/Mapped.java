@@ -67,4 +67,9 @@ final class Mapped<T, V, R> implements WindowState<T, R> {
   public @Nullable WriteBuffer<T> openBuffer(long deadline) {
     return state.openBuffer(deadline);
   }
+
+  @Override
+  public boolean ignoredLast() {
+    return state.ignoredLast();
+  }
 }

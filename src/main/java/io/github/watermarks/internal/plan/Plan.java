@@ -75,10 +75,8 @@ public record Plan<T, R>(
     return terms.stream().mapToLong(term -> term.window().kind().wallCheck()).min().orElseThrow();
   }
 
-  public boolean hasListeners() {
-    return terms.stream()
-        .map(term -> term.window().kind().timestamps())
-        .anyMatch(timestamps -> timestamps != null && timestamps.onIgnored() != null);
+  public boolean hasTimestamps() {
+    return terms.stream().anyMatch(term -> term.window().kind().timestamps() != null);
   }
 
   public boolean callsUser() {

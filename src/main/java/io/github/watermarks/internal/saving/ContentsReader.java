@@ -1,5 +1,7 @@
 package io.github.watermarks.internal.saving;
 
+import java.time.Instant;
+
 /**
  * Gives back what a {@link ContentsWriter} took. Whatever is missing or out of range throws an
  * {@link IllegalArgumentException}.
@@ -9,6 +11,20 @@ public interface ContentsReader {
   long whole(long min, long max);
 
   long signed(long min, long max);
+
+  default boolean flag() {
+    return whole(0, 1) == 1;
+  }
+
+  default Instant instant() {
+    return Instant.ofEpochSecond(
+        signed(Instant.MIN.getEpochSecond(), Instant.MAX.getEpochSecond()), whole(0, 999_999_999));
+  }
+
+  /**
+   * Whether a window's contents have the state of its clocks, as they do since snapshot version 2.
+   */
+  boolean hasClocks();
 
   double number();
 

@@ -1,5 +1,7 @@
 package io.github.watermarks.internal.saving;
 
+import java.time.Instant;
+
 /** Takes what a window holds. It runs none of the user's code, so a lock may be held. */
 public interface ContentsWriter {
 
@@ -7,6 +9,15 @@ public interface ContentsWriter {
   void whole(long value);
 
   void signed(long value);
+
+  default void flag(boolean value) {
+    whole(value ? 1 : 0);
+  }
+
+  default void instant(Instant time) {
+    signed(time.getEpochSecond());
+    whole(time.getNano());
+  }
 
   void number(double value);
 

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Origin;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -65,7 +66,7 @@ public final class SchedulerClock implements Clocks {
 
   /** The origin of a flow or tracker that begins now. */
   public Origin origin() {
-    return new Origin(now(), this);
+    return new Origin(now(), new HostClock(this));
   }
 
   @Override

@@ -19,7 +19,10 @@ final class ByteSource implements ContentsReader {
   private final ByteBuffer bytes;
   private final Queue<Object> objects = new ArrayDeque<>();
 
-  ByteSource(Envelope format, ByteBuffer bytes) {
+  private final boolean hasClocks;
+
+  ByteSource(Envelope format, boolean hasClocks, ByteBuffer bytes) {
+    this.hasClocks = hasClocks;
     this.format = format;
     this.bytes = bytes;
   }
@@ -37,6 +40,11 @@ final class ByteSource implements ContentsReader {
   @Override
   public double number() {
     return bytes.getDouble();
+  }
+
+  @Override
+  public boolean hasClocks() {
+    return hasClocks;
   }
 
   @Override

@@ -14,18 +14,21 @@ import java.util.zip.CRC32C;
 
 /** The frame of a stored format: a mark, the version, the length, the payload and a checksum. */
 public enum Envelope {
-  SNAPSHOT("RWMS"),
-  DISTRIBUTION("RWMD");
+  SNAPSHOT("RWMS", 2),
+  DISTRIBUTION("RWMD", 1);
 
   private static final int MAX_BYTES = 1 << 30;
-  private static final int VERSION = 1;
+
   private static final int MARK_BYTES = 4;
   private static final int HEADER = MARK_BYTES + Short.BYTES + Integer.BYTES;
   private static final int FRAME = HEADER + Integer.BYTES;
 
   private final String mark;
 
-  Envelope(String mark) {
+  private final int latest;
+
+  Envelope(String mark, int latest) {
+    this.latest = latest;
     this.mark = mark;
   }
 
@@ -51,7 +54,7 @@ public enum Envelope {
   byte[] seal(ByteSink payload) {
     checkSize(payload);
     ByteBuffer bytes = ByteBuffer.allocate(FRAME + (int) payload.size());
-    bytes.put(mark.getBytes(US_ASCII)).putShort((short) VERSION).putInt(bytes.capacity());
+    bytes.put(mark.getBytes(US_ASCII)).putShort((short) latest).putInt(bytes.capacity());
     payload.copyTo(bytes);
     return bytes.putInt(checksum(bytes.array())).array();
   }
@@ -82,13 +85,13 @@ public enum Envelope {
     if (length > stored.length && length <= MAX_BYTES) {
       throw new Refusal(this, "is cut short: it has " + stored.length + " of " + length + " bytes");
     }
-    if (version > VERSION) {
+    if (version > latest) {
       throw new Refusal(
           this,
           "is of the later format version "
               + version
               + ", or damaged; this release reads "
-              + VERSION);
+              + latest);
     }
     if (length != stored.length || bytes.getInt(length - Integer.BYTES) != checksum(stored)) {
       throw new Refusal(this, "is damaged: its length or checksum is wrong");
@@ -96,7 +99,10 @@ public enum Envelope {
     if (version < 1) {
       throw new Refusal(this, "is damaged: there is no format version 0");
     }
-    return new ByteSource(this, bytes.position(HEADER).limit(length - Integer.BYTES));
+    return new ByteSource(
+        this,
+        this != SNAPSHOT || version >= 2,
+        bytes.position(HEADER).limit(length - Integer.BYTES));
   }
 
   private static int checksum(byte[] stored) {

@@ -70,7 +70,7 @@ public final class SnapshotReader {
   }
 
   public boolean flag() {
-    return in.whole(0, 1) == 1;
+    return in.flag();
   }
 
   /** Nanoseconds, up to {@link #LONGEST}. */

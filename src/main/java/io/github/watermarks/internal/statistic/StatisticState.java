@@ -46,7 +46,7 @@ public interface StatisticState<T, R> extends Bufferable<T> {
     return false;
   }
 
-  /** Called once, before all else. The timeline cannot answer yet. */
+  /** Called before all else. The timeline cannot answer yet. */
   default void runOn(Times times) {}
 
   /** Hears of a moment that the window has seen: its start, or a timestamp before rounding. */

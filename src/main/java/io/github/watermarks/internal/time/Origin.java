@@ -5,9 +5,9 @@ package io.github.watermarks.internal.time;
  *
  * @param start the monotonic clock's reading when that began
  */
-public record Origin(long start, Clocks clocks) {
+public record Origin(long start, HostClock clocks) {
   /** For windows that follow no clock. */
-  public static final Origin NO_CLOCK = new Origin(0, new Stopped());
+  public static final Origin NO_CLOCK = new Origin(0, new HostClock(new Stopped()));
 
   private record Stopped() implements Clocks {
     @Override

@@ -10,6 +10,14 @@ public interface PeriodGrid {
     public boolean includes(Instant time) {
       return !time.isBefore(start) && (time.isBefore(end) || end.equals(Instant.MAX));
     }
+
+    /**
+     * How far a time is after its start. From 63 years on, times are equal, so that they still
+     * compare.
+     */
+    public long nanosInto(Instant time) {
+      return Math.min(Instants.nanosBetween(start, time), 2_000_000_000_000_000_000L);
+    }
   }
 
   Bounds around(Instant time);

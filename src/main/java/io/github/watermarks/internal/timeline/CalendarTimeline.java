@@ -2,133 +2,199 @@ package io.github.watermarks.internal.timeline;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.statistic.WriteBuffer;
 import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.EventClock;
+import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Instants;
+import io.github.watermarks.internal.time.Judgement;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.time.PeriodGrid;
+import io.github.watermarks.internal.time.Reach;
 import io.github.watermarks.internal.time.Timestamps;
 import io.github.watermarks.internal.window.WindowKind;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.time.Instant;
-import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The current period of a calendar. Each period is a new {@link PeriodTimeline} with an empty
- * statistic. The <em>present</em> is the latest of the timestamps and the wall clock's readings, as
- * far as the window goes by them, and never moves back.
+ * One period, which starts afresh whenever the <em>present</em> enters another. That is the latest
+ * of the timestamps and the wall clock's readings, as far as the window goes by them.
  */
-final class CalendarTimeline<T, R> implements WindowState<T, R>, TermState<T> {
-  private record Period<T, R>(PeriodGrid.Bounds bounds, PeriodTimeline<T, R> contents) {}
-
+final class CalendarTimeline<T, R> extends PeriodTimeline<T, R> implements Reach {
   private final WindowKind<? super T> kind;
   private final PeriodGrid grid;
-  private final WindowSpec<? super T> overPeriod;
   private final Supplier<StatisticState<T, R>> statistics;
   private final Origin origin;
 
-  private @Nullable Period<T, R> current;
+  /** Null if elements go by their arrival. */
+  private final @Nullable EventClock clock;
+
+  private PeriodGrid.@Nullable Bounds bounds;
   private Instant present = Instant.MIN;
-  private long lastWallMillis = Long.MIN_VALUE;
 
-  /** Whether an element has come, so that event time has been watched ever since. */
-  private boolean begun;
+  // Readings of the wall clock, in milliseconds.
+  private long wall = Long.MIN_VALUE;
+  private long highest = Long.MIN_VALUE;
 
-  private @Nullable UnaryOperator<Object> copier;
+  /** By arrival, when the period began on the monotonic clock, which no step disturbs. */
+  private long began;
 
-  // The element last prepared. It has no period if it is ignored.
-  private @Nullable Period<T, R> target;
+  /**
+   * Whether it has seen time pass, so that a rate reaches back to the start of each later period.
+   */
+  private boolean hasWatched;
+
+  // The element last prepared. It has a successor if it is the first of a period.
   private Instant time = Instant.MIN;
+  private @Nullable StatisticState<T, R> successor;
 
   CalendarTimeline(
-      WindowKind<? super T> kind,
-      WindowSpec<? super T> overPeriod,
-      Supplier<StatisticState<T, R>> statistics,
-      Origin origin) {
-    this.kind = kind;
+      WindowSpec<? super T> calendar, Supplier<StatisticState<T, R>> statistics, Origin origin) {
+    super(calendar.ofStatistic(), statistics.get(), 0);
+    this.kind = calendar.kind();
     this.grid = requireNonNull(kind.grid());
-    this.overPeriod = overPeriod;
     this.statistics = statistics;
     this.origin = origin;
+    this.clock = kind.timestamps() == null ? null : new EventClock();
   }
 
   @Override
   public boolean prepare(T element, long now) {
     advance(now);
-    Timestamps<? super T> timestamps = kind.timestamps();
-    time = timestamps == null ? present : timestamps.of(element);
-    Period<T, R> period =
-        timestamps != null && timestamps.isTooFarAhead(time) ? null : periodOf(time, now);
-    target = period;
-    if (period != null) {
-      period.contents().prepare(element, nanosInto(period, time));
+    if (clock == null) {
+      time = present;
+      return super.prepare(element, elapsed);
     }
-    return period != null;
+    time = timestamps().of(element);
+    successor = null;
+    judgement = judge(clock);
+    if (judgement.ignores()) {
+      return false;
+    }
+    if (judgement == Judgement.TAKEN && bounds != null && bounds.includes(time)) {
+      return super.prepare(element, offsetIn(bounds, time));
+    }
+    StatisticState<T, R> empty = statistics.get();
+    prepareIn(empty, element, offsetIn(grid.around(time), time));
+    successor = empty;
+    return true;
+  }
+
+  private Judgement judge(EventClock events) {
+    boolean isLate = bounds != null && time.isBefore(bounds.start());
+    if (replayed != null) {
+      return replayed.judgementOf(isLate);
+    }
+    return isLate && kind.followsClock() && hasLeft(time, wallClock())
+        ? Judgement.EXPIRED
+        : events.judge(time, isLate, this);
   }
 
   @Override
   public void moveToPrepared() {
-    if (target != null) {
-      moveTo(target, time);
+    if (clock == null || judgement.ignores()) {
+      return;
     }
+    if (successor != null) {
+      hasWatched &= judgement == Judgement.TAKEN;
+      enterPeriod(successor, kind.followsClock() ? Instants.latest(time, wallClock()) : time);
+      successor = null;
+    }
+    moveTo(time);
   }
 
   @Override
   public boolean commit(T element) {
-    Period<T, R> period = target;
-    if (period == null) {
-      return false;
+    if (clock != null) {
+      clock.follow(time, judgement, this);
+      if (judgement.ignores()) {
+        return false;
+      }
+      moveToPrepared();
+      observe(offsetIn(requireNonNull(bounds), time));
+      hasWatched = true;
     }
-    moveTo(period, time);
-    if (kind.timestamps() != null) {
-      period.contents().observe(nanosInto(period, time));
-      begun = true;
-    }
-    return period.contents().commit(element);
+    return super.commit(element);
   }
 
   @Override
   public void advance(long now) {
-    long millis = kind.followsClock() ? origin.clocks().wallMillis() : lastWallMillis;
-    if (millis != lastWallMillis) {
-      lastWallMillis = millis;
-      Instant wall = Instant.ofEpochMilli(millis);
-      if (wall.isAfter(present)) {
-        moveTo(requireNonNull(periodOf(wall, now)), wall);
+    long reading = kind.followsClock() ? origin.clocks().wallMillis() : wall;
+    if (reading != wall) {
+      followWallClock(reading);
+    }
+  }
+
+  private void followWallClock(long reading) {
+    wall = reading;
+    boolean isFarBack = HostClock.isFarBack(highest, wall);
+    highest = isFarBack ? wall : Math.max(highest, wall);
+    long moment = clock == null ? origin.clocks().momentOf(wall) : 0;
+    Instant instant = Instant.ofEpochMilli(wall);
+    if (isFarBack && clock != null) {
+      clock.clear();
+      hasWatched = false;
+    }
+    if (isFarBack || bounds == null || (instant.isAfter(present) && !bounds.includes(instant))) {
+      enterPeriod(statistics.get(), instant);
+    }
+    moveTo(instant);
+    if (clock == null) {
+      super.advance(Math.min(moment - began, window.span()));
+    }
+  }
+
+  private void enterPeriod(StatisticState<T, R> empty, Instant instant) {
+    startAfresh(empty);
+    bounds = grid.around(instant);
+    present = instant;
+    elapsed = clock == null ? 0 : offsetIn(bounds, instant);
+    began = clock == null ? origin.clocks().momentOf(bounds.start()) : 0;
+    if (hasWatched || clock == null) {
+      observe(hasWatched ? 0 : Math.min(Math.max(0, origin.start() - began), window.span()));
+      hasWatched = true;
+    }
+  }
+
+  /** For a time in the period, or before it. */
+  private void moveTo(Instant instant) {
+    if (instant.isAfter(present)) {
+      present = instant;
+      if (clock != null) {
+        super.advance(offsetIn(requireNonNull(bounds), instant));
       }
     }
   }
 
-  @Override
-  public @Nullable R result() {
-    return current == null ? null : current.contents().result();
+  private long offsetIn(PeriodGrid.Bounds period, Instant instant) {
+    return Math.min(period.nanosInto(instant), window.span());
   }
 
   @Override
   public long untilChange(long now) {
-    if (current == null || !kind.followsClock() || isEmpty()) {
+    long left = untilEmpty(now);
+    if (left <= 0 || !kind.followsClock()) {
       return NEVER;
     }
-    long refresh = grid.usualLength().toNanos() / WindowKind.REFRESHES;
-    return Math.min(untilEmpty(now), current.contents().drifts() ? refresh : NEVER);
+    return statistic.drifts(horizon()) ? Math.min(left, spanNanos() / WindowKind.REFRESHES) : left;
   }
 
   @Override
   public long untilEmpty(long now) {
-    if (current == null || !kind.followsClock()) {
-      return current == null ? 0 : NEVER;
+    if (bounds == null || !kind.followsClock()) {
+      return bounds == null ? 0 : NEVER;
     }
-    return isEmpty()
+    long reading = origin.clocks().wallMillis();
+    return super.untilEmpty(now) == 0 || HostClock.isFarBack(highest, reading)
         ? 0
-        : Instants.untilWallClock(origin.clocks().wallMillis(), current.bounds().end());
+        : Instants.untilWallClock(reading, bounds.end());
   }
 
   /**
@@ -136,137 +202,99 @@ final class CalendarTimeline<T, R> implements WindowState<T, R>, TermState<T> {
    */
   @Override
   public @Nullable WriteBuffer<T> openBuffer(long deadline) {
-    boolean justStored =
-        kind.timestamps() == null
-            && time.equals(present)
-            && current != null
-            && current.contents().counts;
-    WriteBuffer<T> buffer =
-        justStored ? requireNonNull(current).contents().openBuffer(deadline) : null;
-    return buffer == null ? null : new WithinMillisecond<>(buffer, origin.clocks(), lastWallMillis);
-  }
-
-  @Override
-  public List<TermState<T>> terms() {
-    return List.of(this);
-  }
-
-  @Override
-  public Outcome outcome() {
-    return target == null ? Outcome.IGNORED : target.contents().outcome();
-  }
-
-  @Override
-  public void ignore() {
-    target = null;
-  }
-
-  @Override
-  public void replay(T element, Outcome outcome) {
-    time = requireNonNull(kind.timestamps()).of(element);
-    Period<T, R> period = outcome == Outcome.IGNORED ? null : periodOf(time, 0);
-    target = period;
-    if (period != null) {
-      period.contents().prepareAgain(element, outcome, nanosInto(period, time));
-      commit(element);
-    }
-  }
-
-  @Override
-  public @Nullable Consumer<? super T> listener() {
-    Timestamps<? super T> timestamps = kind.timestamps();
-    return target == null && timestamps != null ? timestamps.onIgnored() : null;
+    boolean justStored = clock == null && time.equals(present) && counts;
+    WriteBuffer<T> buffer = justStored ? super.openBuffer(deadline) : null;
+    return buffer == null ? null : new WithinMillisecond<>(buffer, origin.clocks(), wall);
   }
 
   @Override
   public @Nullable Instant newest() {
-    return current == null || kind.timestamps() == null ? null : present;
+    return bounds == null || clock == null ? null : present;
   }
 
   @Override
   public boolean isTooFarAhead() {
-    Timestamps<? super T> timestamps = kind.timestamps();
-    return current != null && timestamps != null && timestamps.isTooFarAhead(present);
+    return newest() != null && EventClock.isPastLimit(present, this);
   }
 
   @Override
-  public void copyResultsWith(UnaryOperator<Object> copier) {
-    this.copier = copier;
-    if (current != null) {
-      current.contents().copyResultsWith(copier);
-    }
+  public Timestamps<? super T> timestamps() {
+    return requireNonNull(kind.timestamps());
+  }
+
+  @Override
+  public long spanNanos() {
+    return grid.usualLength().toNanos();
+  }
+
+  @Override
+  public boolean hasLeft(Instant instant, Instant later) {
+    return kind.isOver(instant, later);
+  }
+
+  @Override
+  public Instant wallClock() {
+    return kind.followsClock() ? Instant.ofEpochMilli(highest) : Instant.now();
   }
 
   @Override
   public void save(ContentsWriter out) {
-    out.whole(current == null ? 0 : 1);
-    if (current != null) {
-      out.signed(present.getEpochSecond());
-      out.whole(present.getNano());
-      out.whole(begun ? 1 : 0);
-      current.contents().save(out);
+    if (clock != null) {
+      clock.save(out);
+    }
+    if (kind.followsClock()) {
+      out.signed(highest);
+    }
+    if (clock == null) {
+      out.whole(elapsed);
+    }
+    out.flag(bounds != null);
+    if (bounds != null) {
+      out.instant(present);
+      out.flag(hasWatched);
+      super.save(out);
     }
   }
 
   @Override
   public void load(ContentsReader in, long now, long age) {
-    if (in.whole(0, 1) == 1) {
-      Instant saved =
-          Instant.ofEpochSecond(
-              in.signed(Instant.MIN.getEpochSecond(), Instant.MAX.getEpochSecond()),
-              in.whole(0, 999_999_999));
-      begun = in.whole(0, 1) == 1;
-      Period<T, R> period = open(saved, now);
-      moveTo(period, saved);
-      period.contents().load(in, now, age);
+    if (in.hasClocks()) {
+      loadClocks(in);
+    }
+    if (in.flag()) {
+      present = in.instant();
+      bounds = grid.around(present);
+      hasWatched = in.flag() || clock == null;
+      if (clock != null || !in.hasClocks()) {
+        elapsed = offsetIn(bounds, present);
+      }
+      if (clock == null) {
+        resumeByArrival();
+      } else if (!in.hasClocks() && hasWatched) {
+        clock.moveTo(present.getEpochSecond(), present.getNano());
+      }
+      super.load(in, now, age);
     }
     advance(now);
   }
 
-  private boolean isEmpty() {
-    return current == null || current.contents().untilEmpty(0) == 0;
-  }
-
-  /** The current period or a later one, or null for a time before those. */
-  private @Nullable Period<T, R> periodOf(Instant instant, long now) {
-    if (current != null && current.bounds().includes(instant)) {
-      return current;
+  private void loadClocks(ContentsReader in) {
+    if (clock != null) {
+      clock.load(in);
     }
-    return current != null && instant.isBefore(present) ? null : open(instant, now);
-  }
-
-  /** A rate reaches back to the start of the period, as far as the window was there to see it. */
-  private Period<T, R> open(Instant instant, long now) {
-    Period<T, R> period =
-        new Period<>(grid.around(instant), new PeriodTimeline<>(overPeriod, statistics.get(), 0));
-    if (kind.timestamps() == null) {
-      period
-          .contents()
-          .observe(Math.max(0, nanosInto(period, instant) - Math.max(0, now - origin.start())));
-    } else if (begun) {
-      period.contents().observe(0);
+    if (kind.followsClock()) {
+      highest = in.signed(Long.MIN_VALUE, Long.MAX_VALUE);
     }
-    if (copier != null) {
-      period.contents().copyResultsWith(copier);
-    }
-    return period;
-  }
-
-  @SuppressWarnings("ReferenceEquality") // the open period itself, and not one like it
-  private void moveTo(Period<T, R> period, Instant instant) {
-    if (period != current || instant.isAfter(present)) {
-      current = period;
-      present = instant;
-      period.contents().advance(nanosInto(period, instant));
+    if (clock == null) {
+      elapsed = in.whole(0, window.span());
     }
   }
 
-  private long nanosInto(Period<T, R> period, Instant instant) {
-    Instant start = period.bounds().start();
-    long seconds =
-        Math.min(instant.getEpochSecond() - start.getEpochSecond(), WindowSpec.SAFE_SECONDS);
-    return Math.min(
-        seconds * 1_000_000_000 + (instant.getNano() - start.getNano()), overPeriod.span());
+  private void resumeByArrival() {
+    long reading = origin.clocks().wallMillis();
+    long away = Instants.nanosBetween(present, Instant.ofEpochMilli(reading));
+    highest = reading - NANOSECONDS.toMillis(away);
+    began = origin.clocks().momentOf(reading) - elapsed - Math.max(0, away);
   }
 
   /** The wall clock may be set at any time, so no deadline on the monotonic one would do. */

@@ -95,7 +95,7 @@ class ClockTimeline<T, R> extends Timeline<T, R> {
   @Override
   public void save(ContentsWriter out) {
     out.whole(stamp - present);
-    saveEntries(out);
+    saveEntries(out, horizon());
   }
 
   @Override

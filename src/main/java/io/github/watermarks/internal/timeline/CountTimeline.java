@@ -5,6 +5,7 @@ import static io.github.watermarks.internal.store.Stamps.NEVER;
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.StatisticState;
+import io.github.watermarks.internal.time.Judgement;
 import io.github.watermarks.internal.window.WindowSpec;
 
 /**
@@ -19,7 +20,6 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   private long newest;
   private int held;
   private int clashesInARow;
-  private boolean startsAfresh;
 
   CountTimeline(WindowSpec<? super T> window, StatisticState<T, R> statistic) {
     super(
@@ -32,6 +32,10 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   @Override
   public boolean prepare(T element, long now) {
     sift(element);
+    if (replayed != null) {
+      place(element, replayed == Outcome.AFRESH);
+      return true;
+    }
     try {
       place(element, false);
     } catch (RuntimeException refusal) {
@@ -46,7 +50,7 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   @Override
   public boolean commit(T element) {
     newest = proposedStamp();
-    held = startsAfresh ? 1 : held < size ? held + 1 : size;
+    held = startsAfresh() ? 1 : held < size ? held + 1 : size;
     clashesInARow = 0;
     return enter(element, newest, newest - size);
   }
@@ -72,20 +76,9 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
-  public Outcome outcome() {
-    return startsAfresh ? Outcome.TAKEN_ALONE : super.outcome();
-  }
-
-  @Override
-  void prepareAs(T element, Outcome outcome, long now) {
-    sift(element);
-    place(element, outcome == Outcome.TAKEN_ALONE);
-  }
-
-  @Override
   public void save(ContentsWriter out) {
     out.whole(held);
-    saveEntries(out);
+    saveEntries(out, horizon());
   }
 
   @Override
@@ -95,12 +88,18 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
   }
 
   private void place(T element, boolean afresh) {
-    startsAfresh = afresh;
+    if (afresh != startsAfresh()) {
+      judgement = afresh ? Judgement.AFRESH : Judgement.TAKEN;
+    }
     long stamp = proposedStamp();
     prepareEntry(element, stamp, stamp - size);
   }
 
   private long proposedStamp() {
-    return newest + 1 + (startsAfresh ? size : 0);
+    return newest + 1 + (startsAfresh() ? size : 0);
+  }
+
+  private boolean startsAfresh() {
+    return judgement == Judgement.AFRESH;
   }
 }

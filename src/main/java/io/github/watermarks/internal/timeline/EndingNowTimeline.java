@@ -2,26 +2,33 @@ package io.github.watermarks.internal.timeline;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.time.Timestamps;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.function.Supplier;
 
 /** Event time whose end is also moved on by the wall clock. */
 final class EndingNowTimeline<T, R> extends EventTimeline<T, R> {
 
   private final Clocks clocks;
 
+  /** The highest reading of the wall clock, in milliseconds. */
+  private long highest = Long.MIN_VALUE;
+
   EndingNowTimeline(
       WindowSpec<? super T> window,
       Timestamps<? super T> timestamps,
-      StatisticState<T, R> statistic,
+      Supplier<StatisticState<T, R>> statistics,
       Origin origin) {
-    super(window, timestamps, statistic);
+    super(window, timestamps, statistics);
     this.clocks = origin.clocks();
   }
 
@@ -33,9 +40,45 @@ final class EndingNowTimeline<T, R> extends EventTimeline<T, R> {
 
   @Override
   public void advance(long now) {
-    Instant wall = Instant.ofEpochMilli(clocks.wallMillis());
-    moveEndTo(wall.getEpochSecond(), wall.getNano());
-    expire(horizon());
+    long wall = clocks.wallMillis();
+    if (HostClock.isFarBack(highest, wall)) {
+      clear();
+      highest = wall;
+    }
+    highest = Math.max(highest, wall);
+    moveEndTo(wallClock());
+  }
+
+  @Override
+  void moveOnForLoad() {
+    moveEndTo(Instant.ofEpochMilli(clocks.wallMillis()));
+  }
+
+  @Override
+  public Instant wallClock() {
+    return Instant.ofEpochMilli(highest);
+  }
+
+  @Override
+  boolean hasExpired(Instant time) {
+    return hasLeft(time, wallClock());
+  }
+
+  @Override
+  Instant endOfFirst(Instant time) {
+    return Instants.latest(time, wallClock());
+  }
+
+  @Override
+  void saveClocks(ContentsWriter out) {
+    super.saveClocks(out);
+    out.signed(highest);
+  }
+
+  @Override
+  void loadClocks(ContentsReader in) {
+    super.loadClocks(in);
+    highest = in.signed(Long.MIN_VALUE, Long.MAX_VALUE);
   }
 
   @Override
@@ -46,7 +89,9 @@ final class EndingNowTimeline<T, R> extends EventTimeline<T, R> {
   @Override
   public long untilEmpty(long now) {
     long newest = statistic.newestAfter(horizon());
-    return newest == 0 ? 0 : untilMovedBy(newest);
+    return newest == 0 || HostClock.isFarBack(highest, clocks.wallMillis())
+        ? 0
+        : untilMovedBy(newest);
   }
 
   /** The end may be ahead of the clock, which then first has to catch up. */

@@ -41,6 +41,19 @@ class EndlessTimeline<T, R> extends Timeline<T, R> {
     return true;
   }
 
+  /** The same in an empty statistic, which is to take over. */
+  final void prepareIn(StatisticState<T, R> empty, T element, long now) {
+    stamp = stampAt(now);
+    sift(element);
+    prepareEntryIn(empty, element, stamp, 0);
+  }
+
+  @Override
+  void startAfresh(StatisticState<T, R> empty) {
+    super.startAfresh(empty);
+    held = 0;
+  }
+
   @Override
   public boolean commit(T element) {
     places++;
@@ -81,7 +94,7 @@ class EndlessTimeline<T, R> extends Timeline<T, R> {
   @Override
   public void save(ContentsWriter out) {
     out.whole(held);
-    saveEntries(out);
+    saveEntries(out, horizon());
   }
 
   @Override

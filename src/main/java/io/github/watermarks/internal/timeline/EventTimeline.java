@@ -6,13 +6,16 @@ import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.StatisticState;
+import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.Instants;
+import io.github.watermarks.internal.time.Judgement;
+import io.github.watermarks.internal.time.Reach;
 import io.github.watermarks.internal.time.Timestamps;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,73 +24,170 @@ import org.jspecify.annotations.Nullable;
  * <p>Instants lie further apart than a {@code long} of nanoseconds reaches, so a stamp is relative:
  * the present moves on by the gap to each newer timestamp, but no further than evicts everything.
  */
-class EventTimeline<T, R> extends Timeline<T, R> {
-
-  private static final long NANOS_PER_SECOND = 1_000_000_000;
+class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
   private static final BigInteger THOUSAND = BigInteger.valueOf(1000);
 
   /** Before any Instant, by more than any span, so that the first element is the newest. */
   private static final long NO_SECOND = 2 * Instant.MIN.getEpochSecond();
 
+  final EventClock clock = new EventClock();
   private final Timestamps<? super T> timestamps;
+  private final Supplier<StatisticState<T, R>> statistics;
 
+  /** An element that is fewer stamps past the end needs no judging, unless there is a doubt. */
+  private final long plainGap;
+
+  /** The stamp of the end. */
   private long present;
-  private long newestSecond = NO_SECOND;
-  private int newestNano;
+
+  private long endSecond = NO_SECOND;
+  private int endNano;
 
   // The element last prepared.
-  private boolean ignored;
+  private boolean isPlain;
   private long second;
   private int nano;
+  private long gap;
+  private @Nullable StatisticState<T, R> successor;
 
   EventTimeline(
       WindowSpec<? super T> window,
       Timestamps<? super T> timestamps,
-      StatisticState<T, R> statistic) {
-    super(window, statistic, Arrivals.of(window.minCount()));
+      Supplier<StatisticState<T, R>> statistics) {
+    super(window, statistics.get(), Arrivals.of(window.minCount()));
     this.timestamps = timestamps;
+    this.statistics = statistics;
+    boolean judgesAll =
+        !timestamps.limits().isEmpty() || window.inMicros() || window.kind().followsClock();
+    this.plainGap = judgesAll ? Long.MIN_VALUE : Math.min(window.span(), EventClock.TEN_MINUTES);
   }
 
   @Override
   public boolean prepare(T element, long now) {
     Instant time = timestamps.of(element);
-    ignored = timestamps.isTooFarAhead(time) || !place(element, time);
-    return !ignored;
+    second = time.getEpochSecond();
+    nano = time.getNano();
+    gap = gapFromEnd(second, nano);
+    long rounding = toSliceEnd(second, nano);
+    boolean isLate = gap <= -window.span() - rounding;
+    if (!isPlain || isLate || gap >= plainGap || replayed != null) {
+      return prepareInDoubt(element, time, isLate, rounding);
+    }
+    sift(element);
+    prepareEntry(element, present + gap + rounding, horizon() + Math.max(gap, 0));
+    return true;
+  }
+
+  private boolean prepareInDoubt(T element, Instant time, boolean isLate, long rounding) {
+    isPlain = false;
+    successor = null;
+    if (replayed != null) {
+      judgement = replayed.judgementOf(isLate);
+    } else {
+      judgement = isLate && hasExpired(time) ? Judgement.EXPIRED : clock.judge(time, isLate, this);
+    }
+    if (judgement.ignores()) {
+      return false;
+    }
+    sift(element);
+    if (judgement == Judgement.TAKEN) {
+      prepareEntry(element, present + gap + rounding, horizon() + Math.max(gap, 0));
+    } else {
+      Instant end = endOfFirst(time);
+      StatisticState<T, R> empty = statistics.get();
+      gap = gapBetween(end.getEpochSecond(), end.getNano(), second, nano);
+      prepareEntryIn(empty, element, present + gap + rounding, horizon());
+      successor = empty;
+    }
+    return true;
   }
 
   @Override
   public boolean commit(T element) {
-    if (ignored) {
+    if (!isPlain) {
+      return commitInDoubt(element);
+    }
+    if (gap > 0) {
+      clock.moveTo(second, nano);
+    }
+    return enterPrepared(element);
+  }
+
+  private boolean commitInDoubt(T element) {
+    clock.follow(Instant.ofEpochSecond(second, nano), judgement, this);
+    if (judgement.ignores()) {
       return false;
     }
-    long time = moveEndTo(second, nano);
+    replaceIfAfresh();
+    isPlain = judgement == Judgement.TAKEN && clock.isSettled();
+    return enterPrepared(element);
+  }
+
+  private boolean enterPrepared(T element) {
+    long time = moveToElement();
     statistic.observe(time, horizon());
     return enter(element, time + toSliceEnd(second, nano), horizon());
   }
 
   @Override
   public final void moveToPrepared() {
-    if (!ignored) {
-      moveEndTo(second, nano);
+    if (!judgement.ignores()) {
+      replaceIfAfresh();
+      moveToElement();
       expire(horizon());
     }
   }
 
-  /** Moves the end to a time, unless it is later already, and returns that time as a stamp. */
-  final long moveEndTo(long epochSecond, int nanoOfSecond) {
-    long gap = gapFromNewest(epochSecond, nanoOfSecond);
-    long time = present + gap;
+  /** Returns the element's time as a stamp. A second call changes nothing. */
+  private long moveToElement() {
     if (gap > 0) {
-      present = time;
-      newestSecond = epochSecond;
-      newestNano = nanoOfSecond;
+      present += gap;
+      gap = 0;
+      endSecond = second;
+      endNano = nano;
     }
+    return present + gap;
+  }
+
+  private void replaceIfAfresh() {
+    if (successor != null) {
+      startAfresh(successor);
+      successor = null;
+      setEnd(endOfFirst(Instant.ofEpochSecond(second, nano)));
+    }
+  }
+
+  /** Whether a late element is outside by something that no timestamp overrules. */
+  boolean hasExpired(Instant time) {
+    return false;
+  }
+
+  /** Where a window ends that has just this one timestamp. */
+  Instant endOfFirst(Instant time) {
     return time;
+  }
+
+  /** Moves the end to a time, unless it is later already. */
+  final void moveEndTo(Instant time) {
+    long distance = gapFromEnd(time.getEpochSecond(), time.getNano());
+    if (distance > 0) {
+      present += distance;
+      setEnd(time);
+      expire(horizon());
+    }
+  }
+
+  /** Empties the window, and forgets its time. */
+  final void clear() {
+    startAfresh(statistics.get());
+    clock.clear();
+    endSecond = NO_SECOND;
+    isPlain = false;
   }
 
   @Override
   public final long exact() {
-    return present + gapFromNewest(second, nano);
+    return present + gap;
   }
 
   @Override
@@ -97,91 +197,97 @@ class EventTimeline<T, R> extends Timeline<T, R> {
 
   @Override
   public long untilEmpty(long now) {
-    return newestSecond == NO_SECOND ? 0 : NEVER;
+    return endSecond == NO_SECOND ? 0 : NEVER;
   }
 
   @Override
-  public Outcome outcome() {
-    return ignored ? Outcome.IGNORED : super.outcome();
+  public final @Nullable Instant newest() {
+    return endSecond == NO_SECOND ? null : Instant.ofEpochSecond(endSecond, endNano);
   }
 
   @Override
-  public void ignore() {
-    ignored = true;
-  }
-
-  @Override
-  void prepareAs(T element, Outcome outcome, long now) {
-    ignored = outcome == Outcome.IGNORED || !place(element, timestamps.of(element));
-  }
-
-  @Override
-  public @Nullable Consumer<? super T> listener() {
-    return ignored ? timestamps.onIgnored() : null;
-  }
-
-  @Override
-  public @Nullable Instant newest() {
-    return newestSecond == NO_SECOND ? null : Instant.ofEpochSecond(newestSecond, newestNano);
-  }
-
-  @Override
-  public boolean isTooFarAhead() {
+  public final boolean isTooFarAhead() {
     Instant end = newest();
-    return end != null && timestamps.isTooFarAhead(end);
+    return end != null && EventClock.isPastLimit(end, this);
   }
 
   @Override
-  public void save(ContentsWriter out) {
-    out.whole(newestSecond == NO_SECOND ? 0 : 1);
-    if (newestSecond != NO_SECOND) {
-      out.signed(newestSecond);
-      out.whole(newestNano);
-      saveEntries(out);
+  public final long spanNanos() {
+    return window.inMicros() ? NEVER : window.span();
+  }
+
+  @Override
+  public final boolean hasLeft(Instant time, Instant later) {
+    return gapBetween(
+            later.getEpochSecond(), later.getNano(), time.getEpochSecond(), time.getNano())
+        <= -window.span() - toSliceEnd(time.getEpochSecond(), time.getNano());
+  }
+
+  @Override
+  public Instant wallClock() {
+    return Instant.now();
+  }
+
+  @Override
+  public final void save(ContentsWriter out) {
+    saveClocks(out);
+    Instant end = newest();
+    out.flag(end != null);
+    if (end != null) {
+      out.instant(end);
+      saveEntries(out, horizon());
     }
   }
 
+  void saveClocks(ContentsWriter out) {
+    clock.save(out);
+  }
+
+  void loadClocks(ContentsReader in) {
+    clock.load(in);
+  }
+
   @Override
-  public void load(ContentsReader in, long now, long age) {
-    if (in.whole(0, 1) == 1) {
-      newestSecond = in.signed(Instant.MIN.getEpochSecond(), Instant.MAX.getEpochSecond());
-      newestNano = (int) in.whole(0, NANOS_PER_SECOND - 1);
+  public final void load(ContentsReader in, long now, long age) {
+    if (in.hasClocks()) {
+      loadClocks(in);
+    }
+    if (in.flag()) {
+      setEnd(in.instant());
+      if (!in.hasClocks()) {
+        clock.moveTo(endSecond, endNano);
+      }
       long savedHorizon = horizon();
-      long reach = window.span() + toSliceEnd(newestSecond, newestNano);
-      advance(now);
+      long reach = window.span() + toSliceEnd(endSecond, endNano);
+      moveOnForLoad();
       loadEntries(in, savedHorizon, reach);
     }
+    advance(now);
   }
 
-  /** Prepares an element, or returns false if it is outside the window already. */
-  private boolean place(T element, Instant time) {
-    second = time.getEpochSecond();
-    nano = time.getNano();
-    long gap = gapFromNewest(second, nano);
-    long rounding = toSliceEnd(second, nano);
-    if (gap <= -window.span() - rounding) {
-      return false;
-    }
-    sift(element);
-    prepareEntry(element, present + gap + rounding, horizon() + Math.max(gap, 0));
-    return true;
+  /**
+   * Moves the end on before the entries are read, so that those which have expired need no room.
+   */
+  void moveOnForLoad() {}
+
+  private void setEnd(Instant time) {
+    endSecond = time.getEpochSecond();
+    endNano = time.getNano();
   }
 
-  /** The signed distance from the newest timestamp to another, up to what evicts everything. */
-  private long gapFromNewest(long epochSecond, int nanoOfSecond) {
-    return Math.min(
-        saturatedGap(epochSecond - newestSecond, nanoOfSecond), window.span() + window.step());
+  private long gapFromEnd(long epochSecond, int nanoOfSecond) {
+    return gapBetween(endSecond, endNano, epochSecond, nanoOfSecond);
   }
 
-  private long saturatedGap(long seconds, int nanoOfSecond) {
-    if (window.inMicros()) {
-      return MICROSECONDS.convert(
-          Duration.ofSeconds(seconds, 1000L * (nanoOfSecond / 1000 - newestNano / 1000)));
-    }
-    if (!isSafe(seconds)) {
-      return seconds > 0 ? Long.MAX_VALUE : -Long.MAX_VALUE;
-    }
-    return seconds * NANOS_PER_SECOND + (nanoOfSecond - newestNano);
+  /** The signed distance from one time to another in stamps, up to what evicts everything. */
+  private long gapBetween(long fromSecond, int fromNano, long toSecond, int toNano) {
+    long stamps =
+        window.inMicros()
+            ? MICROSECONDS.convert(
+                Duration.ofSeconds(
+                    toSecond - fromSecond, 1000L * (toNano / 1000 - fromNano / 1000)))
+            : Instants.nanos(toSecond - fromSecond, toNano - fromNano);
+    return Math.min(stamps, window.span() + window.step());
   }
 
   /** The distance up to the next multiple of the resolution, counted from the epoch. */
@@ -191,8 +297,10 @@ class EventTimeline<T, R> extends Timeline<T, R> {
   }
 
   private long toMultipleOf(Duration resolution, long epochSecond, int nanoOfSecond) {
-    if (!window.inMicros() && isSafe(epochSecond) && window.step() < NEVER / 2) {
-      return Math.floorMod(-(epochSecond * NANOS_PER_SECOND + nanoOfSecond), window.step());
+    if (!window.inMicros()
+        && Math.abs(epochSecond) <= Instants.SAFE_SECONDS
+        && window.step() < NEVER / 2) {
+      return Math.floorMod(-Instants.nanos(epochSecond, nanoOfSecond), window.step());
     }
     BigInteger nanos =
         Instants.toNanos(epochSecond, nanoOfSecond)
@@ -203,9 +311,5 @@ class EventTimeline<T, R> extends Timeline<T, R> {
             ? nanos.add(BigInteger.valueOf(nanoOfSecond % 1000)).divide(THOUSAND)
             : nanos;
     return stamps.min(BigInteger.valueOf(window.step())).longValue();
-  }
-
-  private static boolean isSafe(long seconds) {
-    return seconds >= -WindowSpec.SAFE_SECONDS && seconds <= WindowSpec.SAFE_SECONDS;
   }
 }

@@ -82,7 +82,7 @@ final class HoldingTimeline<T, R> extends ClockTimeline<T, R> {
   @Override
   public void save(ContentsWriter out) {
     super.save(out);
-    out.whole(latest == null ? 0 : 1);
+    out.flag(latest != null);
     if (latest != null) {
       out.object(latest);
     }
@@ -91,7 +91,7 @@ final class HoldingTimeline<T, R> extends ClockTimeline<T, R> {
   @Override
   public void load(ContentsReader in, long now, long age) {
     super.load(in, now, age);
-    if (in.whole(0, 1) == 1) {
+    if (in.flag()) {
       latest = in.typedObject();
       latestStamp = horizon();
       lastReplaced = stamp;

@@ -8,10 +8,12 @@ import io.github.watermarks.internal.window.WindowSpec;
  * The elements of one period, none of which leaves. Its start and {@code now}, an element's time,
  * are nanoseconds from one origin.
  */
-final class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
+class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
 
   private final long start;
-  private long elapsed;
+
+  /** How much of it has passed. */
+  long elapsed;
 
   /** The time of the element last prepared, from the start. */
   private long sinceStart;
@@ -24,10 +26,6 @@ final class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
   /** Hears of a moment that the window has seen, counted from the start. */
   void observe(long time) {
     statistic.observe(time, horizon());
-  }
-
-  boolean drifts() {
-    return statistic.drifts(horizon());
   }
 
   @Override

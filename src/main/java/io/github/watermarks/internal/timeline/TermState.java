@@ -3,7 +3,6 @@ package io.github.watermarks.internal.timeline;
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -15,16 +14,14 @@ public interface TermState<T> {
   /** The outcome of the element last prepared. */
   Outcome outcome();
 
-  /** Makes a term that can ignore elements ignore the one last prepared. */
-  default void ignore() {}
+  /** Makes it ignore the element last prepared, as it did the first time. */
+  void ignore(Outcome before);
 
   /** Stores an element so that it has the same outcome again, and tells no listener. */
   void replay(T element, Outcome outcome);
 
-  /** Who wants to hear of the element last prepared, if this term ignored it. */
-  default @Nullable Consumer<? super T> listener() {
-    return null;
-  }
+  /** Who has to hear of the element last prepared, which is nobody unless this term ignored it. */
+  List<? extends Consumer<? super T>> listeners();
 
   /** Where an event-time window ends, once it has begun. */
   default @Nullable Instant newest() {
@@ -47,13 +44,9 @@ public interface TermState<T> {
 
   /** Who wants to hear of the element last prepared, each listener once. */
   static <T> List<Consumer<? super T>> listenersOf(List<TermState<T>> terms) {
-    List<Consumer<? super T>> listeners = new ArrayList<>();
-    for (TermState<T> term : terms) {
-      Consumer<? super T> listener = term.listener();
-      if (listener != null && !listeners.contains(listener)) {
-        listeners.add(listener);
-      }
-    }
-    return listeners;
+    return terms.stream()
+        .<Consumer<? super T>>flatMap(term -> term.listeners().stream())
+        .distinct()
+        .toList();
   }
 }

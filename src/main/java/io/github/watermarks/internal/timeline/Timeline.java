@@ -1,6 +1,7 @@
 package io.github.watermarks.internal.timeline;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
@@ -8,9 +9,12 @@ import io.github.watermarks.internal.statistic.SavedEntries;
 import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.statistic.Times;
 import io.github.watermarks.internal.statistic.WriteBuffer;
+import io.github.watermarks.internal.time.Judgement;
+import io.github.watermarks.internal.time.Timestamps;
 import io.github.watermarks.internal.window.WindowKind;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +26,10 @@ import org.jspecify.annotations.Nullable;
 abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times {
 
   final WindowSpec<? super T> window;
-  final StatisticState<T, R> statistic;
+  StatisticState<T, R> statistic;
 
   /** Null if any element is enough, or if the subclass can simply count. */
-  final @Nullable Arrivals arrivals;
+  @Nullable Arrivals arrivals;
 
   /** Whether it has a {@code where}. Asking the window each time costs an ewma 2 ns of 8. */
   private final boolean sifts;
@@ -33,10 +37,13 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   /** Whether the element last prepared enters the figures. */
   boolean counts;
 
+  /** What became of the element last prepared. */
+  Judgement judgement = Judgement.TAKEN;
+
   private boolean leftOut;
 
-  /** Set during a replay, which must not ask the {@code where} again. */
-  private @Nullable Outcome replayed;
+  /** Set during a replay, which must decide nothing anew. */
+  @Nullable Outcome replayed;
 
   private @Nullable UnaryOperator<Object> copier;
 
@@ -64,12 +71,26 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   /** Puts an element to the {@code where}, before {@link #prepareEntry}. */
   final void sift(T element) {
     if (sifts) {
-      leftOut = replayed == null ? !window.admits(element) : replayed == Outcome.LEFT_OUT;
+      leftOut = replayed == null ? !window.admits(element) : replayed.leftOut;
     }
   }
 
   final void prepareEntry(T element, long stamp, long horizon) {
     counts = !leftOut && statistic.prepare(element, stamp, horizon);
+  }
+
+  /**
+   * Prepares an element in an empty statistic, which does not take over until {@link #startAfresh}.
+   */
+  final void prepareEntryIn(StatisticState<T, R> empty, T element, long stamp, long horizon) {
+    empty.runOn(this);
+    counts = !leftOut && empty.prepare(element, stamp, horizon);
+  }
+
+  void startAfresh(StatisticState<T, R> empty) {
+    empty.runOn(this);
+    statistic = empty;
+    arrivals = arrivals == null ? null : new Arrivals(window.minCount());
   }
 
   /** A buffer of the statistic's, behind the {@code where}. */
@@ -109,13 +130,13 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
         : distance;
   }
 
-  final void saveEntries(ContentsWriter out) {
+  final void saveEntries(ContentsWriter out, long horizon) {
     if (arrivals == null) {
       out.whole(0);
     } else {
-      arrivals.save(out, horizon());
+      arrivals.save(out, horizon);
     }
-    statistic.save(out, horizon());
+    statistic.save(out, horizon);
   }
 
   /** Returns how many elements the window is known to have held. */
@@ -158,28 +179,38 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   }
 
   @Override
-  public Outcome outcome() {
-    return leftOut ? Outcome.LEFT_OUT : Outcome.TAKEN;
+  public final Outcome outcome() {
+    return Outcome.of(judgement, leftOut);
+  }
+
+  @Override
+  public final boolean ignoredLast() {
+    return judgement.ignores();
+  }
+
+  @Override
+  public final void ignore(Outcome before) {
+    judgement = judgement.ignores() ? judgement : before.judgement;
+  }
+
+  @Override
+  public final List<? extends Consumer<? super T>> listeners() {
+    return ignoredLast() ? timestamps().listenersFor(judgement) : List.of();
   }
 
   @Override
   public final void replay(T element, Outcome outcome) {
-    prepareAgain(element, outcome, 0);
-    commit(element);
-  }
-
-  /** Prepares an element so that it has this outcome. */
-  final void prepareAgain(T element, Outcome outcome, long now) {
     replayed = outcome;
     try {
-      prepareAs(element, outcome, now);
+      prepare(element, 0);
     } finally {
       replayed = null;
     }
+    commit(element);
   }
 
-  /** For a timeline whose {@link #prepare} makes decisions of its own. */
-  void prepareAs(T element, Outcome outcome, long now) {
-    prepare(element, now);
+  /** For a window that has timestamps. */
+  public Timestamps<? super T> timestamps() {
+    return requireNonNull(window.kind().timestamps());
   }
 }

@@ -17,12 +17,12 @@ public final class Timelines {
     WindowKind<? super T> kind = window.kind();
     Timestamps<? super T> timestamps = kind.timestamps();
     if (kind.calendar() != null) {
-      return new CalendarTimeline<>(kind, window.ofStatistic(), statistics, origin);
+      return new CalendarTimeline<>(window, statistics, origin);
     }
     if (timestamps != null) {
       return kind.followsClock()
-          ? new EndingNowTimeline<>(window, timestamps, statistics.get(), origin)
-          : new EventTimeline<>(window, timestamps, statistics.get());
+          ? new EndingNowTimeline<>(window, timestamps, statistics, origin)
+          : new EventTimeline<>(window, timestamps, statistics);
     }
     if (kind.followsClock()) {
       return kind.holdsLatest()

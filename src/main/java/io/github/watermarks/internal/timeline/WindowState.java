@@ -41,6 +41,11 @@ public interface WindowState<T, R> extends OperatorState<T, R>, Windowed, Buffer
   /** One for each of the statistics that this combines, for saving and replay. */
   List<TermState<T>> terms();
 
+  /**
+   * Whether every window ignored the element last prepared, which is then no activity of its key.
+   */
+  boolean ignoredLast();
+
   /** Both phases, for a caller that holds no lock. */
   default boolean store(T element, long now) {
     prepareAndTell(element, now);

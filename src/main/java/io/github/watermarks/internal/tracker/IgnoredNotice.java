@@ -27,8 +27,8 @@ final class IgnoredNotice<T> {
     }
     List<TermState<T>> terms = window.terms();
     for (int i = 0; i < outcomes.size(); i++) {
-      if (outcomes.get(i) == Outcome.IGNORED) {
-        terms.get(i).ignore();
+      if (outcomes.get(i).ignores()) {
+        terms.get(i).ignore(outcomes.get(i));
       }
     }
     outcomes = terms.stream().map(TermState::outcome).toList();

@@ -11,6 +11,7 @@ import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.scheduler.SchedulerClock;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.RestoredTypes;
+import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Origin;
 import java.util.Collections;
 import java.util.HashMap;
@@ -39,7 +40,7 @@ public final class KeyedWindows<K, T, R> {
   private KeyedWindows(TrackerSetup<T, R> setup, KeyRules rules) {
     this.setup = setup;
     this.clock = setup.clock;
-    this.table = new KeyTable<>(rules, clock);
+    this.table = new KeyTable<>(rules, new HostClock(clock));
     this.subscribers = new Subscribers<>(setup, table::nextReview, this::onTime);
     this.origin = clock.origin();
   }

@@ -198,7 +198,7 @@ final class LockedWindow<T, R> {
       return StoreOutcome.TELL_LISTENERS;
     }
     boolean newMark = state.commit(element);
-    lastStore = present;
+    lastStore = !allTakeIt && state.ignoredLast() ? lastStore : present;
     if (!owner.accept(state, present)) {
       return StoreOutcome.REFUSED;
     }

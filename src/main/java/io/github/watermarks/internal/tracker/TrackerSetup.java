@@ -24,7 +24,7 @@ final class TrackerSetup<T, R> {
   private final boolean needsNoTime;
 
   private final long start;
-  private final boolean hasListeners;
+  private final boolean hasTimestamps;
 
   private TrackerSetup(Plan<T, R> plan, SchedulerClock clock, boolean keyed) {
     this.plan = plan;
@@ -37,7 +37,7 @@ final class TrackerSetup<T, R> {
     this.needsNoTime =
         !keyed && plan.terms().stream().allMatch(term -> term.window().kind().calendar() != null);
     this.start = clock.now();
-    this.hasListeners = plan.hasListeners();
+    this.hasTimestamps = plan.hasTimestamps();
   }
 
   static <T, R> TrackerSetup<T, R> ofOneWindow(Plan<T, R> plan, SchedulerClock clock) {
@@ -55,6 +55,6 @@ final class TrackerSetup<T, R> {
 
   /** For one store, through all its attempts. Null if there is nobody to tell. */
   @Nullable IgnoredNotice<T> newNotice() {
-    return hasListeners ? new IgnoredNotice<>() : null;
+    return hasTimestamps ? new IgnoredNotice<>() : null;
   }
 }

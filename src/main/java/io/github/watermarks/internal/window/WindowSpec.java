@@ -8,6 +8,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.internal.saving.StoredNames;
 import io.github.watermarks.internal.store.StampedList;
+import io.github.watermarks.internal.time.Instants;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -16,9 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A window as the core sees it, shared by all that run it. Its arguments have been checked. */
 public final class WindowSpec<T> {
-
-  /** Up to here a gap, with its fraction of a second, surely fits a {@code long} of nanoseconds. */
-  public static final long SAFE_SECONDS = Long.MAX_VALUE / 1_000_000_000 - 1;
 
   private final int minCount;
 
@@ -56,8 +54,10 @@ public final class WindowSpec<T> {
     this.limit = size > 0 ? new Limit(Integer.MAX_VALUE, maxRetained.exceeded()) : maxRetained;
 
     Duration length = requireNonNullElse(kind.span(), Duration.ZERO);
-    long stepSeconds = resolution == null ? 0 : Math.min(resolution.toSeconds(), SAFE_SECONDS) + 1;
-    this.inMicros = kind.timestamps() != null && length.toSeconds() >= SAFE_SECONDS - stepSeconds;
+    long stepSeconds =
+        resolution == null ? 0 : Math.min(resolution.toSeconds(), Instants.SAFE_SECONDS) + 1;
+    this.inMicros =
+        kind.timestamps() != null && length.toSeconds() >= Instants.SAFE_SECONDS - stepSeconds;
     TimeUnit unit = inMicros ? MICROSECONDS : NANOSECONDS;
     this.step = resolution == null ? 0 : Math.max(1, Math.min(unit.convert(resolution), NEVER / 2));
     this.span = kind.span() == null ? size : Math.min(unit.convert(length), NEVER - step);

@@ -172,7 +172,7 @@ public final class Extreme<T> implements StatisticState<T, T> {
     if (successors != null) {
       SavedEntries.writeMore(out, successors, bestStamp, (chunk, i) -> out.object(chunk.value(i)));
     }
-    out.whole(nan == null ? 0 : 1);
+    out.flag(nan != null);
     if (nan != null) {
       out.whole(nan.stamp() - horizon);
       out.object(nan.element());

@@ -101,7 +101,7 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
   @Override
   public void save(ContentsWriter out) {
     saveSum(out);
-    out.whole(scaled ? 1 : 0);
+    out.flag(scaled);
     out.number(pivot);
     out.number(distances);
     out.number(squares);
@@ -112,7 +112,7 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
   @Override
   public long load(ContentsReader in, long stamp) {
     loadSum(in);
-    scaled = in.whole(0, 1) == 1;
+    scaled = in.flag();
     pivot = in.number();
     distances = in.number();
     squares = in.number();

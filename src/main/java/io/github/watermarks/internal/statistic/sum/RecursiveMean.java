@@ -62,7 +62,7 @@ public final class RecursiveMean<T> implements StatisticState<T, Double> {
 
   @Override
   public void save(ContentsWriter out, long horizon) {
-    out.whole(started ? 1 : 0);
+    out.flag(started);
     if (started) {
       out.number(mean);
     }
@@ -70,7 +70,7 @@ public final class RecursiveMean<T> implements StatisticState<T, Double> {
 
   @Override
   public void load(SavedEntries saved) {
-    started = saved.in().whole(0, 1) == 1;
+    started = saved.in().flag();
     mean = started ? saved.in().number() : 0;
   }
 }

@@ -63,7 +63,7 @@ public final class TimeWeightedMean<T>
 
   @Override
   public void save(ContentsWriter out, long horizon) {
-    out.whole(carries ? 1 : 0);
+    out.flag(carries);
     if (carries) {
       out.number(carried);
     }
@@ -72,7 +72,7 @@ public final class TimeWeightedMean<T>
 
   @Override
   protected void read(SavedEntries saved) {
-    carries = saved.in().whole(0, 1) == 1;
+    carries = saved.in().flag();
     carried = carries ? saved.in().number() : 0;
     saved.readNumbers(
         (stamp, value) -> {
