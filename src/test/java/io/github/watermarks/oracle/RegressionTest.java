@@ -1,11 +1,15 @@
 package io.github.watermarks.oracle;
 
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.watermarks.Regression;
+import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
+import io.github.watermarks.WindowStatistic;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -13,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
+import reactor.test.scheduler.VirtualTimeScheduler;
 
 class RegressionTest {
   /** The data set Norris of NIST's Statistical Reference Datasets: y and then x, 36 times. */
@@ -71,5 +76,37 @@ class RegressionTest {
 
   private static Regression last(Flux<Point> points, Window<Object> window) {
     return points.transform(Watermarks.movingRegression(window, Point::x, Point::y)).blockLast();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {Double.MIN_VALUE, 1e-300, 1e-170, 1, 1e160, 4e307})
+  void finiteNumbersOfAnyMagnitudeGiveTheirLine(double size) {
+    Window<Object> sliced =
+        Window.time(ofSeconds(9), VirtualTimeScheduler.create()).resolution(ofSeconds(1));
+    for (Window<Object> window : List.of(Window.count(9), Window.all(), sliced)) {
+      WindowStatistic<Double, Regression> line =
+          Watermarks.movingRegression(window, x -> x, x -> -x);
+      Tracker<Double, Regression> first = Tracker.of(line);
+      List.of(-4 * size, 0.0, 2 * size).forEach(first::store);
+      Tracker<Double, Regression> restored = Tracker.of(line);
+      restored.restore(first.snapshot());
+      restored.store(4 * size);
+      Regression got = restored.value().orElseThrow();
+      assertThat(got.slope()).isCloseTo(-1, within(1e-14));
+      assertThat(got.correlation()).isCloseTo(-1, within(1e-14));
+      assertThat(got.intercept()).isCloseTo(0, within(size * 1e-14));
+      assertThat(got.covariance()).isNotNaN().isNotPositive();
+    }
+  }
+
+  @Test
+  void aTrendOfHugeNumbersIsExact() {
+    Regression trend =
+        Flux.just(1e160, 2e160, 4e160)
+            .transform(Watermarks.<Double>trend(Window.all()))
+            .blockLast();
+
+    assertThat(trend.slope()).isCloseTo(1.5e160, within(1e146));
+    assertThat(trend.intercept()).isCloseTo(23e160 / 6, within(1e146));
   }
 }

@@ -14,6 +14,9 @@ abstract class Composite<T, R> implements WindowState<T, R> {
 
   private final List<? extends WindowState<T, ?>> parts;
 
+  /** Made when first needed, which for most keys is never. */
+  private @Nullable List<TermState<T>> terms;
+
   Composite(List<? extends WindowState<T, ?>> parts) {
     this.parts = parts;
   }
@@ -76,7 +79,10 @@ abstract class Composite<T, R> implements WindowState<T, R> {
 
   @Override
   public final List<TermState<T>> terms() {
-    return parts.stream().flatMap(part -> part.terms().stream()).toList();
+    if (terms == null) {
+      terms = parts.stream().flatMap(part -> part.terms().stream()).toList();
+    }
+    return terms;
   }
 
   @Override

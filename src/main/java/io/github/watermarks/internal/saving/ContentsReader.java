@@ -24,7 +24,7 @@ public interface ContentsReader {
   /**
    * Whether a window's contents have the state of its clocks, as they do since snapshot version 2.
    */
-  boolean hasClocks();
+  boolean isOfVersion1();
 
   double number();
 

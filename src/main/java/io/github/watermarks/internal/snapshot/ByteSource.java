@@ -19,10 +19,10 @@ final class ByteSource implements ContentsReader {
   private final ByteBuffer bytes;
   private final Queue<Object> objects = new ArrayDeque<>();
 
-  private final boolean hasClocks;
+  private final boolean isOfVersion1;
 
-  ByteSource(Envelope format, boolean hasClocks, ByteBuffer bytes) {
-    this.hasClocks = hasClocks;
+  ByteSource(Envelope format, boolean isOfVersion1, ByteBuffer bytes) {
+    this.isOfVersion1 = isOfVersion1;
     this.format = format;
     this.bytes = bytes;
   }
@@ -43,8 +43,8 @@ final class ByteSource implements ContentsReader {
   }
 
   @Override
-  public boolean hasClocks() {
-    return hasClocks;
+  public boolean isOfVersion1() {
+    return isOfVersion1;
   }
 
   @Override

@@ -101,7 +101,7 @@ public enum Envelope {
     }
     return new ByteSource(
         this,
-        this != SNAPSHOT || version >= 2,
+        this == SNAPSHOT && version == 1,
         bytes.position(HEADER).limit(length - Integer.BYTES));
   }
 

@@ -258,19 +258,19 @@ final class CalendarTimeline<T, R> extends PeriodTimeline<T, R> implements Reach
 
   @Override
   public void load(ContentsReader in, long now, long age) {
-    if (in.hasClocks()) {
+    if (!in.isOfVersion1()) {
       loadClocks(in);
     }
     if (in.flag()) {
       present = in.instant();
       bounds = grid.around(present);
       hasWatched = in.flag() || clock == null;
-      if (clock != null || !in.hasClocks()) {
+      if (clock != null || in.isOfVersion1()) {
         elapsed = offsetIn(bounds, present);
       }
       if (clock == null) {
         resumeByArrival();
-      } else if (!in.hasClocks() && hasWatched) {
+      } else if (in.isOfVersion1() && hasWatched) {
         clock.moveTo(present.getEpochSecond(), present.getNano());
       }
       super.load(in, now, age);

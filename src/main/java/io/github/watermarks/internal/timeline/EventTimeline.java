@@ -249,12 +249,12 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
 
   @Override
   public final void load(ContentsReader in, long now, long age) {
-    if (in.hasClocks()) {
+    if (!in.isOfVersion1()) {
       loadClocks(in);
     }
     if (in.flag()) {
       setEnd(in.instant());
-      if (!in.hasClocks()) {
+      if (in.isOfVersion1()) {
         clock.moveTo(endSecond, endNano);
       }
       long savedHorizon = horizon();

@@ -47,8 +47,8 @@ public final class Line<T> extends ValueFold<T, Point, CoMoments, Regression> {
   protected @Nullable Point entryOf(T element, long horizon) {
     Point point =
         x == null
-            ? new Point(times.exact(), 0, y.applyAsDouble(element))
-            : new Point(0, x.applyAsDouble(element), y.applyAsDouble(element));
+            ? Point.at(times.exact(), y.applyAsDouble(element))
+            : Point.of(x.applyAsDouble(element), y.applyAsDouble(element));
     return window.skips(point.x()) || window.skips(point.y()) ? null : point;
   }
 
@@ -69,24 +69,24 @@ public final class Line<T> extends ValueFold<T, Point, CoMoments, Regression> {
     double correlation = all.xy / (Math.sqrt(all.xx) * Math.sqrt(all.yy));
     return new Regression(
         all.count,
-        slope * unit,
-        all.pivotY + (all.meanY - slope * meanX),
+        CoMoments.scale(slope * unit, all.scaleY - all.scaleX),
+        CoMoments.scale(all.pivotY + (all.meanY - slope * meanX), all.scaleY),
         Math.max(-1, Math.min(1, correlation)),
-        all.xy / (unit * (all.count - 1)) + 0);
+        CoMoments.scale(all.xy / (unit * (all.count - 1)), all.scaleX + all.scaleY) + 0);
   }
 
   @Override
   protected void saveValue(ContentsWriter out, Point point) {
     if (x != null) {
-      out.number(point.x());
+      out.number(CoMoments.scale(point.x(), point.scaleX()));
     }
-    out.number(point.y());
+    out.number(CoMoments.scale(point.y(), point.scaleY()));
   }
 
   /** With no slices, a stamp is the very time. */
   @Override
   protected Point loadValue(ContentsReader in, long stamp) {
-    return x == null ? new Point(stamp, 0, in.number()) : new Point(0, in.number(), in.number());
+    return x == null ? Point.at(stamp, in.number()) : Point.of(in.number(), in.number());
   }
 
   @Override
