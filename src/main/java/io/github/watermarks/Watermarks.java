@@ -1359,8 +1359,10 @@ public final class Watermarks {
    * periods, and a period without a result emits nothing.
    *
    * <p>A {@link Window#time time} window goes by its scheduler's wall clock, and a period closes at
-   * its end, also in silence. In event time it closes once a timestamp reaches its end, or with
-   * {@link Window#endingNow()} once the clock does. An element of a closed period is ignored.
+   * its end, also in silence. In event time it closes once a timestamp is a grace past its end, or
+   * with {@link Window#endingNow()} once the clock does. An element of a closed period is ignored.
+   * The grace is twice the greatest lateness so far, and at most the shorter of a period and a
+   * minute, so ordered input has no delay.
    *
    * <pre>
    * source                    --9--4--|--2-----|--------|--7--|
@@ -1387,12 +1389,12 @@ public final class Watermarks {
    */
   public static <T, R> Function<Flux<T>, Flux<PeriodResult<R>>> tumbling(
       WindowStatistic<? super T, ? extends R> statistic) {
-    return tumbling(statistic, Duration.ZERO);
+    return tumbling(statistic, PeriodOptions.defaults());
   }
 
   /**
-   * Like {@link #tumbling(WindowStatistic)}, and keeps a period of event time open for late
-   * elements. More than 100,000 open periods give an overflow error.
+   * Like {@link #tumbling(WindowStatistic)}, with a fixed grace for late elements. More than
+   * 100,000 open periods give an overflow error.
    *
    * @param statistic what to compute for each period
    * @param grace how long after its end a period closes; zero for a time window
@@ -1409,10 +1411,12 @@ public final class Watermarks {
   }
 
   /**
-   * Like {@link #tumbling(WindowStatistic)}, with a result for each key of each period. All keys
-   * share the periods, so the timestamps of one also close those of a silent one. Within a period,
-   * keys come in the order of their first elements. A key with no open period holds no memory, and
-   * more than 1,000,000 others give an overflow error.
+   * Like {@link #tumbling(WindowStatistic)}, with a result for each key of each period. In event
+   * time each key has its own time, so no device's clock or backlog costs another anything. A quiet
+   * key runs on at the pace of the others, the shorter of a period and a minute behind. {@link
+   * PeriodOptions#sharedClock()} gives all keys one time instead. More than 1,000,000 keys with an
+   * open period give an overflow error. Any other key only remembers what it has emitted, and gives
+   * way at that limit.
    *
    * @param key reads an element's key; keys are compared by {@code equals}, and null fails that
    *     element
@@ -1426,11 +1430,11 @@ public final class Watermarks {
    */
   public static <T, K, R> Function<Flux<T>, Flux<Keyed<K, PeriodResult<R>>>> tumblingPerKey(
       Function<? super T, ? extends K> key, WindowStatistic<? super T, ? extends R> statistic) {
-    return tumblingPerKey(key, statistic, Duration.ZERO);
+    return tumblingPerKey(key, statistic, PeriodOptions.defaults());
   }
 
   /**
-   * Like {@link #tumblingPerKey(Function, WindowStatistic)}, with a grace for late elements.
+   * Like {@link #tumblingPerKey(Function, WindowStatistic)}, with a fixed grace for late elements.
    *
    * @param key reads an element's key
    * @param statistic what to compute for each key and period
@@ -1527,8 +1531,8 @@ public final class Watermarks {
    *
    * <p><strong>Cost:</strong> that of {@code tumbling}. Empty periods are made on demand.
    *
-   * <p><strong>Errors:</strong> an element more than 100,000 periods ahead fails with an overflow
-   * error.
+   * <p>The gap before a leap in event time is filled once another element confirms the leap, or it
+   * closes. A gap of more than 100,000 periods is left unfilled, and logged.
    *
    * @param statistic what to compute for each period
    * @param <T> the type of element

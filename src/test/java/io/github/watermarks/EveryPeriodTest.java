@@ -10,10 +10,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Sinks;
 import reactor.test.StepVerifier;
@@ -54,19 +53,68 @@ class EveryPeriodTest {
   }
 
   @Test
-  void emptyPeriodsAreMadeOnDemandAndAnElementTooFarAheadCanBeSkipped() {
-    List<Object> skipped = new ArrayList<>();
-
+  void emptyPeriodsAreMadeOnDemandAndAGapThatIsTooLongStaysUnfilled() {
     StepVerifier.create(
-            rows(Flux.just(0, 1_000_011, 999_990).hide(), COUNT, PeriodOptions.defaults())
-                .onErrorContinue(Exceptions::isOverflow, (error, element) -> skipped.add(element)),
-            2)
+            rows(Flux.just(0, 1_000_010, 2_000_030, 2_000_050), COUNT, PeriodOptions.defaults()), 2)
         .expectNext("0=1", "10=-")
         .thenRequest(Long.MAX_VALUE)
-        .expectNextCount(99_997)
-        .expectNext("999990=1")
+        .expectNextCount(99_999)
+        .expectNext("1000010=1", "2000030=1", "2000040=-", "2000050=1")
         .verifyComplete();
-    assertThat(skipped).containsExactly(1_000_011);
+  }
+
+  @Test
+  void theGapBeforeALeapWaitsUntilThatIsBelieved() {
+    rows(source.asFlux(), COUNT, PeriodOptions.defaults()).subscribe(slow);
+    slow.request(99);
+
+    List.of(1, 2, 500).forEach(source::tryEmitNext);
+    assertThat(slow.getReceivedOnNext()).containsExactly("0=2");
+    List.of(21, 22, 23, 24, 30).forEach(source::tryEmitNext);
+    assertThat(slow.getReceivedOnNext()).containsExactly("0=2", "10=-", "20=2");
+  }
+
+  @Test
+  void aBacklogAfterAStallCountsInEveryPeriodThatWasNotEmitted() {
+    rows(source.asFlux(), COUNT, inSilence).subscribe(slow);
+    slow.request(999);
+
+    IntStream.range(0, 5).forEach(source::tryEmitNext);
+    clock.advance(ofSeconds(30));
+    for (int second = 5; second < 600; second++) {
+      source.tryEmitNext(second);
+      clock.advance(ofMillis(500));
+    }
+    source.tryEmitComplete();
+
+    List<String> rows = slow.getReceivedOnNext();
+    assertThat(rows).hasSize(60).startsWith("0=5", "10=-", "20=-");
+    assertThat(rows.subList(3, 60)).allMatch(row -> row.endsWith("=10"));
+  }
+
+  @Test
+  void silenceGoesOnAfterAStallOfMoreThanTheLongestGap() {
+    rows(source.asFlux(), COUNT, inSilence).subscribe(slow);
+    slow.request(99);
+    source.tryEmitNext(1);
+
+    clock.shift(ofSeconds(2_000_000).toNanos());
+    clock.advance(ofSeconds(25));
+
+    assertThat(slow.getReceivedOnNext()).containsExactly("0=1", "2000000=-", "2000010=-");
+  }
+
+  @Test
+  void theEndOfTimeSetsNoTimer() {
+    Window<Instant> window = Window.eventTime(ofSeconds(10), time -> time);
+    Flux.just(Instant.MAX)
+        .concatWith(Flux.never())
+        .transform(Watermarks.everyPeriod(Watermarks.<Instant>max(window), inSilence))
+        .subscribe();
+
+    clock.advance(ofHours(1));
+
+    assertThat(clock.scheduled()).isZero();
   }
 
   @Test

@@ -112,8 +112,11 @@ class PeriodClocksTest {
     reports.clear();
     send(449, ofSeconds(1));
 
-    assertThat(reports).hasSize(9);
-    assertThat(reports.get(8)).isEqualTo(new PeriodResult<>(now().minusSeconds(60), now(), 1.0));
+    // By timestamps, the minute that the jump closed has been emitted, and stays closed.
+    assertThat(reports)
+        .hasSize(byArrival ? 9 : 8)
+        .last()
+        .isEqualTo(new PeriodResult<>(now().minusSeconds(60), now(), 1.0));
   }
 
   @Test

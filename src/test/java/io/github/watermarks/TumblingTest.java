@@ -196,7 +196,11 @@ class TumblingTest {
 
     assertThat(
             elements
-                .transform(Watermarks.tumblingPerKey(i -> i, count(window), Duration.ZERO, keys))
+                .transform(
+                    Watermarks.tumblingPerKey(
+                        i -> i,
+                        count(window),
+                        PeriodOptions.defaults().sharedClock().maxKeys(keys)))
                 .limitRate(1)
                 .map(Keyed::key)
                 .collectList()
@@ -216,7 +220,10 @@ class TumblingTest {
 
     StepVerifier.create(
             times.transform(
-                Watermarks.tumbling(count(Window.<Instant>eventTime(ofMinutes(1), time -> time)))))
+                Watermarks.tumbling(
+                    count(
+                        Window.<Instant>eventTime(ofMinutes(1), time -> time)
+                            .maxAhead(ChronoUnit.FOREVER.getDuration())))))
         .expectNext(new PeriodResult<>(Instant.MIN, Instant.MIN.plusSeconds(60), 1L))
         .expectNext(minute(-120, 1), minute(-60, 1))
         .expectNext(
@@ -248,7 +255,11 @@ class TumblingTest {
 
     StepVerifier.create(
             times
-                .transform(Watermarks.tumblingPerKey(time -> time % 10, COUNT, ofSeconds(10), 2))
+                .transform(
+                    Watermarks.tumblingPerKey(
+                        time -> time % 10,
+                        COUNT,
+                        PeriodOptions.defaults().sharedClock().grace(ofSeconds(10)).maxKeys(2)))
                 .onErrorContinue(
                     error ->
                         Exceptions.isOverflow(error)

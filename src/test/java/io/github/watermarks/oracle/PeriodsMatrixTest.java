@@ -3,6 +3,7 @@ package io.github.watermarks.oracle;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.github.watermarks.PeriodOptions;
 import io.github.watermarks.Watermarks;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,7 +55,7 @@ class PeriodsMatrixTest {
               Watermarks.tumblingPerKey(
                   x -> key[0],
                   statistic.over().apply(oracle.window()),
-                  Oracle.TICK.multipliedBy(grace)))
+                  PeriodOptions.defaults().sharedClock().grace(Oracle.TICK.multipliedBy(grace))))
           .subscribe(
               result -> {
                 long start = result.value().start().toEpochMilli() / Oracle.TICK.toMillis();
@@ -64,12 +65,18 @@ class PeriodsMatrixTest {
 
       Map<Slot, List<Oracle.Entry>> expected = new HashMap<>();
       long present = Long.MIN_VALUE;
+      int lateInARow = 0;
       for (Arrival arrival : Series.generate(random, 100 + 4 * size, size)) {
         oracle.approach(arrival);
         key[0] = random.nextInt(3);
         present = kind.isEventTime() && !kind.endsNow() ? present : Math.max(present, oracle.now());
         long start = Math.floorDiv(oracle.time(), size) * size;
-        if (start + size + grace > present) {
+        lateInARow = start + size + grace > present ? 0 : lateInARow + 1;
+        if (lateInARow > 2) {
+          // It could end the trial of a leap, which the tests of wrong clocks are about.
+          continue;
+        }
+        if (lateInARow == 0) {
           expected
               .computeIfAbsent(new Slot(start, key[0]), slot -> new ArrayList<>())
               .add(new Oracle.Entry(arrival.value(), oracle.time()));

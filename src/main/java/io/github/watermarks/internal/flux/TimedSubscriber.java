@@ -181,11 +181,11 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
     if (pacing == Pacing.EVERY_RESULT) {
       synchronized (lock) {
         sourceDelivers = false;
-        if (state == null || !review(state)) {
+        if (state == null || !(review(state) || hasWaiting)) {
           return;
         }
       }
-      timer.update();
+      deliver();
     }
   }
 
@@ -227,19 +227,22 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
   /** After each change of the state. Returns whether the timer has to be updated. */
   @GuardedBy("lock")
   private boolean review(TimedState<T, R> current) {
-    if (hasWaiting != current.hasWaiting()) {
-      hasWaiting = current.hasWaiting();
-    }
     if (held != (sourceDelivers || consumed >= prefetch)) {
       held = !held;
       current.hold(held);
     }
+    if (hasWaiting != current.hasWaiting()) {
+      hasWaiting = current.hasWaiting();
+    }
     long old = deadline;
     long next = current.deadline();
-    if (next == old
-        || (next != TimedState.NO_DEADLINE
-            && old != TimedState.NO_DEADLINE
-            && isAfter(next, old))) {
+    if (next == old) {
+      return false;
+    }
+    // A source is mostly held back only briefly, which is not worth a new timer.
+    if (next == TimedState.NO_DEADLINE
+        ? held
+        : old != TimedState.NO_DEADLINE && isAfter(next, old)) {
       return false;
     }
     deadline = next;
@@ -267,6 +270,9 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
       review(requireNonNull(state));
     }
     timer.update();
+    if (hasWaiting) {
+      outlet.drain();
+    }
     upstream.request(wanted);
   }
 

@@ -7,7 +7,12 @@ import reactor.core.scheduler.Scheduler;
 /**
  * What the API's options for periods stand for.
  *
+ * @param grace null for one that follows the lateness
  * @param scheduler null for the window's, or else the default
  */
 public record PeriodSettings(
-    Duration grace, int maxKeys, boolean advancesInSilence, @Nullable Scheduler scheduler) {}
+    @Nullable Duration grace,
+    int maxKeys,
+    boolean sharesClock,
+    boolean advancesInSilence,
+    @Nullable Scheduler scheduler) {}

@@ -1,136 +1,123 @@
 package io.github.watermarks.internal.operator;
 
-import static io.github.watermarks.internal.Arguments.notNull;
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.Keyed;
 import io.github.watermarks.PeriodResult;
+import io.github.watermarks.internal.flux.Overflow;
 import io.github.watermarks.internal.flux.Pacing;
 import io.github.watermarks.internal.flux.TimedTransformer;
-import io.github.watermarks.internal.period.ClosedWindow;
+import io.github.watermarks.internal.keys.KeyRules;
+import io.github.watermarks.internal.log.Warning;
 import io.github.watermarks.internal.period.PeriodRules;
-import io.github.watermarks.internal.period.Periods;
 import io.github.watermarks.internal.period.Tumbler;
 import io.github.watermarks.internal.plan.FailedKey;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
-import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.time.HostClock;
+import io.github.watermarks.internal.time.PeriodGrid;
+import io.github.watermarks.internal.time.Timestamps;
 import io.github.watermarks.internal.window.Limit;
 import io.github.watermarks.internal.window.WindowKind;
-import java.util.EnumSet;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Exceptions;
-import reactor.core.publisher.Flux;
 
-/** The transformer behind {@code tumbling}, {@code tumblingPerKey} and {@code everyPeriod}. */
-public final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
-
+/** Assembles {@code tumbling}, {@code tumblingPerKey} and {@code everyPeriod}. */
+public final class Tumbling {
   private static final int MOST_OPEN_PERIODS = 100_000;
-  private static final Limit GAP_LIMIT =
-      new Limit(
-          100_000,
-          () ->
-              Exceptions.failWithOverflow(
-                  "everyPeriod got an element more than 100000 periods from the present one, and would emit each period between them; leave such elements out with Window.maxAhead"));
 
-  private final String name;
-  private final Timing timing;
-  private final PeriodRules<T> rules;
-  private final Supplier<Periods<K, T, R>> periods;
-  private final Function<ClosedWindow<K, R>, @Nullable V> results;
+  private Tumbling() {}
 
-  private Tumbling(
-      String method,
-      Function<? super T, ? extends K> key,
-      Computation<T, R> statistic,
-      PeriodSettings options,
-      boolean emitsEmpty,
-      Function<ClosedWindow<K, R>, @Nullable V> results) {
-    Plan<T, R> plan = statistic.plan();
-    requirePeriods(method, statistic, notNull(options, "options"));
-    Plan<T, R> overPeriod = plan.overPeriod().get();
-    Set<PeriodRules.Option> chosen = EnumSet.noneOf(PeriodRules.Option.class);
-    if (emitsEmpty) {
-      chosen.add(PeriodRules.Option.EMITS_EMPTY);
-    }
-    if (options.advancesInSilence()) {
-      chosen.add(PeriodRules.Option.ADVANCES_IN_SILENCE);
-    }
-    this.name = method + "(" + statistic + ")";
-    this.timing =
-        options.advancesInSilence()
-            ? statistic.timing().tickingOn(options.scheduler())
-            : statistic.timing();
-    this.rules =
-        new PeriodRules<>(
-            plan.terms(),
-            options.grace(),
-            chosen,
-            keyLimit(options.maxKeys()),
-            periodLimit(plan),
-            GAP_LIMIT);
-    this.periods = () -> new Periods<>(rules, key, overPeriod);
-    this.results = results;
+  public static <T, R> TimedTransformer<T, PeriodResult<R>> of(
+      Computation<T, R> statistic, PeriodSettings options) {
+    return assemble("tumbling", statistic, options, null, false, new Results<>());
   }
 
-  public static <T, R> Tumbling<T, ?, R, PeriodResult<R>> of(
+  public static <T, R> TimedTransformer<T, PeriodResult<Optional<R>>> everyPeriod(
       Computation<T, R> statistic, PeriodSettings options) {
-    return new Tumbling<T, Boolean, R, PeriodResult<R>>(
-        "tumbling", element -> true, statistic, options, false, Tumbling::resultOf);
-  }
-
-  public static <T, R> Tumbling<T, ?, R, PeriodResult<Optional<R>>> everyPeriod(
-      Computation<T, R> statistic, PeriodSettings options) {
-    return new Tumbling<T, Boolean, R, PeriodResult<Optional<R>>>(
+    return assemble(
         "everyPeriod",
-        element -> true,
         statistic,
         options,
-        true,
-        closed ->
-            new PeriodResult<>(closed.start(), closed.end(), Optional.ofNullable(closed.result())));
+        new Warning("everyPeriod(" + statistic + ") has left gaps unfilled"),
+        false,
+        new EveryPeriod<>());
   }
 
-  public static <T, K, R> Tumbling<T, K, R, Keyed<K, PeriodResult<R>>> perKey(
+  public static <T, K, R> TimedTransformer<T, Keyed<K, PeriodResult<R>>> perKey(
       Function<? super T, ? extends K> key, Computation<T, R> statistic, PeriodSettings options) {
-    return new Tumbling<>(
-        "tumblingPerKey", notNull(key, "key"), statistic, options, false, Tumbling::keyedResultOf);
+    return assemble(
+        "tumblingPerKey",
+        statistic,
+        options,
+        null,
+        !options.sharesClock() && statistic.plan().hasTimestamps(),
+        new KeyedResults<>(key));
   }
 
-  @Override
-  public Flux<V> apply(Flux<T> source) {
-    return new TimedTransformer<T, V>(
-            name,
-            timing,
-            rules.wallCheck(),
-            Pacing.EVERY_RESULT,
-            (clock, notices) -> new Tumbler<>(rules, periods.get(), results, clock, notices))
-        .apply(source);
+  private static <T, K, R, V> TimedTransformer<T, V> assemble(
+      String method,
+      Computation<T, R> statistic,
+      PeriodSettings options,
+      @Nullable Warning unfilled,
+      boolean hasOwnTime,
+      Tumbler.Rows<T, K, R, V> rows) {
+    requirePeriods(method, statistic, options);
+    PeriodRules<T, R> rules = rulesOf(statistic.plan(), options, unfilled);
+    long wallCheck =
+        rules.closer() == PeriodRules.Closer.WALL_CLOCK
+            ? Math.max(
+                TimeUnit.MINUTES.toNanos(1), NANOSECONDS.convert(rules.grid().usualLength()) / 60)
+            : NEVER;
+    return new TimedTransformer<>(
+        method + "(" + statistic + ")",
+        options.advancesInSilence()
+            ? statistic.timing().tickingOn(options.scheduler())
+            : statistic.timing(),
+        wallCheck,
+        Pacing.EVERY_RESULT,
+        (clock, notices) ->
+            hasOwnTime
+                ? Tumbler.onOwnTime(rules, rows, new HostClock(clock), notices)
+                : Tumbler.onSharedTime(rules, rows, new HostClock(clock), notices));
   }
 
-  @Override
-  public String toString() {
-    return name;
-  }
-
-  private static <K, R> @Nullable PeriodResult<R> resultOf(ClosedWindow<K, R> closed) {
-    R value = closed.result();
-    return value == null ? null : new PeriodResult<>(closed.start(), closed.end(), value);
-  }
-
-  private static <K, R> @Nullable Keyed<K, PeriodResult<R>> keyedResultOf(
-      ClosedWindow<K, R> closed) {
-    K key = Objects.requireNonNull(closed.key());
-    try {
-      PeriodResult<R> result = resultOf(closed);
-      return result == null ? null : new Keyed<>(key, result);
-    } catch (RuntimeException failure) {
-      throw FailedKey.addTo(failure, key);
-    }
+  private static <T, R> PeriodRules<T, R> rulesOf(
+      Plan<T, R> plan, PeriodSettings options, @Nullable Warning unfilled) {
+    WindowKind<?> kind = plan.terms().get(0).window().kind();
+    Timestamps<T> timestamps =
+        kind.timestamps() == null
+            ? null
+            : Timestamps.together(
+                plan.terms().stream()
+                    .<Timestamps<? super T>>map(
+                        term -> requireNonNull(term.window().kind().timestamps()))
+                    .toList());
+    PeriodRules.Closer closer =
+        options.advancesInSilence()
+            ? PeriodRules.Closer.SILENCE
+            : kind.followsClock() ? PeriodRules.Closer.WALL_CLOCK : PeriodRules.Closer.NOTHING;
+    Limit maxKeys =
+        Overflow.past(
+            options.maxKeys(),
+            "tumblingPerKey would hold more than "
+                + options.maxKeys()
+                + " keys in its open periods; raise the limit with PeriodOptions.maxKeys");
+    return new PeriodRules<>(
+        requireNonNull(kind.grid()),
+        plan.overPeriod().get(),
+        timestamps,
+        options.grace(),
+        kind.followsClock(),
+        closer,
+        unfilled,
+        maxKeys,
+        periodLimit(plan));
   }
 
   private static void requirePeriods(
@@ -153,20 +140,14 @@ public final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
             method + " needs windows that agree in kind and span, unlike " + statistic);
       }
     }
-    if (first.timestamps() == null && (!options.grace().isZero() || options.advancesInSilence())) {
+    if (first.timestamps() == null
+        && ((options.grace() != null && !options.grace().isZero())
+            || options.advancesInSilence())) {
       throw new IllegalArgumentException(
           (options.advancesInSilence() ? "advancingInSilence" : "grace")
               + " is for event-time windows, not for "
               + statistic);
     }
-  }
-
-  private static Limit keyLimit(int maxKeys) {
-    String message =
-        "tumblingPerKey would hold more than "
-            + maxKeys
-            + " keys in its open periods; raise the limit with PeriodOptions.maxKeys";
-    return new Limit(maxKeys, () -> Exceptions.failWithOverflow(message));
   }
 
   private static Limit periodLimit(Plan<?, ?> plan) {
@@ -180,6 +161,58 @@ public final class Tumbling<T, K, R, V> implements Function<Flux<T>, Flux<V>> {
             + " periods would be open at once; use a shorter grace or a longer span (the limit is "
             + MOST_OPEN_PERIODS
             + ", or Window.maxRetained if that is less)";
-    return new Limit(most, () -> Exceptions.failWithOverflow(message));
+    return Overflow.past(most, message);
+  }
+
+  private static <R> @Nullable PeriodResult<R> resultOf(
+      PeriodGrid.Bounds period, @Nullable R value) {
+    return value == null ? null : new PeriodResult<>(period.start(), period.end(), value);
+  }
+
+  private record Results<T, R>() implements Tumbler.Rows<T, Boolean, R, PeriodResult<R>> {
+    @Override
+    public Boolean keyOf(T element) {
+      return true;
+    }
+
+    @Override
+    public @Nullable PeriodResult<R> rowOf(
+        @Nullable Boolean key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
+      return resultOf(period, result.get());
+    }
+  }
+
+  private record EveryPeriod<T, R>()
+      implements Tumbler.Rows<T, Boolean, R, PeriodResult<Optional<R>>> {
+    @Override
+    public Boolean keyOf(T element) {
+      return true;
+    }
+
+    @Override
+    public @Nullable PeriodResult<Optional<R>> rowOf(
+        @Nullable Boolean key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
+      return resultOf(period, Optional.ofNullable(result.get()));
+    }
+  }
+
+  private record KeyedResults<T, K, R>(Function<? super T, ? extends K> function)
+      implements Tumbler.Rows<T, K, R, Keyed<K, PeriodResult<R>>> {
+    @Override
+    public K keyOf(T element) {
+      return KeyRules.keyOf(element, function);
+    }
+
+    @Override
+    public @Nullable Keyed<K, PeriodResult<R>> rowOf(
+        @Nullable K key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
+      K name = requireNonNull(key);
+      try {
+        PeriodResult<R> row = resultOf(period, result.get());
+        return row == null ? null : new Keyed<>(name, row);
+      } catch (RuntimeException failure) {
+        throw FailedKey.addTo(failure, name);
+      }
+    }
   }
 }

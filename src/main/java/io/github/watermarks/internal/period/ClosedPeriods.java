@@ -1,90 +1,79 @@
 package io.github.watermarks.internal.period;
 
+import io.github.watermarks.internal.store.ShrinkRule;
 import io.github.watermarks.internal.time.PeriodGrid;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The periods that wait to be emitted, in order. Once it {@linkplain #coverFrom covers} time, it
- * also has the empty ones between them. A run of those is one entry, and they are made on demand.
- */
+/** The periods that wait to be emitted, in order. A run of empty ones is one entry. */
 final class ClosedPeriods<K, T, R> {
-  /** Empty periods, and then one that is not, if there is any yet. */
-  private final class Run {
+  /** A period with windows, or else empty periods from one boundary to another. */
+  private static final class Entry<K, T, R> {
+    final @Nullable Period<K, T, R> period;
     Instant from;
     Instant to;
-    @Nullable Period<K, T, R> then;
 
-    Run(Instant from, Instant to) {
+    Entry(@Nullable Period<K, T, R> period, Instant from, Instant to) {
+      this.period = period;
       this.from = from;
       this.to = to;
     }
   }
 
   private final PeriodGrid grid;
-  private final ArrayDeque<Run> runs = new ArrayDeque<>();
-
-  /** The first period that has not closed, or null if empty periods are not wanted, or not yet. */
-  private PeriodGrid.@Nullable Bounds next;
+  private final ShrinkRule shrinking = new ShrinkRule();
+  private ArrayDeque<Entry<K, T, R>> entries = new ArrayDeque<>();
 
   ClosedPeriods(PeriodGrid grid) {
     this.grid = grid;
   }
 
-  PeriodGrid.@Nullable Bounds next() {
-    return next;
-  }
-
-  /** Goes on from the period around a time or, for null, leaves empty periods out. */
-  void coverFrom(@Nullable Instant time) {
-    next = time == null || time.equals(Instant.MAX) ? null : grid.around(time);
-  }
-
-  /** Closes the empty periods up to a boundary. */
-  void fillUpTo(Instant boundary) {
-    if (next != null && next.start().isBefore(boundary)) {
-      runEndingAt(next.start()).to = boundary;
-      coverFrom(boundary);
-    }
+  boolean isEmpty() {
+    return entries.isEmpty();
   }
 
   void add(Period<K, T, R> period) {
-    fillUpTo(period.start);
-    runEndingAt(period.start).then = period;
-    coverFrom(next == null ? null : period.end);
+    entries.add(new Entry<>(period, period.bounds.start(), period.bounds.end()));
   }
 
-  boolean isEmpty() {
-    return runs.isEmpty();
-  }
-
-  @Nullable ClosedWindow<K, R> poll() {
-    Run run = runs.peek();
-    if (run == null) {
-      return null;
+  void addEmpty(Instant from, Instant to) {
+    Entry<K, T, R> last = entries.peekLast();
+    if (last != null && last.period == null && last.to.equals(from)) {
+      last.to = to;
+    } else {
+      entries.add(new Entry<>(null, from, to));
     }
-    Period<K, T, R> period = run.then;
-    ClosedWindow<K, R> first =
-        period == null || run.from.isBefore(run.to) ? takeEmpty(run) : period.takeFirst();
-    if (!run.from.isBefore(run.to) && (period == null || period.windows.isEmpty())) {
-      runs.remove();
-    }
-    return first;
   }
 
-  private ClosedWindow<K, R> takeEmpty(Run run) {
-    PeriodGrid.Bounds empty = grid.around(run.from);
-    run.from = empty.end();
-    return new ClosedWindow<>(null, empty.start(), empty.end(), null);
+  /** The period whose first window, if it has any, comes next. */
+  Period<K, T, R> first() {
+    Entry<K, T, R> first = entries.element();
+    return first.period == null ? new Period<>(grid.around(first.from)) : first.period;
   }
 
-  private Run runEndingAt(Instant boundary) {
-    Run last = runs.peekLast();
-    if (last == null || last.then != null || !last.to.equals(boundary)) {
-      last = new Run(boundary, boundary);
-      runs.add(last);
+  void removeFirst() {
+    Entry<K, T, R> first = entries.element();
+    if (first.period == null) {
+      first.from = grid.around(first.from).end();
+    } else {
+      first.period.removeFirst();
     }
-    return last;
+    if (first.period == null ? !first.from.isBefore(first.to) : first.period.isEmpty()) {
+      entries.remove();
+      if (shrinking.isDueAt(entries.size())) {
+        entries = new ArrayDeque<>(entries);
+      }
+    }
+  }
+
+  /** Runs an action, and puts the periods that it adds in the order of their starts. */
+  void inOrder(Runnable closing) {
+    ArrayDeque<Entry<K, T, R>> earlier = entries;
+    entries = new ArrayDeque<>();
+    closing.run();
+    entries.stream().sorted(Comparator.comparing(entry -> entry.from)).forEachOrdered(earlier::add);
+    entries = earlier;
   }
 }

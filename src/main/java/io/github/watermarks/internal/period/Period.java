@@ -1,72 +1,98 @@
 package io.github.watermarks.internal.period;
 
-import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.time.PeriodGrid;
 import io.github.watermarks.internal.timeline.WindowState;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** One period, with a window for each key that has had an element in it. */
 final class Period<K, T, R> {
-
-  private static final long NANOS_PER_SECOND = 1_000_000_000;
-
-  /** About 63 years, which keeps stamps comparable. Further into a period, times are equal. */
-  private static final long MOST_SECONDS = 2_000_000_000;
-
-  final Instant start;
-  final Instant end;
-  final Instant closesAt;
-  final Origin origin;
-
-  /** In the order of their first elements. */
-  final Map<K, WindowState<T, R>> windows = new LinkedHashMap<>(2);
+  final PeriodGrid.Bounds bounds;
 
   /** How many of its keys have no later period open. */
   int lastOfKeys;
 
-  /** The nanoseconds by which it lasted longer than its bounds say, since the clock was set. */
-  long stretch;
+  /** The nanoseconds that it has lasted, which a rate is over. A step of the clock changes them. */
+  long length;
 
-  private final PeriodGrid.Bounds bounds;
+  // In the order of their first elements. Most periods have just one, which then needs no map.
+  private @Nullable K firstKey;
+  private @Nullable WindowState<T, R> first;
+  private @Nullable Map<K, WindowState<T, R>> others;
 
-  Period(PeriodGrid.Bounds bounds, Duration grace) {
+  Period(PeriodGrid.Bounds bounds) {
     this.bounds = bounds;
-    this.start = bounds.start();
-    this.end = bounds.end();
-    this.closesAt = Instants.plus(end, grace);
-    this.origin =
-        new Origin(
-            start.getEpochSecond() * NANOS_PER_SECOND + start.getNano(), Origin.NO_CLOCK.clocks());
+    this.length = Instants.nanosBetween(bounds.start(), bounds.end());
   }
 
-  boolean includes(Instant time) {
-    return bounds.includes(time);
+  /**
+   * What its windows take for {@code now} at some nanoseconds into it. Slices count from the epoch.
+   */
+  long stampAt(long nanos) {
+    return Instants.wrappingNanos(bounds.start()) + nanos;
   }
 
-  boolean isClosedAt(Instant present) {
-    return !present.isBefore(closesAt) && !closesAt.equals(Instant.MAX);
+  WindowState<T, R> newWindow(Plan<T, R> plan) {
+    return plan.open(new Origin(stampAt(0), Origin.NO_CLOCK.clocks()));
   }
 
-  /** A time within it, in nanoseconds from the epoch. Those may wrap around, as the origin does. */
-  long nanosOf(Instant time) {
-    long seconds = Math.min(time.getEpochSecond() - start.getEpochSecond(), MOST_SECONDS);
-    return origin.start() + seconds * NANOS_PER_SECOND + (time.getNano() - start.getNano());
+  boolean isEmpty() {
+    return first == null;
   }
 
-  /** Takes out its first window, and tells that how long it has lasted, which a rate is over. */
-  ClosedWindow<K, R> takeFirst() {
-    var entries = windows.entrySet().iterator();
-    var first = entries.next();
-    long length = Instants.nanosBetween(start, end);
-    first.getValue().advance(origin.start() + (length == NEVER ? length : length + stretch));
-    ClosedWindow<K, R> closed = new ClosedWindow<>(first.getKey(), start, end, first.getValue());
-    entries.remove();
-    return closed;
+  @Nullable WindowState<T, R> windowOf(K key) {
+    if (others != null) {
+      WindowState<T, R> window = others.get(key);
+      if (window != null) {
+        return window;
+      }
+    }
+    return key.equals(firstKey) ? first : null;
+  }
+
+  void put(K key, WindowState<T, R> window) {
+    if (first == null) {
+      firstKey = key;
+      first = window;
+    } else {
+      others = others == null ? new LinkedHashMap<>() : others;
+      others.put(key, window);
+    }
+  }
+
+  void forEach(BiConsumer<K, WindowState<T, R>> action) {
+    if (first != null) {
+      action.accept(firstKey(), first);
+    }
+    if (others != null) {
+      others.forEach(action);
+    }
+  }
+
+  K firstKey() {
+    return requireNonNull(firstKey);
+  }
+
+  /** For a period that has closed. It may throw. */
+  @Nullable R firstResult() {
+    WindowState<T, R> window = requireNonNull(first);
+    window.advance(stampAt(length));
+    return window.result();
+  }
+
+  void removeFirst() {
+    firstKey = null;
+    first = null;
+    if (others != null && !others.isEmpty()) {
+      firstKey = others.keySet().iterator().next();
+      first = others.remove(firstKey);
+    }
   }
 }

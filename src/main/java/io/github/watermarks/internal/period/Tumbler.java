@@ -2,105 +2,143 @@ package io.github.watermarks.internal.period;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.HostClock;
+import io.github.watermarks.internal.time.Instants;
+import io.github.watermarks.internal.time.Judgement;
+import io.github.watermarks.internal.time.PeriodGrid;
+import io.github.watermarks.internal.time.Silence;
+import io.github.watermarks.internal.time.Timestamps;
+import io.github.watermarks.internal.time.WallTime;
 import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.timed.TimedState;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The periods of one subscription, and the clock that closes them. */
-public final class Tumbler<T, K, R, V> implements TimedState<T, V> {
-  private final PeriodRules<T> rules;
-  private final Periods<K, T, R> periods;
-  private final Function<ClosedWindow<K, R>, @Nullable V> results;
-  private final Clocks clocks;
-  private final PeriodClock periodClock;
-  private final Notices notices;
+/**
+ * Cuts a flow into periods, and gives out their results. A subclass says what time it is.
+ *
+ * @param <V> what is emitted
+ */
+public abstract class Tumbler<T, K, R, V> implements TimedState<T, V> {
+  /** What is emitted for a period. */
+  public interface Rows<T, K, R, V> {
+    K keyOf(T element);
 
-  /** The closing that {@link #deadline} is for, or null if that is out of date. */
-  private @Nullable Instant aimedAt;
+    /** The key is null for a period with no elements. Null is not emitted. */
+    @Nullable V rowOf(@Nullable K key, PeriodGrid.Bounds period, Supplier<@Nullable R> result);
+  }
 
-  private long deadline = NO_DEADLINE;
-  private @Nullable V next;
+  final PeriodRules<T, R> rules;
+  final Rows<T, K, R, V> rows;
+  final HostClock clocks;
+  final Notices notices;
+  final ClosedPeriods<K, T, R> closed;
 
-  public Tumbler(
-      PeriodRules<T> rules,
-      Periods<K, T, R> periods,
-      Function<ClosedWindow<K, R>, @Nullable V> results,
-      Clocks clocks,
-      Notices notices) {
+  /** Null unless the wall clock closes periods. */
+  final @Nullable WallTime wall;
+
+  /** Null unless silence does. */
+  final @Nullable Silence silence;
+
+  /** That of the first closed window, which stays where it is until this has been taken. */
+  private @Nullable V row;
+
+  Tumbler(PeriodRules<T, R> rules, Rows<T, K, R, V> rows, HostClock clocks, Notices notices) {
     this.rules = rules;
-    this.periods = periods;
-    this.results = results;
+    this.rows = rows;
     this.clocks = clocks;
     this.notices = notices;
-    this.periodClock = rules.clockOf(periods, clocks);
+    this.closed = new ClosedPeriods<>(rules.grid());
+    this.wall = rules.closer() == PeriodRules.Closer.WALL_CLOCK ? new WallTime(clocks) : null;
+    this.silence = rules.closer() == PeriodRules.Closer.SILENCE ? new Silence(clocks) : null;
   }
 
-  @Override
-  public boolean accept(T element) {
-    if (periodClock.beforeElement()) {
-      aimedAt = null;
+  /** One line of time for all keys. */
+  public static <T, K, R, V> Tumbler<T, K, R, V> onSharedTime(
+      PeriodRules<T, R> rules, Rows<T, K, R, V> rows, HostClock clocks, Notices notices) {
+    return rules.timestamps() == null
+        ? new ArrivalTumbler<>(rules, rows, clocks, notices)
+        : new EventTumbler<>(rules, rows, clocks, notices);
+  }
+
+  /** A line of event time for each key. */
+  public static <T, K, R, V> Tumbler<T, K, R, V> onOwnTime(
+      PeriodRules<T, R> rules, Rows<T, K, R, V> rows, HostClock clocks, Notices notices) {
+    return new KeyedTumbler<>(rules, rows, clocks, notices);
+  }
+
+  // What the open periods tell it.
+
+  /**
+   * May refuse a key that is new in its period. The periods that end by then are about to close.
+   */
+  void checkRoom(K key, Instant closing) {}
+
+  void admitted(K key, Period<K, T, R> period) {}
+
+  /** An element has been stored in this period, whether or not it counts. */
+  void covers(PeriodGrid.Bounds period) {}
+
+  /** A period is no longer open. */
+  void removed(Period<K, T, R> period) {}
+
+  void closed(Period<K, T, R> period) {
+    closed.add(period);
+  }
+
+  /** With no element, it can only be logged. */
+  final void ignored(@Nullable T element, Judgement why) {
+    Timestamps<T> timestamps = requireNonNull(rules.timestamps());
+    if (element == null) {
+      notices.add(List.of(timestamps::log), why);
+    } else {
+      notices.add(timestamps.listenersFor(why), element);
     }
-    if (!periods.add(element)) {
-      notices.add(List.of(rules::tellIgnored), element);
-    } else if (periodClock.afterElement()) {
-      aimedAt = null;
+  }
+
+  /** The clock that tells what is ahead. */
+  final Instant wallClock() {
+    return rules.followsWallClock() ? Instant.ofEpochMilli(clocks.wallMillis()) : Instant.now();
+  }
+
+  /** How far a timestamp is behind the wall clock that closes periods, in nanoseconds. */
+  final long behindClock(Instant time) {
+    return wall == null ? 0 : Instants.nanosBetween(time, wall.time());
+  }
+
+  @Override
+  public final boolean hasWaiting() {
+    return !closed.isEmpty();
+  }
+
+  @Override
+  public final boolean hasResult() {
+    while (row == null && !closed.isEmpty()) {
+      Period<K, T, R> period = closed.first();
+      try {
+        row =
+            period.isEmpty()
+                ? rows.rowOf(null, period.bounds, () -> null)
+                : rows.rowOf(period.firstKey(), period.bounds, period::firstResult);
+      } finally {
+        if (row == null) {
+          closed.removeFirst();
+        }
+      }
     }
-    return false;
+    return row != null;
   }
 
   @Override
-  public boolean advance() {
-    periodClock.follow();
-    aimedAt = null;
-    return false;
-  }
-
-  @Override
-  public long deadline() {
-    Instant closing = periods.nextClosing();
-    if (closing == null || !closing.equals(aimedAt)) {
-      aimedAt = closing;
-      deadline =
-          closing == null
-              ? NO_DEADLINE
-              : TimedState.deadlineIn(periodClock.until(closing), clocks.now());
+  public final @Nullable V poll() {
+    if (!hasResult()) {
+      return null;
     }
-    return deadline;
-  }
-
-  @Override
-  public void hold(boolean held) {
-    if (periodClock.hold(held)) {
-      aimedAt = null;
-    }
-  }
-
-  @Override
-  public void complete() {
-    periods.closeAll();
-  }
-
-  @Override
-  public boolean hasWaiting() {
-    return next != null || periods.hasClosed();
-  }
-
-  @Override
-  public boolean hasResult() {
-    while (next == null && periods.hasClosed()) {
-      next = results.apply(requireNonNull(periods.pollClosed()));
-    }
-    return next != null;
-  }
-
-  @Override
-  public @Nullable V poll() {
-    V value = hasResult() ? next : null;
-    next = null;
-    return value;
+    V taken = row;
+    row = null;
+    closed.removeFirst();
+    return taken;
   }
 }

@@ -1,4 +1,4 @@
-/** Tumbling windows: which period an element belongs to, and when a period closes. */
+/** Which periods are open, and when they close. */
 @NullMarked
 package io.github.watermarks.internal.period;
 

@@ -22,7 +22,7 @@ public interface ContentsReader {
   }
 
   /**
-   * Whether a window's contents have the state of its clocks, as they do since snapshot version 2.
+   * Whether these are the contents of a tracker's snapshot of version 1, which has fewer fields.
    */
   boolean isOfVersion1();
 

@@ -21,6 +21,10 @@ public final class DeadlineHeap<E extends DeadlineHeap.Entry> {
       return time;
     }
 
+    public final boolean isQueued() {
+      return index >= 0;
+    }
+
     /** Whether it is in a heap, at this time or before. */
     public final boolean isDueBy(long latest) {
       return index >= 0 && !isAfter(time, latest);
@@ -36,6 +40,10 @@ public final class DeadlineHeap<E extends DeadlineHeap.Entry> {
 
   public @Nullable E first() {
     return heap.isEmpty() ? null : heap.get(0);
+  }
+
+  public int size() {
+    return heap.size();
   }
 
   /** Adds or moves an entry, and returns whether that changed anything. */

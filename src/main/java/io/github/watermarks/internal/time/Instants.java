@@ -61,6 +61,13 @@ public final class Instants {
     return one.isAfter(other) ? one : other;
   }
 
+  /** The first reading of a wall clock at or after a time. Far from now, those are all the same. */
+  public static long ceilingMillis(Instant time) {
+    long limit = NEVER / 4000;
+    return Math.max(-limit, Math.min(time.getEpochSecond(), limit)) * 1000
+        + (time.getNano() + NANOS_PER_MILLI - 1) / NANOS_PER_MILLI;
+  }
+
   /** How long after the last multiple of {@code step} this is, counted from the epoch. */
   public static Duration sinceMultiple(Instant time, Duration step) {
     if (step.toNanosPart() == 0) {

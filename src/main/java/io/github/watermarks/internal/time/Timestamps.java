@@ -68,6 +68,10 @@ public record Timestamps<T>(
     return listeners.isEmpty() ? List.of(new Logged(log, why.cause())) : listeners;
   }
 
+  public void log(Judgement why) {
+    log.count(why.cause());
+  }
+
   /** A record, so that one window which stands twice in a combination counts an element once. */
   private record Logged(Warning log, String cause) implements Consumer<Object> {
     @Override

@@ -1,0 +1,77 @@
+package io.github.watermarks.internal.time;
+
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.time.Instant;
+
+/**
+ * The wall clock, as periods go by it. It never moves back, unless it is set far back. It stands
+ * still while it is held, and then lags until the elements that have waited catch up with it.
+ */
+public final class WallTime {
+  private final Clocks clocks;
+  private Instant time = Instant.MIN;
+  private boolean held;
+
+  // In milliseconds.
+  private long wall = Long.MIN_VALUE;
+  private long highest = Long.MIN_VALUE;
+  private long lag;
+
+  public WallTime(Clocks clocks) {
+    this.clocks = clocks;
+  }
+
+  /** What a reading has found. */
+  public enum Move {
+    NONE,
+    ON,
+    FAR_BACK
+  }
+
+  public Move read() {
+    long before = wall;
+    wall = clocks.wallMillis();
+    if (wall == before) {
+      return Move.NONE;
+    }
+    boolean isFarBack = HostClock.isFarBack(highest, wall);
+    highest = isFarBack ? wall : Math.max(highest, wall);
+    lag = isFarBack ? 0 : held ? Math.max(0, lag + wall - before) : lag;
+    Instant reading = Instant.ofEpochMilli(wall - lag);
+    time = isFarBack ? reading : Instants.latest(time, reading);
+    return isFarBack ? Move.FAR_BACK : Move.ON;
+  }
+
+  /** As of the last reading, less any lag. */
+  public Instant time() {
+    return time;
+  }
+
+  /** The last reading itself. */
+  public long millis() {
+    return wall;
+  }
+
+  /** Takes effect as of the last reading. */
+  public void hold(boolean holds) {
+    held = holds;
+  }
+
+  /** Hears how far the elements have come, and returns whether that has shortened the lag. */
+  public boolean catchUp(Instant newest, long graceNanos) {
+    if (lag == 0) {
+      return false;
+    }
+    long behind = Instants.nanosBetween(newest, Instant.ofEpochMilli(wall));
+    lag = behind <= graceNanos ? 0 : Math.min(lag, NANOSECONDS.toMillis(behind) + 1);
+    time = Instants.latest(time, Instant.ofEpochMilli(wall - lag));
+    return true;
+  }
+
+  /** The nanoseconds until it reaches a time, or {@code NEVER} while it stands still. */
+  public long until(Instant wanted) {
+    return held ? NEVER : Instants.untilWallClock(clocks.wallMillis() - lag, wanted);
+  }
+}
