@@ -3,23 +3,14 @@ package io.github.watermarks;
 import static io.github.watermarks.internal.Arguments.invalid;
 import static io.github.watermarks.internal.Arguments.notNegative;
 import static io.github.watermarks.internal.Arguments.notNull;
-import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import io.github.watermarks.internal.alarm.Alarms;
-import io.github.watermarks.internal.alarm.Change;
 import io.github.watermarks.internal.alarm.Rule;
 import io.github.watermarks.internal.alarm.Verdict;
-import io.github.watermarks.internal.alarm.Watch;
-import io.github.watermarks.internal.flux.Overflow;
-import io.github.watermarks.internal.flux.Pacing;
-import io.github.watermarks.internal.flux.TimedTransformer;
-import io.github.watermarks.internal.scheduler.Timing;
-import io.github.watermarks.internal.window.Limit;
+import io.github.watermarks.internal.operator.AlarmRule;
+import io.github.watermarks.internal.operator.KeyLimits;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -29,8 +20,9 @@ import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Scheduler;
 
 /**
- * A rule for acting on a live flow, such as {@link Watermarks#live} or a tracker's {@code
- * changes()}. It emits when it fires and when it clears, by turns. Each value holds until the next.
+ * A rule for acting on a statistic. {@link Watermarks#alarm} and {@link Watermarks#alarmPerKey} run
+ * it, and {@link #watch} applies it to a live flow. It emits when it fires and when it clears, by
+ * turns. Each result holds until the next, and having none changes nothing.
  *
  * <pre>
  * results        --(70)--(85)--(78)--(85)--(75)--|
@@ -40,8 +32,9 @@ import reactor.core.scheduler.Scheduler;
  * <p>An alarm is immutable, so it can be a constant. Each subscription starts clear, and has at
  * most one pending timer.
  *
- * <p><strong>Demand:</strong> requests unbounded, so a slow subscriber changes no decision. For
- * such a subscriber a key keeps its two newest events, and older ones go in pairs.
+ * <p><strong>Demand:</strong> {@code watch} requests unbounded, so a slow subscriber changes no
+ * decision. For such a subscriber a key keeps at most its three newest events, and firings and
+ * clearings still alternate.
  *
  * <p><strong>Errors:</strong> the source's end, a predicate that throws, and a scheduler that is
  * disposed or refuses the timer all end the flow after the waiting events. Under {@code
@@ -54,26 +47,17 @@ import reactor.core.scheduler.Scheduler;
  */
 @CheckReturnValue
 public final class Alarm<R> {
-  private static final Limit KEY_LIMIT =
-      Overflow.past(
-          Watch.MOST_KEYS,
-          "an alarm would hold more than "
-              + Watch.MOST_KEYS
-              + " keys that are firing, about to, or not yet emitted");
 
   private final String name;
   private final Rule<R> rule;
 
-  /** The time of {@link #silentFor}, to which {@link #firingAfter} adds. */
-  private final long silence;
-
   /** Null for the default. */
   private final @Nullable Scheduler scheduler;
 
-  private Alarm(String name, Rule<R> rule, long silence, @Nullable Scheduler scheduler) {
+  private Alarm(String name, Rule<R> rule, @Nullable Scheduler scheduler) {
     this.name = name;
     this.rule = rule;
-    this.silence = silence;
+
     this.scheduler = scheduler;
   }
 
@@ -89,8 +73,8 @@ public final class Alarm<R> {
   }
 
   /**
-   * Fires over one level, and clears at another or below, so that it does not flap. A NaN does
-   * neither.
+   * Fires over one level, and clears at another or below, so that it does not flap. A NaN is no
+   * result.
    *
    * @param limit fires over this; no NaN
    * @param clearAt at most the limit
@@ -101,6 +85,7 @@ public final class Alarm<R> {
     requireLevels(limit, clearAt, clearAt <= limit, "at most");
     return of(
         "above(" + limit + ", " + clearAt + ")",
+        true,
         value -> value.doubleValue() > limit,
         value -> value.doubleValue() <= clearAt);
   }
@@ -117,7 +102,7 @@ public final class Alarm<R> {
   }
 
   /**
-   * Fires under one level, and clears at another or above. A NaN does neither.
+   * Fires under one level, and clears at another or above. A NaN is no result.
    *
    * @param limit fires under this; no NaN
    * @param clearAt at least the limit
@@ -128,6 +113,7 @@ public final class Alarm<R> {
     requireLevels(limit, clearAt, clearAt >= limit, "at least");
     return of(
         "below(" + limit + ", " + clearAt + ")",
+        true,
         value -> value.doubleValue() < limit,
         value -> value.doubleValue() >= clearAt);
   }
@@ -152,13 +138,14 @@ public final class Alarm<R> {
    * @return the alarm
    */
   public static <R> Alarm<R> when(Predicate<? super R> fires, Predicate<? super R> clears) {
-    return of("when()", notNull(fires, "fires"), notNull(clears, "clears"));
+    return of("when()", false, notNull(fires, "fires"), notNull(clears, "clears"));
   }
 
   /**
    * Fires when there has been no result for some time, and clears at the next. At first that time
-   * counts from the subscription. A window has a result until it has emptied, so its span comes on
-   * top.
+   * counts from the subscription. A NaN is no result. Under {@link Watermarks#alarm} it counts from
+   * the last element that gave one, over any window. In {@link #watch} a window has a result until
+   * it has emptied, so its span comes on top.
    *
    * @param time how long; zero or more
    * @return the alarm
@@ -168,22 +155,21 @@ public final class Alarm<R> {
     long nanos = nanos(time);
     return new Alarm<>(
         "silentFor(" + time + ")",
-        new Rule<>(value -> Verdict.CLEARS, Verdict.FIRES, nanos, 0),
-        nanos,
+        new Rule<>(value -> Verdict.CLEARS, true, Verdict.FIRES, nanos, nanos, 0),
         null);
   }
 
   /**
    * Fires only once the values have called for it this long without a break. One between the two
-   * levels is a break.
+   * levels is a break. Silence is none, but only a result ends the wait, which lapses after a day
+   * with no result.
    *
    * @param time zero or more; the default is zero
    * @return an alarm that differs from this one in that alone
    * @throws IllegalArgumentException if {@code time} is negative
    */
   public Alarm<R> firingAfter(Duration time) {
-    return with(
-        new Rule<>(rule.judge(), rule.inSilence(), silence + nanos(time), rule.clearingAfter()));
+    return with(rule.inSilence(), rule.silence() + nanos(time), rule.clearingAfter());
   }
 
   /**
@@ -194,18 +180,28 @@ public final class Alarm<R> {
    * @throws IllegalArgumentException if {@code time} is negative
    */
   public Alarm<R> clearingAfter(Duration time) {
-    return with(new Rule<>(rule.judge(), rule.inSilence(), rule.firingAfter(), nanos(time)));
+    return with(rule.inSilence(), rule.firingAfter(), nanos(time));
   }
 
   /**
-   * Makes having no result a break, where otherwise it clears. So an alarm that is firing stays so
-   * when its sensor dies. It changes nothing for {@link #silentFor}.
+   * Says the default: having no result changes nothing, so an alarm that is firing stays so when
+   * its sensor dies. It changes nothing for {@link #silentFor}.
    *
    * @return an alarm that differs from this one in that alone
    */
   public Alarm<R> keptInSilence() {
-    Verdict inSilence = rule.inSilence() == Verdict.FIRES ? Verdict.FIRES : Verdict.NEITHER;
-    return with(new Rule<>(rule.judge(), inSilence, rule.firingAfter(), rule.clearingAfter()));
+    return with(Verdict.UNKNOWN, rule.firingAfter(), rule.clearingAfter());
+  }
+
+  /**
+   * Takes having no result for a value that clears. So an alarm on a count of errors clears when
+   * none come. The event's value is then empty. It changes nothing for {@link #silentFor}.
+   *
+   * @return an alarm that differs from this one in that alone
+   * @since 0.5.0
+   */
+  public Alarm<R> clearedInSilence() {
+    return with(Verdict.CLEARS, rule.firingAfter(), rule.clearingAfter());
   }
 
   /**
@@ -216,7 +212,7 @@ public final class Alarm<R> {
    * @return an alarm that differs from this one in that alone
    */
   public Alarm<R> on(Scheduler scheduler) {
-    return new Alarm<>(name, rule, silence, notNull(scheduler, "scheduler"));
+    return new Alarm<>(name, rule, notNull(scheduler, "scheduler"));
   }
 
   /**
@@ -225,17 +221,11 @@ public final class Alarm<R> {
    * @param results the flow, in which {@code Optional.empty()} is no result
    * @param <V> the type of result
    * @return the events, starting with a firing
+   * @throws IllegalArgumentException if this is {@link #silentFor}, and the flow is a {@code live}
+   *     one that keeps its result in silence
    */
   public <V extends R> Flux<AlarmEvent<V>> watch(Flux<Optional<V>> results) {
-    return run(
-        results,
-        new Watch<Optional<V>, Boolean, V, AlarmEvent<V>>(
-            rule,
-            value -> true,
-            value -> value,
-            List.of(true),
-            KEY_LIMIT,
-            (key, change) -> eventOf(change)));
+    return described().watch(results);
   }
 
   /**
@@ -247,6 +237,8 @@ public final class Alarm<R> {
    * @param <K> the type of key
    * @param <V> the type of result
    * @return the events of each key, starting with a firing
+   * @throws IllegalArgumentException if this is {@link #silentFor}, and the flow is a {@code live}
+   *     one that keeps its result in silence
    */
   public <K, V extends R> Flux<Keyed<K, AlarmEvent<V>>> watchKeys(
       Flux<Keyed<K, Optional<V>>> results) {
@@ -262,68 +254,52 @@ public final class Alarm<R> {
    * @param <K> the type of key
    * @param <V> the type of result
    * @return the events of each key, starting with a firing
-   * @throws IllegalArgumentException if {@code expected} has more
+   * @throws IllegalArgumentException if {@code expected} has more, or as in {@link
+   *     #watchKeys(Flux)}
    */
   public <K, V extends R> Flux<Keyed<K, AlarmEvent<V>>> watchKeys(
       Flux<Keyed<K, Optional<V>>> results, Set<? extends K> expected) {
-    if (notNull(expected, "expected").size() > Watch.MOST_KEYS) {
-      throw invalid("expected", "at most " + Watch.MOST_KEYS + " keys", expected.size());
-    }
-    List<K> keys = expected.stream().<K>map(key -> notNull(key, "each of expected")).toList();
-    return run(
-        results,
-        new Watch<Keyed<K, Optional<V>>, K, V, Keyed<K, AlarmEvent<V>>>(
-            rule,
-            Keyed::key,
-            Keyed::value,
-            keys,
-            KEY_LIMIT,
-            (key, change) -> new Keyed<>(key, eventOf(change))));
+    return described().watchKeys(results, KeyLimits.expected(expected));
   }
 
   /** Describes the alarm for people, as in {@code above(80.0, 75.0).firingAfter(PT2M)}. */
   @Override
   public String toString() {
     return name
-        + (rule.firingAfter() == silence
+        + (rule.firingAfter() == rule.silence()
             ? ""
-            : ".firingAfter(" + Duration.ofNanos(rule.firingAfter() - silence) + ")")
+            : ".firingAfter(" + Duration.ofNanos(rule.firingAfter() - rule.silence()) + ")")
         + (rule.clearingAfter() == 0
             ? ""
             : ".clearingAfter(" + Duration.ofNanos(rule.clearingAfter()) + ")")
-        + (rule.inSilence() == Verdict.NEITHER ? ".keptInSilence()" : "");
+        + (rule.inSilence() == Verdict.CLEARS ? ".clearedInSilence()" : "");
   }
 
-  private <T, E> Flux<E> run(Flux<T> results, Watch<T, ?, ?, E> watch) {
-    return new TimedTransformer<T, E>(
-            "alarm(" + this + ")",
-            new Timing(true, scheduler),
-            NEVER,
-            Pacing.LATEST_EVENTS,
-            (clock, notices) -> new Alarms<>(watch, clock))
-        .apply(notNull(results, "results"));
+  AlarmRule<R> described() {
+    return new AlarmRule<>(toString(), rule, scheduler);
   }
 
-  private Alarm<R> with(Rule<R> other) {
-    return new Alarm<>(name, other, silence, scheduler);
+  private Alarm<R> with(Verdict inSilence, long firingAfter, long clearingAfter) {
+    return new Alarm<>(
+        name,
+        new Rule<>(
+            rule.judge(),
+            rule.skipsNaN(),
+            rule.watchesSilence() ? Verdict.FIRES : inSilence,
+            rule.silence(),
+            firingAfter,
+            clearingAfter),
+        scheduler);
   }
 
   private static <R> Alarm<R> of(
-      String name, Predicate<? super R> fires, Predicate<? super R> clears) {
+      String name, boolean skipsNaN, Predicate<? super R> fires, Predicate<? super R> clears) {
     Function<R, Verdict> judge =
         value ->
             fires.test(value)
                 ? Verdict.FIRES
                 : clears.test(value) ? Verdict.CLEARS : Verdict.NEITHER;
-    return new Alarm<>(name, new Rule<>(judge, Verdict.CLEARS, 0, 0), 0, null);
-  }
-
-  private static <V> AlarmEvent<V> eventOf(Change<V> change) {
-    return new AlarmEvent<>(
-        change.firing(),
-        Instant.ofEpochMilli(change.since()),
-        Instant.ofEpochMilli(change.at()),
-        change.value());
+    return new Alarm<>(name, new Rule<>(judge, skipsNaN, Verdict.UNKNOWN, 0, 0, 0), null);
   }
 
   private static void requireLevels(double limit, double clearAt, boolean inOrder, String side) {

@@ -5,10 +5,12 @@ import static io.github.watermarks.internal.Arguments.positive;
 import static io.github.watermarks.internal.Arguments.quantile;
 import static io.github.watermarks.internal.Arguments.quantiles;
 import static io.github.watermarks.internal.Arguments.share;
+import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.internal.Arguments;
 import io.github.watermarks.internal.operator.KeyLimits;
+import io.github.watermarks.internal.operator.KeyedAlarms;
 import io.github.watermarks.internal.operator.Tumbling;
 import io.github.watermarks.internal.plan.BuiltInFunction;
 import io.github.watermarks.internal.plan.Plans;
@@ -1562,6 +1564,88 @@ public final class Watermarks {
       WindowStatistic<? super T, ? extends R> statistic, PeriodOptions options) {
     return Tumbling.everyPeriod(
         WindowStatistic.<T, R>computationOf(statistic), notNull(options, "options").settings);
+  }
+
+  // Alarms
+
+  /**
+   * Runs a statistic, and emits when an alarm on it fires or clears. The result is judged at each
+   * element and at each expiry. One that moves with time alone, such as a rate, is also judged each
+   * sixtieth of the span. An empty window's {@code rate} or {@code distinctCount} is 0, once a span
+   * has passed since the start.
+   *
+   * <p>Over event time, waits and events go by the timestamps, so a replay gives the events that a
+   * live run would have given, with their dates. While the source has been asked and gives nothing,
+   * event time runs on by the alarm's scheduler, the shorter of the span and a minute behind. Over
+   * other windows the time is that of the window's scheduler, or else of the alarm's.
+   *
+   * <p><strong>Demand:</strong> over event time a slow subscriber holds the source back, and loses
+   * no event. Over other windows it is as in {@link Alarm#watch}.
+   *
+   * <p><strong>Errors:</strong> an error follows the waiting events. A rule that throws fails its
+   * element, which stays stored.
+   *
+   * @param statistic what to compute, over which window
+   * @param alarm when to fire
+   * @param <T> the type of element
+   * @param <R> the type of result
+   * @return the transformer
+   * @since 0.5.0
+   */
+  public static <T, R> Function<Flux<T>, Flux<AlarmEvent<R>>> alarm(
+      WindowStatistic<? super T, ? extends R> statistic, Alarm<? super R> alarm) {
+    return KeyedAlarms.single(
+        WindowStatistic.<T, R>computationOf(statistic), notNull(alarm, "alarm").described());
+  }
+
+  /**
+   * Like {@link #alarm} for each key, with one timer. In event time each key has its own time, and
+   * a quiet one runs on at the pace of the others.
+   *
+   * @param key gives an element's key; a null result fails that element
+   * @param statistic what to compute for each key, over which window
+   * @param alarm when to fire
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   * @since 0.5.0
+   */
+  public static <T, K, R> KeyedAlarm<T, K, R> alarmPerKey(
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      Alarm<? super R> alarm) {
+    return new KeyedAlarm<>(
+        KeyedAlarms.<T, K, R>of(
+            notNull(key, "key"),
+            WindowStatistic.computationOf(statistic),
+            notNull(alarm, "alarm").described()));
+  }
+
+  /**
+   * Like {@link #alarmPerKey(Function, WindowStatistic, Alarm)}, with a rule for each key.
+   *
+   * @param key gives an element's key; a null result fails that element
+   * @param statistic what to compute for each key, over which window
+   * @param alarmOfKey is asked once, until the key is forgotten; a null result fails that element.
+   *     Unless the window has a scheduler, all its alarms must have the same one.
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   * @since 0.5.0
+   */
+  public static <T, K, R> KeyedAlarm<T, K, R> alarmPerKey(
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      Function<? super K, ? extends Alarm<? super R>> alarmOfKey) {
+    notNull(alarmOfKey, "alarmOfKey");
+    return new KeyedAlarm<>(
+        KeyedAlarms.<T, K, R>ofEach(
+            notNull(key, "key"),
+            WindowStatistic.computationOf(statistic),
+            name ->
+                requireNonNull(alarmOfKey.apply(name), "alarmOfKey returned null").described()));
   }
 
   private static <T> WindowStatistic<T, MinMax<T>> bothExtremes(

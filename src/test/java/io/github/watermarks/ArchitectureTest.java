@@ -45,6 +45,7 @@ class ArchitectureTest {
           List.of(".internal.tracker.fastpath", ".internal.outlet"),
           List.of(".internal.scheduler"),
           List.of(".internal.alarm", ".internal.period", ".internal.live"),
+          List.of(".internal.running"),
           List.of(".internal.keys"),
           List.of(".internal.timed"),
           List.of(".internal.snapshot"),
@@ -176,6 +177,7 @@ class ArchitectureTest {
             "Regression",
             "PeriodOptions",
             "Alarm",
-            "AlarmEvent");
+            "AlarmEvent",
+            "KeyedAlarm");
   }
 }

@@ -5,7 +5,6 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -87,9 +86,8 @@ class ReentryTest {
                 (Integer value) -> {
                   if (value == CALLS_BACK) {
                     reader.start();
-                    while (reader.isAlive()
-                        && reader.getState() == Thread.State.RUNNABLE
-                        && !isDraining(reader)) {
+                    // Until it waits for the stripe or lock that this store holds.
+                    while (reader.getState() == Thread.State.RUNNABLE) {
                       Thread.onSpinWait();
                     }
                     self.get().value();
@@ -100,10 +98,5 @@ class ReentryTest {
 
     assertThatIllegalStateException().isThrownBy(() -> self.get().store(CALLS_BACK));
     assertThat(self.get().value().orElseThrow().count()).isEqualTo(200);
-  }
-
-  private static boolean isDraining(Thread thread) {
-    return Arrays.stream(thread.getStackTrace())
-        .anyMatch(frame -> frame.getMethodName().equals("drain"));
   }
 }

@@ -38,8 +38,16 @@ class AlarmModelTest {
       Predicate<Optional<Double>> fires,
       Predicate<Optional<Double>> clears,
       int firingAfter,
-      int clearingAfter) {
-    List<AlarmEvent<Double>> eventsOf(List<Sample> samples) {
+      int clearingAfter,
+      boolean kept,
+      boolean skipsNaN) {
+    List<AlarmEvent<Double>> eventsOf(List<Sample> given) {
+      List<Sample> samples =
+          given.stream()
+              .map(
+                  each ->
+                      new Sample(each.second(), each.value().filter(x -> !skipsNaN || !x.isNaN())))
+              .toList();
       List<AlarmEvent<Double>> events = new ArrayList<>();
       for (int second = 0, seen = 0; second <= SECONDS; second++) {
         check(samples.subList(0, seen), second, events);
@@ -50,7 +58,12 @@ class AlarmModelTest {
       return events;
     }
 
-    private void check(List<Sample> history, int now, List<AlarmEvent<Double>> events) {
+    private void check(List<Sample> all, int now, List<AlarmEvent<Double>> events) {
+      if (kept && !all.isEmpty() && all.get(all.size() - 1).value().isEmpty()) {
+        return;
+      }
+      List<Sample> history =
+          all.stream().filter(each -> !kept || each.value().isPresent()).toList();
       boolean firing = events.size() % 2 == 1;
       Predicate<Optional<Double>> callsForChange = firing ? clears.and(fires.negate()) : fires;
       int first = history.size();
@@ -93,12 +106,14 @@ class AlarmModelTest {
       Model model =
           new Model(
               value -> value.map(fires.get(kind)::test).orElse(kind == 4),
-              value -> value.map(clears.get(kind)::test).orElse(!kept),
+              value -> value.map(clears.get(kind)::test).orElse(kind != 4),
               firingAfter + (kind == 4 ? 2 : 0),
-              clearingAfter);
+              clearingAfter,
+              kept && kind != 4,
+              kind != 2 && kind != 3);
       Alarm<? super Double> timed =
           plain.firingAfter(ofSeconds(firingAfter)).clearingAfter(ofSeconds(clearingAfter));
-      events += compare(kept ? timed.keptInSilence() : timed, model, random);
+      events += compare(kept ? timed : timed.clearedInSilence(), model, random);
     }
     assertThat(events).isGreaterThan(20_000);
   }

@@ -199,7 +199,7 @@ class AlarmTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Alarm.silentFor(ofSeconds(-1)))
         .withMessageStartingWith("time must");
-    assertThat(hot.firingAfter(ofMinutes(2)).keptInSilence())
-        .hasToString("above(80.0, 80.0).firingAfter(PT2M).keptInSilence()");
+    assertThat(hot.firingAfter(ofMinutes(2)).clearedInSilence())
+        .hasToString("above(80.0, 80.0).firingAfter(PT2M).clearedInSilence()");
   }
 }

@@ -34,12 +34,9 @@ import reactor.util.context.Context;
 class ChecklistTest {
 
   static List<OperatorCase> operators() {
-    return Stream.concat(OperatorCase.all(1).stream(), OperatorCase.tumbling().stream()).toList();
-  }
-
-  /** How many results wait for an element that closes their period. An error drops them. */
-  private static int heldBack(OperatorCase operator) {
-    return operator.name().matches("(tumbling|everyPeriod).*") ? 1 : 0;
+    return Stream.of(OperatorCase.all(1), OperatorCase.tumbling(), OperatorCase.alarms())
+        .flatMap(List::stream)
+        .toList();
   }
 
   static Stream<OperatorCase> pacedOperatorsThatWaitForThree() {
@@ -68,8 +65,8 @@ class ChecklistTest {
 
     assertThat(once).hasSize(3);
     StepVerifier.create(operator.on(failing).retry(1))
-        .expectNextSequence(once.subList(0, 3 - heldBack(operator)))
-        .expectNextSequence(once.subList(0, 3 - heldBack(operator)))
+        .expectNextSequence(once.subList(0, 3 - operator.heldBack()))
+        .expectNextSequence(once.subList(0, 3 - operator.heldBack()))
         .verifyErrorMessage("source");
   }
 
@@ -151,7 +148,7 @@ class ChecklistTest {
     TestPublisher<Reading> source = TestPublisher.create();
     StepVerifier.create(operator.on(source))
         .then(() -> source.next(Reading.of(1), Reading.poison(2)))
-        .expectNextCount(1 - heldBack(operator))
+        .expectNextCount(1 - operator.heldBack())
         .expectErrorMessage("poison")
         .verifyThenAssertThat()
         .hasDiscardedExactly(Reading.poison(2))
@@ -252,15 +249,16 @@ class ChecklistTest {
         subscriber
             .parents()
             .map(Scannable::from)
-            .filter(each -> each.getClass().getName().contains("watermarks"))
+            .filter(
+                each ->
+                    each.getClass().getPackageName().startsWith(Watermarks.class.getPackageName()))
             .toList();
 
     assertThat(chain)
         .isNotEmpty()
         .noneMatch(each -> each.scan(Scannable.Attr.CANCELLED))
         .allMatch(each -> each.scan(Scannable.Attr.PARENT) != null);
-    assertThat(chain.get(0).scan(Scannable.Attr.PREFETCH))
-        .isEqualTo(operator.live() ? Integer.MAX_VALUE : 256 * heldBack(operator));
+    assertThat(chain.get(0).scan(Scannable.Attr.PREFETCH)).isEqualTo(operator.prefetch());
     subscriber.cancel();
     assertThat(chain).allMatch(each -> each.scan(Scannable.Attr.CANCELLED));
   }

@@ -4,7 +4,9 @@ import static java.time.Duration.ofDays;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofSeconds;
 
+import io.github.watermarks.Alarm;
 import io.github.watermarks.Summary;
+import io.github.watermarks.TestClock;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowStatistic;
@@ -18,9 +20,29 @@ import java.util.stream.Stream;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 
-/** An operator of the checklist. */
+/**
+ * An operator of the checklist.
+ *
+ * @param heldBack how many results wait for an element that closes their period. An error drops
+ *     them.
+ */
 record OperatorCase(
-    String name, Function<Flux<Reading>, ? extends Flux<?>> operator, boolean live) {
+    String name, Function<Flux<Reading>, ? extends Flux<?>> operator, Demand demand, int heldBack) {
+  /** What it does about a slow subscriber. */
+  enum Demand {
+    PASSES_ON,
+    HOLDS_BACK,
+    LATEST_RESULT,
+    LATEST_EVENTS
+  }
+
+  boolean live() {
+    return demand == Demand.LATEST_RESULT;
+  }
+
+  int prefetch() {
+    return demand == Demand.PASSES_ON ? 0 : demand == Demand.HOLDS_BACK ? 256 : Integer.MAX_VALUE;
+  }
 
   /** Each operator over each window. A new one of either joins the checklist here. */
   static List<OperatorCase> all(int minCount) {
@@ -70,7 +92,8 @@ record OperatorCase(
           new OperatorCase(
               "livePerKey(" + max + ")",
               Watermarks.<Reading, String, Reading>livePerKey(reading -> "key", max),
-              true));
+              Demand.LATEST_RESULT,
+              0));
       cases.add(live(max));
       cases.add(live(summary));
     }
@@ -104,19 +127,43 @@ record OperatorCase(
   static List<OperatorCase> tumbling() {
     WindowStatistic<Reading, Summary> each =
         Watermarks.movingSummary(Window.eventTime(ofSeconds(1), Reading::time), Reading::read);
-    return List.of(
-        of(Watermarks.<Reading, Summary>tumbling(each)),
-        of(Watermarks.<Reading, Summary>everyPeriod(each)),
-        of(Watermarks.<Reading, String, Summary>tumblingPerKey(reading -> "key", each)));
+    return Stream.<Function<Flux<Reading>, ? extends Flux<?>>>of(
+            Watermarks.<Reading, Summary>tumbling(each),
+            Watermarks.<Reading, Summary>everyPeriod(each),
+            Watermarks.<Reading, String, Summary>tumblingPerKey(reading -> "key", each))
+        .map(operator -> new OperatorCase(operator.toString(), operator, Demand.HOLDS_BACK, 1))
+        .toList();
+  }
+
+  /** Each reading changes them. Their clock stands still, so that their events repeat. */
+  static List<OperatorCase> alarms() {
+    Alarm<Double> odd = Alarm.<Double>when(value -> value % 2 == 1).on(new TestClock());
+    List<OperatorCase> cases = new ArrayList<>();
+    for (Window<? super Reading> window :
+        List.<Window<? super Reading>>of(
+            Window.count(1), Window.eventTime(ofSeconds(1), Reading::time))) {
+      WindowStatistic<Reading, Double> last = Watermarks.movingQuantile(window, 1, Reading::read);
+      Demand demand = cases.isEmpty() ? Demand.LATEST_EVENTS : Demand.HOLDS_BACK;
+      cases.add(
+          new OperatorCase(
+              "alarm(" + last + ")", Watermarks.<Reading, Double>alarm(last, odd), demand, 0));
+      cases.add(
+          new OperatorCase(
+              "alarmPerKey(" + last + ")",
+              Watermarks.<Reading, String, Double>alarmPerKey(reading -> "key", last, odd),
+              demand,
+              0));
+    }
+    return cases;
   }
 
   private static <R> OperatorCase live(WindowStatistic<Reading, R> statistic) {
     return new OperatorCase(
-        "live(" + statistic + ")", Watermarks.<Reading, R>live(statistic), true);
+        "live(" + statistic + ")", Watermarks.<Reading, R>live(statistic), Demand.LATEST_RESULT, 0);
   }
 
   static OperatorCase of(Function<Flux<Reading>, ? extends Flux<?>> operator) {
-    return new OperatorCase(operator.toString(), operator, false);
+    return new OperatorCase(operator.toString(), operator, Demand.PASSES_ON, 0);
   }
 
   Flux<Object> on(Publisher<Reading> source) {

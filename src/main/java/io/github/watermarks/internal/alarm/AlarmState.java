@@ -1,6 +1,10 @@
 package io.github.watermarks.internal.alarm;
 
-import io.github.watermarks.internal.store.Stamps;
+import static io.github.watermarks.internal.store.Stamps.isAfter;
+import static java.util.Objects.requireNonNull;
+
+import io.github.watermarks.AlarmEvent;
+import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -8,58 +12,82 @@ import org.jspecify.annotations.Nullable;
  * One alarm. Verdicts and times go in, and changes and a deadline come out. It reads no clock.
  *
  * <p>It is firing or clear. It <em>waits</em> while the verdicts call for the other, and changes
- * once they have done so for the rule's time without a break.
+ * once they have done so for the rule's time without a break. While it is <em>blind</em>, with no
+ * verdict, a wait neither breaks nor ends. After a day of that it lapses.
  */
-final class AlarmState<V> {
-  private boolean firing;
-  private boolean waiting;
-  private long deadline;
-  private long since;
-  private Optional<V> latest = Optional.empty();
+final class AlarmState {
+  private static final long LAPSE_NANOS = 86_400_000_000_000L;
 
-  /** Whether it is as good as a new one. */
-  boolean isAtRest() {
-    return !firing && !waiting;
+  private boolean firing;
+  private boolean blind;
+
+  /** The date of the wait's start, or null if there is no wait. */
+  private @Nullable Instant since;
+
+  private long waitStart;
+  private long blindSince;
+
+  boolean isFiring() {
+    return firing;
   }
 
   boolean isWaiting() {
-    return waiting;
+    return since != null;
   }
 
-  /** When the wait is over, on the monotonic clock. */
-  long deadline() {
-    return deadline;
+  /** Whether it is as good as a new one. */
+  boolean isAtRest() {
+    return !firing && !isWaiting();
+  }
+
+  /** When the wait ends or lapses. */
+  long deadline(Rule<?> rule) {
+    return blind
+        ? blindSince + LAPSE_NANOS
+        : waitStart + (firing ? rule.clearingAfter() : rule.firingAfter());
+  }
+
+  /** Whether a verdict changes nothing, and so needs no time. */
+  boolean keepsCourse(Verdict verdict) {
+    if (verdict == Verdict.UNKNOWN) {
+      return blind || !isWaiting();
+    }
+    return isWaiting() ? !blind && callsForChange(verdict) : !callsForChange(verdict);
   }
 
   /**
-   * Takes a value that neither starts nor breaks a wait, and so needs no time, or returns false.
+   * Takes a verdict that has held since a time and date. {@link #onTime} comes before this, and
+   * after it.
    */
-  boolean keepsCourse(Verdict verdict, Optional<V> value) {
-    if (callsForChange(verdict) != waiting) {
-      return false;
+  void onVerdict(Verdict verdict, long time, Instant date) {
+    if (verdict == Verdict.UNKNOWN) {
+      blindSince = blind ? blindSince : time;
+      blind = isWaiting();
+      return;
     }
-    latest = value;
-    return true;
+    blind = false;
+    if (!callsForChange(verdict)) {
+      since = null;
+    } else if (since == null) {
+      since = date;
+      waitStart = time;
+    }
   }
 
-  /** Takes any value. {@link #onTime} comes before this, and after it. */
-  void onValue(Rule<?> rule, Verdict verdict, Optional<V> value, long now, long wallMillis) {
-    if (callsForChange(verdict) && !waiting) {
-      deadline = Stamps.deadline(now, firing ? rule.clearingAfter() : rule.firingAfter());
-      since = wallMillis;
-    }
-    waiting = callsForChange(verdict);
-    latest = value;
+  boolean isDue(Rule<?> rule, long now) {
+    return isWaiting() && !isAfter(deadline(rule), now);
   }
 
-  /** Changes, if the wait is over. */
-  @Nullable Change<V> onTime(long now, long wallMillis) {
-    if (!waiting || Stamps.isAfter(deadline, now)) {
+  /** Ends a wait that {@link #isDue}, and returns the change, unless the wait has only lapsed. */
+  <V> @Nullable AlarmEvent<V> onTime(Instant at, @Nullable V value) {
+    Instant start = requireNonNull(since);
+    since = null;
+    if (blind) {
+      blind = false;
       return null;
     }
-    waiting = false;
     firing = !firing;
-    return new Change<>(firing, since, wallMillis, latest);
+    return new AlarmEvent<>(firing, start, at, Optional.ofNullable(value));
   }
 
   private boolean callsForChange(Verdict verdict) {

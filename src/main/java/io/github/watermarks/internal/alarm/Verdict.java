@@ -5,5 +5,7 @@ public enum Verdict {
   FIRES,
   CLEARS,
   /** It breaks a wait for either. */
-  NEITHER
+  NEITHER,
+  /** There is no result, which changes nothing. */
+  UNKNOWN
 }

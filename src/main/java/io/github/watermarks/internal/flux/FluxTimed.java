@@ -6,7 +6,7 @@ import reactor.core.publisher.Flux;
 
 /** An operator that time drives. */
 final class FluxTimed<T, R> extends FluxWindowed<T, R> {
-  private final TimedTransformer<T, R> operator;
+  final TimedTransformer<T, R> operator;
 
   FluxTimed(Flux<T> source, TimedTransformer<T, R> operator) {
     super(source, operator.name());

@@ -216,8 +216,7 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
       return current.advance();
     } catch (Throwable failure) {
       outlet.offerFailure(failure);
-      long next = current.deadline();
-      return next != TimedState.NO_DEADLINE && !isAfter(next, clock.now());
+      return true;
     } finally {
       deadline = TimedState.NO_DEADLINE;
       review(current);

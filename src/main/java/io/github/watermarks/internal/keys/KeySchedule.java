@@ -53,12 +53,16 @@ public final class KeySchedule<K, E extends ScheduledKey<K>> {
   }
 
   /** Throws the overflow error if there is no room. */
+  public void checkRoom() {
+    maxKeys.check(hasRoom() ? 0 : keys.size() + 1L);
+  }
+
   public void add(E key) {
+    checkRoom();
     E longest = resting.first();
     if (keys.size() >= maxKeys.max() && longest != null) {
       remove(longest);
     }
-    maxKeys.check(keys.size() + 1L);
     keys.put(key.name(), key);
   }
 

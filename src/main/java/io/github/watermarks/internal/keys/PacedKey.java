@@ -17,8 +17,8 @@ public abstract class PacedKey<K> extends ScheduledKey<K> {
   /** More than 0 once it has been seen to need a longer slack than the pace's own. */
   private long slack;
 
-  /** Between its last two timestamps that differ. */
-  private long lastStep;
+  /** Between its last two timestamps that differ, or -1 before it has been heard. */
+  private long lastStep = -1;
 
   protected PacedKey(K name) {
     super(name);
@@ -28,9 +28,11 @@ public abstract class PacedKey<K> extends ScheduledKey<K> {
    * After an element that has moved its newest timestamp on by {@code step} nanoseconds, or not.
    */
   public final void heard(Pace pace, Instant newest, long step, boolean wentBack, Reach reach) {
-    long rhythm = step > 0 ? Math.min(step, lastStep) : 0;
-    lastStep = wentBack ? 0 : step > 0 ? step : lastStep;
-    anchor = pace.hear(id, newest, rhythm, wentBack, reach);
+    boolean isFirst = lastStep < 0;
+    long rhythm = step > 0 ? Math.max(0, Math.min(step, lastStep)) : 0;
+    lastStep = wentBack || isFirst ? 0 : step > 0 ? step : lastStep;
+    anchor =
+        pace.hear(id, newest, isFirst ? LONGEST_SLACK : Math.max(0, step), rhythm, wentBack, reach);
   }
 
   /** Before it is {@link #heard} with an element that it should have been waited for. */

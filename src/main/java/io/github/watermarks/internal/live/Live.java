@@ -28,6 +28,9 @@ public final class Live<T, R> implements TimedState<T, Optional<R>> {
   private boolean hasSent;
   private boolean isNews;
 
+  /** Whether the last advance threw, so that the next must not work the same result out again. */
+  private boolean hasFailed;
+
   public Live(Plan<T, R> plan, Origin origin, Notices notices) {
     this.clocks = origin.clocks();
     this.present = origin.start();
@@ -55,12 +58,14 @@ public final class Live<T, R> implements TimedState<T, Optional<R>> {
 
   @Override
   public boolean advance() {
-    if (clocked != null && deadline != NO_DEADLINE) {
+    if (clocked != null && deadline != NO_DEADLINE && !hasFailed) {
       present = later(present, clocks.now());
       clocked.advance(present);
       deadline = TimedState.deadlineIn(clocked.untilChange(present), present);
+      hasFailed = true;
       offer(clocked.result());
     }
+    hasFailed = false;
     return false;
   }
 

@@ -6,6 +6,7 @@ import io.github.watermarks.internal.flux.TimedTransformer;
 import io.github.watermarks.internal.live.Live;
 import io.github.watermarks.internal.plan.Compositions;
 import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.plan.Term;
 import io.github.watermarks.internal.scheduler.SchedulerClock;
 import io.github.watermarks.internal.scheduler.Timing;
 import io.github.watermarks.internal.time.Origin;
@@ -34,11 +35,8 @@ public record Computation<T, R>(String name, Timing timing, Plan<T, R> plan) {
   }
 
   public TimedTransformer<T, Optional<R>> live() {
-    return timed(
-        "live",
-        timing,
-        Pacing.LATEST_RESULTS,
-        (clock, notices) -> new Live<>(plan, clock.origin(), notices));
+    return live(
+        "live", timing, false, (clock, notices) -> new Live<>(plan, clock.origin(), notices));
   }
 
   public <V> PacedTransformer<T, V> paced(
@@ -52,7 +50,22 @@ public record Computation<T, R>(String name, Timing timing, Plan<T, R> plan) {
       Pacing pacing,
       BiFunction<SchedulerClock, Notices, TimedState<T, V>> states) {
     return new TimedTransformer<>(
-        method + "(" + name + ")", time, plan.wallCheck(), pacing, states);
+        method + "(" + name + ")", time, plan.wallCheck(), pacing, false, states);
+  }
+
+  <V> TimedTransformer<T, V> live(
+      String method,
+      Timing time,
+      boolean forgets,
+      BiFunction<SchedulerClock, Notices, TimedState<T, V>> states) {
+    boolean neverEmpty = !forgets && plan.terms().stream().noneMatch(Term::canEmpty);
+    return new TimedTransformer<>(
+        method + "(" + name + ")",
+        time,
+        plan.wallCheck(),
+        Pacing.LATEST_RESULTS,
+        neverEmpty,
+        states);
   }
 
   @Override

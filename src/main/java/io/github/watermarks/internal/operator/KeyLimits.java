@@ -1,11 +1,12 @@
 package io.github.watermarks.internal.operator;
 
+import static io.github.watermarks.internal.Arguments.invalid;
+import static io.github.watermarks.internal.Arguments.notNull;
 import static io.github.watermarks.internal.Arguments.positive;
 
 import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.flux.Overflow;
 import io.github.watermarks.internal.flux.PacedTransformer;
-import io.github.watermarks.internal.flux.Pacing;
 import io.github.watermarks.internal.flux.TimedTransformer;
 import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.keys.PerKeyState;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /** How many keys an operator or tracker may hold, and after how long a silent one goes. */
@@ -55,10 +57,10 @@ public record KeyLimits(int maxKeys, Duration idle) {
             statistic.plan().terms(),
             "livePerKey",
             "Watermarks.livePerKey(key, statistic, maxKeys, idle)");
-    return statistic.timed(
+    return statistic.live(
         "livePerKey",
         timing(statistic.timing(), rules),
-        Pacing.LATEST_RESULTS,
+        rules.forgets(),
         (clock, notices) ->
             new LiveKeys<T, K, R>(key, statistic.plan(), rules, clock.origin(), notices));
   }
@@ -82,5 +84,13 @@ public record KeyLimits(int maxKeys, Duration idle) {
             + " keys; raise the limit, or forget idle keys, with "
             + remedy;
     return new KeyRules(terms, Overflow.past(maxKeys, message), idle);
+  }
+
+  /** A copy of the keys that an alarm is to know from the start. */
+  public static <K> List<K> expected(Set<? extends K> keys) {
+    if (notNull(keys, "expected").size() > DEFAULT.maxKeys) {
+      throw invalid("expected", "at most " + DEFAULT.maxKeys + " keys", keys.size());
+    }
+    return keys.stream().<K>map(key -> notNull(key, "each of expected")).toList();
   }
 }

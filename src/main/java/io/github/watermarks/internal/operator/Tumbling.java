@@ -14,6 +14,7 @@ import io.github.watermarks.internal.log.Warning;
 import io.github.watermarks.internal.period.PeriodRules;
 import io.github.watermarks.internal.period.Tumbler;
 import io.github.watermarks.internal.plan.FailedKey;
+import io.github.watermarks.internal.plan.OnlyKey;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
 import io.github.watermarks.internal.time.HostClock;
@@ -81,6 +82,7 @@ public final class Tumbling {
             : statistic.timing(),
         wallCheck,
         Pacing.EVERY_RESULT,
+        false,
         (clock, notices) ->
             hasOwnTime
                 ? Tumbler.onOwnTime(rules, rows, new HostClock(clock), notices)
@@ -169,29 +171,29 @@ public final class Tumbling {
     return value == null ? null : new PeriodResult<>(period.start(), period.end(), value);
   }
 
-  private record Results<T, R>() implements Tumbler.Rows<T, Boolean, R, PeriodResult<R>> {
+  private record Results<T, R>() implements Tumbler.Rows<T, OnlyKey, R, PeriodResult<R>> {
     @Override
-    public Boolean keyOf(T element) {
-      return true;
+    public OnlyKey keyOf(T element) {
+      return OnlyKey.INSTANCE;
     }
 
     @Override
     public @Nullable PeriodResult<R> rowOf(
-        @Nullable Boolean key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
+        @Nullable OnlyKey key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
       return resultOf(period, result.get());
     }
   }
 
   private record EveryPeriod<T, R>()
-      implements Tumbler.Rows<T, Boolean, R, PeriodResult<Optional<R>>> {
+      implements Tumbler.Rows<T, OnlyKey, R, PeriodResult<Optional<R>>> {
     @Override
-    public Boolean keyOf(T element) {
-      return true;
+    public OnlyKey keyOf(T element) {
+      return OnlyKey.INSTANCE;
     }
 
     @Override
     public @Nullable PeriodResult<Optional<R>> rowOf(
-        @Nullable Boolean key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
+        @Nullable OnlyKey key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
       return resultOf(period, Optional.ofNullable(result.get()));
     }
   }

@@ -16,6 +16,9 @@ public final class FailedKey extends RuntimeException {
   }
 
   public static <X extends Throwable> X addTo(X failure, Object key) {
+    if (key == OnlyKey.INSTANCE) {
+      return failure;
+    }
     String message = "for the key " + printable(key);
     Throwable[] notes = failure.getSuppressed();
     if (notes.length < MOST_NOTES

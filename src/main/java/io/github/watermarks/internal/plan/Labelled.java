@@ -20,10 +20,10 @@ final class Labelled<T, K, R> extends Composite<T, Map<K, R>> {
   }
 
   @Override
-  public @Nullable Map<K, R> result() {
+  public @Nullable Map<K, R> result(boolean orZero) {
     Map<K, R> results = new LinkedHashMap<>();
     for (int i = 0; i < labels.size(); i++) {
-      R result = statistics.get(i).result();
+      R result = statistics.get(i).result(orZero);
       if (result != null) {
         results.put(labels.get(i), result);
       }

@@ -20,10 +20,10 @@ final class Listed<T, R> extends Composite<T, R> {
   }
 
   @Override
-  public @Nullable R result() {
+  public @Nullable R result(boolean orZero) {
     List<Object> results = new ArrayList<>(parts.size());
     for (WindowState<T, Object> part : parts) {
-      Object result = part.result();
+      Object result = part.result(orZero);
       if (result == null) {
         return null;
       }

@@ -24,8 +24,8 @@ final class Mapped<T, V, R> implements WindowState<T, R> {
   }
 
   @Override
-  public @Nullable R result() {
-    return map(state.result(), mapper);
+  public @Nullable R result(boolean orZero) {
+    return map(state.result(orZero), mapper);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package io.github.watermarks.internal.plan;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.OperatorState;
@@ -10,6 +12,7 @@ import io.github.watermarks.internal.window.WindowSpec;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -77,6 +80,21 @@ public record Plan<T, R>(
 
   public boolean hasTimestamps() {
     return terms.stream().anyMatch(term -> term.window().kind().timestamps() != null);
+  }
+
+  /** Whether timestamps move it, and no clock does. */
+  public boolean isInEventTime() {
+    return hasTimestamps() && !followsClock();
+  }
+
+  /** The longest span or period of the terms that pass a test, in nanoseconds, or else -1. */
+  public long longestSpan(Predicate<Term<T>> test) {
+    return terms.stream()
+        .filter(test)
+        .map(term -> term.window().kind().grid())
+        .mapToLong(grid -> grid == null ? 0 : NANOSECONDS.convert(grid.usualLength()))
+        .max()
+        .orElse(-1);
   }
 
   public boolean callsUser() {

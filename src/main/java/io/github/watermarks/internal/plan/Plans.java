@@ -184,7 +184,7 @@ public final class Plans {
         "rate",
         window,
         over -> () -> new Rate<>(over, amount),
-        traitsOf(amount, Term.Trait.COUNTS_FROM_START));
+        traitsOf(amount, Term.Trait.COUNTS_FROM_START, Term.Trait.HAS_ZERO));
   }
 
   public static <T> Plan<T, T> reduction(WindowSpec<? super T> window, BinaryOperator<T> reducer) {

@@ -20,7 +20,9 @@ public record Term<T>(String statistic, WindowSpec<? super T> window, Set<Trait>
     /** The objects that it keeps may be of another type than the elements. */
     MAPS_ELEMENTS,
     /** Its result depends on when the flow or tracker began. */
-    COUNTS_FROM_START
+    COUNTS_FROM_START,
+    /** An alarm takes its empty window for 0. */
+    HAS_ZERO
   }
 
   public boolean has(Trait trait) {
@@ -30,5 +32,12 @@ public record Term<T>(String statistic, WindowSpec<? super T> window, Set<Trait>
   /** Whether it has a result after any silence. */
   public boolean outlastsSilence() {
     return has(Trait.OUTLASTS_WINDOW) || window.kind().holdsLatest();
+  }
+
+  /** Whether it can lose its result, through time or through elements that do not count. */
+  public boolean canEmpty() {
+    boolean leavesOut =
+        window.sifts() || window.skipsNaN() || (window.minCount() > 1 && window.size() == 0);
+    return (window.kind().followsClock() && !outlastsSilence()) || (window.expires() && leavesOut);
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.github.watermarks.internal.time.Clocks;
 import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Origin;
@@ -34,7 +35,11 @@ public final class SchedulerClock implements Clocks {
     }
   }
 
-  private final boolean followsDefault;
+  private volatile boolean followsDefault;
+
+  /** Whether a scheduler has been {@linkplain #adopt adopted}. */
+  @GuardedBy("this")
+  private boolean hasAdopted;
 
   /** Null if nothing needs the time, so that no scheduler is started for nothing. */
   private volatile @Nullable Binding binding;
@@ -49,6 +54,27 @@ public final class SchedulerClock implements Clocks {
 
   public boolean ticks() {
     return binding != null;
+  }
+
+  /**
+   * Goes on with the scheduler that a key's alarm asks for, or with the default for null. The first
+   * key decides, and this throws for a key that asks for another.
+   */
+  public synchronized void adopt(@Nullable Scheduler wanted) {
+    Binding current = requireNonNull(current());
+    Scheduler next = wanted == null ? Schedulers.parallel() : wanted;
+    if (next != current.scheduler()) {
+      if (hasAdopted) {
+        throw new IllegalArgumentException(
+            "the alarms of all keys must have the same scheduler, but have "
+                + current.scheduler()
+                + " and "
+                + next);
+      }
+      followsDefault = false;
+      binding = new Binding(next, current.now() - next.now(NANOSECONDS));
+    }
+    hasAdopted = true;
   }
 
   /** Whether its scheduler has been disposed, and no other takes its place. */

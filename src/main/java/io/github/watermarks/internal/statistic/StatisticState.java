@@ -35,6 +35,11 @@ public interface StatisticState<T, R> extends Bufferable<T> {
   /** The statistic, or null for an empty window. */
   @Nullable R result(long horizon);
 
+  /** What an alarm takes for the result of an empty window, if anything. */
+  default @Nullable R zero() {
+    return null;
+  }
+
   /** How far the oldest stamp kept is after {@code horizon}, or {@code NEVER} if there is none. */
   long oldestAfter(long horizon);
 

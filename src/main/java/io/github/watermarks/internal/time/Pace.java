@@ -18,10 +18,11 @@ import org.jspecify.annotations.Nullable;
  *   <li>Their lower <em>median</em> ignores a minority of wrong clocks and backlogs.
  *   <li>The <em>lead</em> is the best guess at the present. It is at least the median, and follows
  *       a timestamp that is past it by at most a minute plus that key's <em>rhythm</em>, which is
- *       the shorter of its last two steps.
+ *       the shorter of its last two steps. It also follows a key that has gone on alone for 15
+ *       minutes.
  *   <li>The <em>front</em> is a time that has surely been reached: the median or, if that is later,
  *       the lead less a minute for each other key. It moves on when most keys have died.
- *   <li>The <em>position</em> is how far the front has moved. A step longer than the slack may be a
+ *   <li>The <em>position</em> is how far the front has moved. A long step past the lead may be a
  *       jump, so it counts only as far as the step before it, or the keys' usual rhythm.
  *   <li>A key is <em>anchored</em> at the lead and run on by the front, so it never overtakes.
  * </ul>
@@ -49,6 +50,15 @@ public final class Pace {
   private final long[] rhythms = new long[KEYS];
   private final long[] heardAt = new long[KEYS];
   private final long[] sorted = new long[KEYS];
+
+  /**
+   * For a key that is past the lead: how far it has gone since any key was heard that is not, and
+   * its first step of that.
+   */
+  private final long[] aloneFor = new long[KEYS];
+
+  private final long[] firstAlone = new long[KEYS];
+  private boolean anyAlone;
   private int size;
 
   /** The place that a new key takes once there are 15. */
@@ -110,59 +120,100 @@ public final class Pace {
   /**
    * Takes a key's newest timestamp, and returns the position that stands for it.
    *
+   * @param step how far that has moved, in nanoseconds, or may have if it is the key's first
    * @param rhythm the shorter of its last two steps, in nanoseconds
    * @param wentBack whether its clock has just been set back
    * @param reach has the wall clock, which is read only for a timestamp far past the lead
    */
-  public long hear(long id, Instant newest, long rhythm, boolean wentBack, Reach reach) {
+  public long hear(long id, Instant newest, long step, long rhythm, boolean wentBack, Reach reach) {
     long time = microsOf(newest);
     long usual = Math.min(rhythm / 1000, LONGEST_STEP);
-    if (size == 0 || time - lead <= 10 * MINUTE || !isAheadAlone(newest, reach.wallClock())) {
-      boolean isNew = put(id, time, usual) && appeared < KEYS;
-      appeared += isNew ? 1 : 0;
-      if (start == null) {
-        start = newest;
-        restartAt(time);
-      } else if (wentBack
-          ? lead - time > KEYS * MINUTE
-          : isNew && size == appeared && size >= 3 && Math.abs(lead - time) > MINUTE) {
-        restartAt(median());
-      }
-      follow(time, usual);
+    if (size > 0 && time - lead > 10 * MINUTE && isAheadAlone(newest, reach.wallClock())) {
+      return positionOfLead();
     }
+    int known = size;
+    int place = put(id, time, usual);
+    boolean isNew = size > known && appeared < KEYS;
+    appeared += isNew ? 1 : 0;
+    if (start == null) {
+      start = newest;
+      restartAt(time);
+    } else if (wentBack && lead - time > KEYS * MINUTE) {
+      restartAt(median());
+    } else if (isNew && size >= 3) {
+      correctFirstGuess(time);
+    }
+    long reached = lead;
+    moveLead(place, time, Math.min(step / 1000, LONGEST_STEP));
+    long alone = aloneFor[place];
+    moveFront(reached);
     // The next long step of the front may stand for time that this key has been through already.
-    boolean isOff = time > lead || time < front - MINUTE;
-    return positionOfLead() + (isOff ? 1000 * Math.min(usual, lastLongStep) : 0);
+    if (time > lead) {
+      return positionOfLead() + 1000 * Math.min(time - lead, alone + lastStep);
+    }
+    return positionOfLead() + (time < front - MINUTE ? 1000 * Math.min(usual, lastLongStep) : 0);
   }
 
   private boolean isAheadAlone(Instant time, Instant wall) {
     return EventClock.isAhead(time, wall) && !EventClock.isAhead(lead(), wall);
   }
 
-  private void restartAt(long time) {
-    if (appeared < KEYS
-        && position < QUIET_NANOS
-        && Math.abs(time - microsOf(requireNonNull(start))) > 10 * MINUTE) {
-      start = instantOf(time);
+  /** One or two keys may have had the wrong clocks, which the next few can outvote. */
+  private void correctFirstGuess(long time) {
+    boolean isEarly = position < QUIET_NANOS;
+    if (time < lead - MINUTE && median() < front - (isEarly ? 0 : KEYS * MINUTE)) {
+      restartAt(median());
     }
+    if (isEarly && median() > front + MINUTE) {
+      front = median();
+      lastStep = 0;
+    }
+    if (isEarly
+        && Math.abs(median() - microsOf(requireNonNull(start)) - position / 1000) > 10 * MINUTE) {
+      start = instantOf(median() - position / 1000);
+    }
+  }
+
+  private void restartAt(long time) {
     lead = time;
     front = time;
   }
 
-  private void follow(long time, long rhythm) {
-    long median = median();
-    lead = Math.max(lead, median);
-    if (time - lead <= MINUTE + rhythm) {
+  private void moveLead(int place, long time, long step) {
+    lead = Math.max(lead, median());
+    boolean isPlausible = time - lead <= MINUTE + rhythms[place];
+    if (isPlausible || aloneFor[place] - firstAlone[place] > KEYS * MINUTE) {
       lead = Math.max(lead, time);
     }
-    long step = Math.max(median, lead - (size - 1) * MINUTE) - front;
-    if (step > 0) {
-      front += step;
-      position += 1000 * counted(Math.min(step, LONGEST_STEP));
+    if (time <= lead && anyAlone) {
+      Arrays.fill(aloneFor, 0);
+      anyAlone = false;
+    }
+    if (time > lead) {
+      firstAlone[place] = aloneFor[place] == 0 ? step : firstAlone[place];
+      aloneFor[place] = Math.min(aloneFor[place] + step, LONGEST_STEP);
+      anyAlone = true;
+    }
+  }
+
+  /** {@code reached} is the lead before this timestamp, up to which a step is no jump. */
+  private void moveFront(long reached) {
+    long next = Math.max(median(), lead - (size - 1) * MINUTE);
+    if (next > front) {
+      long sure = Math.max(front, Math.min(next, reached));
+      position +=
+          1000 * (sure - front + (next > sure ? counted(Math.min(next - sure, LONGEST_STEP)) : 0));
+      front = next;
       if (position - prunedAt > 1000 * MINUTE) {
         prune();
       }
     }
+  }
+
+  private long usualRhythm() {
+    long[] all = Arrays.copyOf(rhythms, size);
+    Arrays.sort(all);
+    return all[(size - 1) / 2];
   }
 
   private long counted(long step) {
@@ -172,17 +223,15 @@ public final class Pace {
       return step;
     }
     lastLongStep = step;
-    long[] usual = Arrays.copyOf(rhythms, size);
-    Arrays.sort(usual);
-    return Math.min(step, Math.max(before, usual[(size - 1) / 2]));
+    return Math.min(step, Math.max(before, usualRhythm()));
   }
 
   private long median() {
     return sorted[(size - 1) / 2];
   }
 
-  /** Returns whether the key has made the table grow. */
-  private boolean put(long id, long time, long rhythm) {
+  /** Returns its place. */
+  private int put(long id, long time, long rhythm) {
     int place = 0;
     while (place < size && ids[place] != id) {
       place++;
@@ -196,11 +245,12 @@ public final class Pace {
       oldest = oldest == KEYS - 1 ? 0 : oldest + 1;
     }
     replaceSorted(times[place], time);
+    aloneFor[place] = ids[place] == id && !grows ? aloneFor[place] : 0;
     ids[place] = id;
     times[place] = time;
     rhythms[place] = rhythm;
     heardAt[place] = positionOfLead();
-    return grows;
+    return place;
   }
 
   private void replaceSorted(long old, long time) {
@@ -225,6 +275,7 @@ public final class Pace {
         replaceSorted(times[i], Long.MAX_VALUE);
         size--;
         ids[i] = ids[size];
+        aloneFor[i] = 0;
         times[i] = times[size];
         rhythms[i] = rhythms[size];
         heardAt[i] = heardAt[size];

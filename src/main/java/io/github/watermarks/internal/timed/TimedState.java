@@ -20,8 +20,8 @@ public interface TimedState<T, R> {
   boolean accept(T element);
 
   /**
-   * Moves on to the present, and returns whether there is more to do. If it throws for a result, it
-   * has a deadline for whatever is left.
+   * Moves on to the present, and returns whether there is more to do. If it throws, it has put the
+   * cause behind it, and is called again.
    */
   boolean advance();
 

@@ -51,6 +51,12 @@ final class CalendarTimeline<T, R> extends PeriodTimeline<T, R> implements Reach
    */
   private boolean hasWatched;
 
+  /**
+   * How far it has {@linkplain #runOn run on}. Past the end of its period it only hides its
+   * contents.
+   */
+  private long ranOn;
+
   // The element last prepared. It has a successor if it is the first of a period.
   private Instant time = Instant.MIN;
   private @Nullable StatisticState<T, R> successor;
@@ -102,6 +108,7 @@ final class CalendarTimeline<T, R> extends PeriodTimeline<T, R> implements Reach
     if (clock == null || judgement.ignores()) {
       return;
     }
+    ranOn = 0;
     if (successor != null) {
       hasWatched &= judgement == Judgement.TAKEN;
       enterPeriod(successor, kind.followsClock() ? Instants.latest(time, wallClock()) : time);
@@ -183,7 +190,7 @@ final class CalendarTimeline<T, R> extends PeriodTimeline<T, R> implements Reach
     if (left <= 0 || !kind.followsClock()) {
       return NEVER;
     }
-    return statistic.drifts(horizon()) ? Math.min(left, spanNanos() / WindowKind.REFRESHES) : left;
+    return withRefreshes(left);
   }
 
   @Override
@@ -210,6 +217,62 @@ final class CalendarTimeline<T, R> extends PeriodTimeline<T, R> implements Reach
   @Override
   public @Nullable Instant newest() {
     return bounds == null || clock == null ? null : present;
+  }
+
+  @Override
+  public @Nullable EventClock eventClock() {
+    return kind.followsClock() ? null : clock;
+  }
+
+  @Override
+  public Reach reach() {
+    return this;
+  }
+
+  @Override
+  public Instant preparedTime() {
+    return time;
+  }
+
+  @Override
+  public void runOn(long nanos) {
+    ranOn = nanos;
+  }
+
+  @Override
+  public long untilRunOnChange() {
+    return isEmpty() ? NEVER : withRefreshes(untilEndOfPeriod());
+  }
+
+  @Override
+  public long end() {
+    return ranOn == 0 ? elapsed : elapsed + Math.min(ranOn, window.span() - elapsed);
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return super.isEmpty() || hasRunOut();
+  }
+
+  @Override
+  boolean hasMinCount() {
+    return super.hasMinCount() && !hasRunOut();
+  }
+
+  private boolean hasRunOut() {
+    return ranOn > 0 && untilEndOfPeriod() <= 0;
+  }
+
+  private long untilEndOfPeriod() {
+    return bounds == null || bounds.end().equals(Instant.MAX)
+        ? NEVER
+        : Instants.nanosBetween(present, bounds.end()) - ranOn;
+  }
+
+  private long withRefreshes(long nanos) {
+    return statistic.drifts(horizon())
+        ? Math.min(nanos, spanNanos() / WindowKind.REFRESHES)
+        : nanos;
   }
 
   @Override

@@ -40,6 +40,9 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
   /** The stamp of the end. */
   private long present;
 
+  /** How far that has {@linkplain #runOn run on} past the end that timestamps give it. */
+  private long ranOn;
+
   private long endSecond = NO_SECOND;
   private int endNano;
 
@@ -74,7 +77,7 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
       return prepareInDoubt(element, time, isLate, rounding);
     }
     sift(element);
-    prepareEntry(element, present + gap + rounding, horizon() + Math.max(gap, 0));
+    prepareTaken(element, rounding);
     return true;
   }
 
@@ -91,15 +94,19 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
     }
     sift(element);
     if (judgement == Judgement.TAKEN) {
-      prepareEntry(element, present + gap + rounding, horizon() + Math.max(gap, 0));
+      prepareTaken(element, rounding);
     } else {
       Instant end = endOfFirst(time);
       StatisticState<T, R> empty = statistics.get();
       gap = gapBetween(end.getEpochSecond(), end.getNano(), second, nano);
-      prepareEntryIn(empty, element, present + gap + rounding, horizon());
+      prepareEntryIn(empty, element, exact() + rounding, horizon() - ranOn);
       successor = empty;
     }
     return true;
+  }
+
+  private void prepareTaken(T element, long rounding) {
+    prepareEntry(element, exact() + rounding, horizon() - ranOn + Math.max(gap, 0));
   }
 
   @Override
@@ -140,6 +147,8 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
 
   /** Returns the element's time as a stamp. A second call changes nothing. */
   private long moveToElement() {
+    present -= ranOn;
+    ranOn = 0;
     if (gap > 0) {
       present += gap;
       gap = 0;
@@ -187,7 +196,7 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
 
   @Override
   public final long exact() {
-    return present + gap;
+    return present - ranOn + gap;
   }
 
   @Override
@@ -203,6 +212,35 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
   @Override
   public final @Nullable Instant newest() {
     return endSecond == NO_SECOND ? null : Instant.ofEpochSecond(endSecond, endNano);
+  }
+
+  @Override
+  public @Nullable EventClock eventClock() {
+    return window.kind().followsClock() ? null : clock;
+  }
+
+  @Override
+  public final Reach reach() {
+    return this;
+  }
+
+  @Override
+  public final Instant preparedTime() {
+    return Instant.ofEpochSecond(second, nano);
+  }
+
+  @Override
+  public final void runOn(long nanos) {
+    long stamps = Math.min(window.inMicros() ? nanos / 1000 : nanos, window.span() + window.step());
+    present += stamps - ranOn;
+    ranOn = stamps;
+    expire(horizon());
+  }
+
+  @Override
+  public final long untilRunOnChange() {
+    long stamps = toNextChange();
+    return window.inMicros() ? MICROSECONDS.toNanos(stamps) : stamps;
   }
 
   @Override
@@ -235,7 +273,7 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
     out.flag(end != null);
     if (end != null) {
       out.instant(end);
-      saveEntries(out, horizon());
+      saveEntries(out, horizon() - ranOn);
     }
   }
 

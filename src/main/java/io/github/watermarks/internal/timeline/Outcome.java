@@ -41,6 +41,10 @@ public enum Outcome {
     return judgement.ignores();
   }
 
+  public boolean startsAfresh() {
+    return judgement == Judgement.AFRESH;
+  }
+
   /** What a replay has to do. */
   Judgement judgementOf(boolean isLate) {
     return isLate && judgement != Judgement.AFRESH ? Judgement.LATE : judgement;

@@ -1,7 +1,11 @@
 package io.github.watermarks.internal.timeline;
 
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.time.EventClock;
+import io.github.watermarks.internal.time.Reach;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
@@ -14,6 +18,9 @@ public interface TermState<T> {
   /** The outcome of the element last prepared. */
   Outcome outcome();
 
+  /** Whether no element counts in it, as of the last advance. */
+  boolean isEmpty();
+
   /** Makes it ignore the element last prepared, as it did the first time. */
   void ignore(Outcome before);
 
@@ -25,6 +32,36 @@ public interface TermState<T> {
 
   /** Where an event-time window ends, once it has begun. */
   default @Nullable Instant newest() {
+    return null;
+  }
+
+  /** Null unless timestamps alone move this window. */
+  default @Nullable EventClock eventClock() {
+    return null;
+  }
+
+  /** The timestamp of the element last prepared, for a window with an {@link #eventClock}. */
+  default Instant preparedTime() {
+    return Instant.MIN;
+  }
+
+  /**
+   * Lets the end of a window with an {@link #eventClock} run on to some nanoseconds past the newest
+   * timestamp. The next element takes the end back to the timestamps, but what has left stays out.
+   * This may come between the two phases, up to that element's time.
+   */
+  default void runOn(long nanos) {}
+
+  /**
+   * The nanoseconds that it can {@link #runOn} from there until the result changes, or {@code
+   * NEVER}.
+   */
+  default long untilRunOnChange() {
+    return NEVER;
+  }
+
+  /** The window that {@link #eventClock} moves. */
+  default @Nullable Reach reach() {
     return null;
   }
 

@@ -68,6 +68,11 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
     return arrivals == null || arrivals.areEnough();
   }
 
+  @Override
+  public boolean isEmpty() {
+    return statistic.newestAfter(horizon()) == 0;
+  }
+
   /** Puts an element to the {@code where}, before {@link #prepareEntry}. */
   final void sift(T element) {
     if (sifts) {
@@ -152,7 +157,10 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   }
 
   @Override
-  public final @Nullable R result() {
+  public final @Nullable R result(boolean orZero) {
+    if (orZero && isEmpty()) {
+      return statistic.zero();
+    }
     R result = hasMinCount() ? statistic.result(horizon()) : null;
     return copier == null || result == null ? result : statistic.copy(result, copier);
   }

@@ -27,7 +27,15 @@ public interface WindowState<T, R> extends OperatorState<T, R>, Windowed, Buffer
   void advance(long now);
 
   /** The result as of the last commit or advance, if any. A reducer or combiner may throw here. */
-  @Nullable R result();
+  default @Nullable R result() {
+    return result(false);
+  }
+
+  /**
+   * With {@code orZero}, an empty window has the {@linkplain StatisticState#zero zero} of its
+   * statistic.
+   */
+  @Nullable R result(boolean orZero);
 
   /**
    * The nanoseconds from {@code now} until time alone changes the result, or {@code NEVER}. That is

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.internal.outlet.FluxHot;
 import io.github.watermarks.internal.outlet.LatestOutlet;
+import io.github.watermarks.internal.plan.OnlyKey;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.scheduler.SchedulerClock;
 import io.github.watermarks.internal.snapshot.Codecs;
@@ -19,12 +20,11 @@ import reactor.core.publisher.Flux;
 
 /** The one window of a tracker, with its subscribers and its timer. */
 public final class SharedWindow<T, R> {
-  private static final Boolean ONLY_KEY = true;
 
   private final TrackerSetup<T, R> setup;
   private final SchedulerClock clock;
   private final LockedWindow<T, R> window;
-  private final Subscribers<Boolean, R, T> subscribers;
+  private final Subscribers<OnlyKey, R, T> subscribers;
 
   /** When the watchers' result next changes by itself. It is written under the window's lock. */
   private volatile OptionalLong deadline = OptionalLong.empty();
@@ -83,7 +83,7 @@ public final class SharedWindow<T, R> {
           LatestOutlet<R> outlet = new LatestOutlet<>(actual, clock);
           setup.guard.check();
           Runnable leave = subscribers.add(outlet);
-          window.welcome(result -> outlet.offer(ONLY_KEY, result), outlet::offerFailure);
+          window.welcome(result -> outlet.offer(OnlyKey.INSTANCE, result), outlet::offerFailure);
           subscribers.updateTimer();
           outlet.open(null, leave);
         });
@@ -103,7 +103,7 @@ public final class SharedWindow<T, R> {
   private final class Owner implements WindowOwner<T, R> {
     @Override
     public boolean isWatched() {
-      return subscribers.watches(ONLY_KEY);
+      return subscribers.watches(OnlyKey.INSTANCE);
     }
 
     @Override
@@ -113,12 +113,12 @@ public final class SharedWindow<T, R> {
 
     @Override
     public void offer(@Nullable R result) {
-      subscribers.offer(ONLY_KEY, result);
+      subscribers.offer(OnlyKey.INSTANCE, result);
     }
 
     @Override
     public void offerFailure(Throwable failure) {
-      subscribers.offerFailure(ONLY_KEY, failure);
+      subscribers.offerFailure(OnlyKey.INSTANCE, failure);
     }
 
     @Override
@@ -133,7 +133,7 @@ public final class SharedWindow<T, R> {
 
     @Override
     public void deliver(boolean newMark) {
-      subscribers.deliver(ONLY_KEY, newMark);
+      subscribers.deliver(OnlyKey.INSTANCE, newMark);
     }
   }
 }

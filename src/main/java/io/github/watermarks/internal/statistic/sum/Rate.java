@@ -30,6 +30,11 @@ public final class Rate<T> extends NumberFold<T, Moments, Double> {
   }
 
   @Override
+  public Double zero() {
+    return 0.0;
+  }
+
+  @Override
   public void runOn(Times timeline) {
     times = timeline;
   }

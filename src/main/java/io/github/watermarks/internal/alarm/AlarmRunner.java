@@ -1,0 +1,225 @@
+package io.github.watermarks.internal.alarm;
+
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static io.github.watermarks.internal.store.Stamps.isAfter;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.github.watermarks.AlarmEvent;
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.plan.Term;
+import io.github.watermarks.internal.running.KeyRunner;
+import io.github.watermarks.internal.running.OwnTime;
+import io.github.watermarks.internal.time.EventClock;
+import io.github.watermarks.internal.time.Instants;
+import io.github.watermarks.internal.time.Origin;
+import io.github.watermarks.internal.timed.Notices;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Judges a key's result at each element and each expiry, and ends its waits on time. */
+public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T, R>> {
+  private final Function<? super K, Rule<? super R>> ruleOf;
+  private final BiConsumer<K, AlarmEvent<R>> events;
+
+  /** The nanoseconds of silence after which a key is forgotten, or {@code NEVER}. */
+  private final long retiringAfter;
+
+  /** The nanoseconds after the start from which an empty window is 0, or -1 if it never is. */
+  private final long zeroAfter;
+
+  /** A key's time at the start. In event time each key's own begins at 0. */
+  private long start;
+
+  public AlarmRunner(
+      Plan<T, R> plan,
+      Origin origin,
+      Notices notices,
+      Function<? super K, Rule<? super R>> ruleOf,
+      long retiringAfter,
+      BiConsumer<K, AlarmEvent<R>> events) {
+    super(plan, origin, notices);
+    this.ruleOf = ruleOf;
+    this.retiringAfter = retiringAfter;
+    this.events = events;
+    this.zeroAfter = Math.min(plan.longestSpan(term -> term.has(Term.Trait.HAS_ZERO)), NEVER / 4);
+    this.start = time instanceof OwnTime ? 0 : origin.start();
+  }
+
+  /** A silence in nanoseconds. From about 73 years on, it is {@code NEVER}. */
+  public static long retirement(Duration silence) {
+    long nanos = NANOSECONDS.convert(silence);
+    return nanos >= NEVER / 4 ? NEVER : nanos;
+  }
+
+  /** The rule comes first, since it may choose the clock. */
+  @Override
+  public AlarmKey<K, T, R> newKey(K name) {
+    Rule<? super R> rule = ruleOf.apply(name);
+    long now = time.start();
+    AlarmKey<K, T, R> key = new AlarmKey<>(name, plan.open(origin), rule, now);
+    key.isSettled = zeroAfter <= 0 || rule.watchesSilence();
+    return key;
+  }
+
+  @Override
+  public long untilStep(AlarmKey<K, T, R> key) {
+    long present = key.present();
+    long left = key.untilChange();
+    if (key.state.isWaiting()) {
+      left = Math.min(left, key.state.deadline(key.rule) - present);
+    }
+    if (key.rule.watchesSilence() && key.state.isFiring() == key.state.isWaiting()) {
+      left = Math.min(left, key.lastResult + key.rule.silence() - present);
+    }
+    if (!key.isSettled) {
+      left = Math.min(left, start + zeroAfter - present);
+    }
+    return retiringAfter == NEVER ? left : Math.min(left, key.lastResult + retiringAfter - present);
+  }
+
+  @Override
+  protected boolean step(AlarmKey<K, T, R> key, long now, boolean elementFollows) {
+    if (key.rule.watchesSilence()) {
+      stepInSilence(key, now);
+    } else {
+      stepOfWindow(key, now, elementFollows);
+    }
+    if (retiringAfter != NEVER && !isAfter(key.lastResult + retiringAfter, now)) {
+      retire(key, now);
+      return false;
+    }
+    return true;
+  }
+
+  @Override
+  protected void onElement(AlarmKey<K, T, R> key) {
+    long now = key.present();
+    settle(key, now);
+    R own = key.rule.resultOf(key.window().result());
+    if (own != null) {
+      key.lastResult = now;
+    }
+    if (own != null || !key.rule.watchesSilence()) {
+      judge(key, own == null ? resultOf(key) : own, now);
+    }
+  }
+
+  @Override
+  protected boolean matters(AlarmKey<K, T, R> key) {
+    return !key.state.isAtRest() || !isEmpty(key);
+  }
+
+  @Override
+  protected boolean followsWindow(AlarmKey<K, T, R> key) {
+    return !key.rule.watchesSilence();
+  }
+
+  /** A date from a clock that was ahead must not hold back all later ones. */
+  @Override
+  protected void onAfresh(AlarmKey<K, T, R> key, Instant wall) {
+    if (key.lastAt != null && EventClock.isAhead(key.lastAt, wall)) {
+      key.lastAt = null;
+    }
+  }
+
+  /** Clears the key if it is firing. The caller forgets it. */
+  public void retire(AlarmKey<K, T, R> key, long now) {
+    if (key.state.isFiring()) {
+      Instant at = dateOfEvent(key, now);
+      events.accept(key.name(), new AlarmEvent<>(false, at, at, Optional.empty()));
+    }
+  }
+
+  private void stepInSilence(AlarmKey<K, T, R> key, long now) {
+    moveWindow(key, now);
+    boolean isSilent = !isAfter(key.lastResult + key.rule.silence(), now);
+    if (key.state.isFiring() && key.state.isDue(key.rule, now)) {
+      endWait(key, now, key.rule.resultOf(key.window().result()));
+    }
+    take(key, isSilent ? Verdict.FIRES : Verdict.CLEARS, isSilent ? key.lastResult : now);
+    if (key.state.isDue(key.rule, now)) {
+      endWait(key, now, null);
+    }
+  }
+
+  /**
+   * A wait that ends at an expiry ends with the result before that, unless there is none after it.
+   */
+  private void stepOfWindow(AlarmKey<K, T, R> key, long now, boolean elementFollows) {
+    boolean changes =
+        now - key.present() >= key.untilChange()
+            || (!key.isSettled && !isAfter(start + zeroAfter, now));
+    boolean waitEnds = key.state.isDue(key.rule, now);
+    R before = null;
+    try {
+      before = waitEnds ? resultOf(key) : null;
+      // The rule may have changed since the wait began.
+      if (waitEnds) {
+        take(key, key.rule.on(before), now);
+      }
+    } catch (RuntimeException failure) {
+      take(key, Verdict.NEITHER, now);
+      throw failure;
+    }
+    if (changes) {
+      moveWindow(key, now);
+      settle(key, now);
+    }
+    R after = changes ? resultOf(key) : before;
+    if (changes && after == null && key.rule.inSilence() == Verdict.UNKNOWN) {
+      take(key, Verdict.UNKNOWN, now);
+    }
+    if (key.state.isDue(key.rule, now)) {
+      endWait(key, now, before);
+    }
+    if (changes && !elementFollows) {
+      judge(key, after, now);
+    }
+  }
+
+  private void judge(AlarmKey<K, T, R> key, @Nullable R result, long now) {
+    take(key, key.rule.on(result), now);
+    if (key.state.isDue(key.rule, now)) {
+      endWait(key, now, result);
+    }
+  }
+
+  private void take(AlarmKey<K, T, R> key, Verdict verdict, long since) {
+    if (!key.state.keepsCourse(verdict)) {
+      key.state.onVerdict(verdict, since, time.dateOf(key, since));
+    }
+  }
+
+  private void endWait(AlarmKey<K, T, R> key, long now, @Nullable R value) {
+    AlarmEvent<R> event = key.state.onTime(dateOfEvent(key, now), value);
+    if (event == null) {
+      return;
+    }
+    if (time instanceof OwnTime) {
+      key.lastAt = event.at();
+      // The key's clock may have been set back during the wait.
+      event =
+          event.since().isAfter(event.at())
+              ? new AlarmEvent<>(event.firing(), event.at(), event.at(), event.value())
+              : event;
+    }
+    events.accept(key.name(), event);
+  }
+
+  private Instant dateOfEvent(AlarmKey<K, T, R> key, long now) {
+    return Instants.latest(time.dateOf(key, now), requireNonNullElse(key.lastAt, Instant.MIN));
+  }
+
+  private void settle(AlarmKey<K, T, R> key, long now) {
+    key.isSettled |= !isAfter(start + zeroAfter, now);
+  }
+
+  private @Nullable R resultOf(AlarmKey<K, T, R> key) {
+    return key.rule.resultOf(key.window().result(zeroAfter >= 0 && key.isSettled));
+  }
+}

@@ -1,0 +1,189 @@
+package io.github.watermarks.internal.running;
+
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static io.github.watermarks.internal.store.Stamps.isAfter;
+import static io.github.watermarks.internal.store.Stamps.later;
+import static java.util.Objects.requireNonNull;
+
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.store.Stamps;
+import io.github.watermarks.internal.time.EventClock;
+import io.github.watermarks.internal.time.Instants;
+import io.github.watermarks.internal.time.Origin;
+import io.github.watermarks.internal.timed.Notices;
+import io.github.watermarks.internal.timeline.Outcome;
+import io.github.watermarks.internal.timeline.TermState;
+import java.time.Instant;
+
+/**
+ * Runs one key at a time through its elements, and through the steps that time alone brings between
+ * them. A subclass says when it wants a step, and what follows from a result.
+ */
+public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
+  /** A longer gap is the same as this one, of about 36 years, so that times still compare. */
+  private static final long LONGEST_GAP = NEVER / 8;
+
+  protected final Plan<T, R> plan;
+  protected final Origin origin;
+  protected final KeyTime time;
+  private final Notices notices;
+
+  protected KeyRunner(Plan<T, R> plan, Origin origin, Notices notices) {
+    this.plan = plan;
+    this.origin = origin;
+    this.time = KeyTime.of(plan, origin.clocks());
+    this.notices = notices;
+  }
+
+  /** A key with an empty window. */
+  public abstract E newKey(K name);
+
+  /** The nanoseconds from the key's present until it wants a step, or {@code NEVER}. */
+  public abstract long untilStep(E key);
+
+  /**
+   * Takes a step, and returns false if the key has ended.
+   *
+   * @param elementFollows whether one comes at this very time, with which an expiry is then judged
+   */
+  protected abstract boolean step(E key, long now, boolean elementFollows);
+
+  /** After an element, which is at the key's present. */
+  protected abstract void onElement(E key);
+
+  /** Whether it matters to anybody what the key holds, apart from the steps that it wants. */
+  protected abstract boolean matters(E key);
+
+  /** Whether the key wants a step at each expiry. */
+  protected boolean followsWindow(E key) {
+    return true;
+  }
+
+  /** After the key's clock has been set back. */
+  protected void onAfresh(E key, Instant wall) {}
+
+  /** Stores an element, or returns false if the key has ended before that. */
+  public final boolean store(E key, T element) {
+    return time instanceof OwnTime own
+        ? storeInEventTime(own, key, element)
+        : storeNow(key, element);
+  }
+
+  /** Takes the steps that are due by a time, and returns false if the key has ended. */
+  final boolean runTo(E key, long limit, boolean elementFollows) {
+    for (long left = untilStep(key);
+        left != NEVER && !isAfter(Stamps.deadline(key.time, left), limit);
+        left = untilStep(key)) {
+      long now = time.momentOfStep(Stamps.deadline(key.time, left), limit);
+      boolean isLast = elementFollows && Stamps.deadline(key.time, left) == limit;
+      if (!step(key, now, isLast)) {
+        return false;
+      }
+      if (isLast) {
+        break;
+      }
+    }
+    return true;
+  }
+
+  protected final void moveWindow(E key, long now) {
+    key.time = later(key.time, now);
+    time.moveWindow(key, key.time);
+    planChange(key);
+  }
+
+  /** Whether the key's window is as good as a new one, but for its time. */
+  protected final boolean isEmpty(E key) {
+    return time instanceof OwnTime
+        ? key.window.terms().stream().allMatch(TermState::isEmpty)
+        : key.window.untilEmpty(key.time) <= 0;
+  }
+
+  final void planChange(E key) {
+    long left = followsWindow(key) ? time.untilChange(key) : NEVER;
+    key.changes = left != NEVER;
+    key.changeAt = Stamps.deadline(key.time, Math.max(1, left));
+  }
+
+  private boolean storeNow(E key, T element) {
+    long now = later(key.time, time.reach());
+    if (!runTo(key, now, true)) {
+      return false;
+    }
+    tellIgnored(key, element, key.window.prepare(element, now));
+    key.window.commit(element);
+    if (!key.window.ignoredLast()) {
+      arriveAt(key, now);
+    }
+    return true;
+  }
+
+  private boolean storeInEventTime(OwnTime own, E key, T element) {
+    boolean allTakeIt = key.window.prepare(element, 0);
+    TermState<T> leader = own.leaderOf(key);
+    Outcome outcome = leader.outcome();
+    // A source that gives nothing but timestamps from the future is as good as silent.
+    if (!outcome.ignores()
+        || requireNonNull(leader.eventClock()).nanosTo(leader.preparedTime()) <= 0) {
+      own.silence.end();
+    }
+    long now = key.newest;
+    if (!outcome.ignores()) {
+      now += hear(own, key, leader, outcome.startsAfresh());
+      if (now != key.newest && !runTo(key, now, true)) {
+        return false;
+      }
+    }
+    tellIgnored(key, element, allTakeIt);
+    key.window.commit(element);
+    if (outcome.startsAfresh()) {
+      onAfresh(key, requireNonNull(leader.reach()).wallClock());
+    }
+    if (!outcome.ignores()) {
+      key.newest = now;
+      arriveAt(key, now);
+    } else if (!key.window.ignoredLast()) {
+      arriveAt(key, key.time);
+    }
+    return true;
+  }
+
+  /** Tells the pace of the prepared element, and returns how far that moves the key's time on. */
+  private long hear(OwnTime own, E key, TermState<T> leader, boolean isAfresh) {
+    EventClock clock = requireNonNull(leader.eventClock());
+    Instant stamped = leader.preparedTime();
+    long step = clock.hasBegun() ? Math.min(Math.max(0, clock.nanosTo(stamped)), LONGEST_GAP) : 0;
+    if (isAfter(key.time, key.newest + step)) {
+      key.waitLonger(own.pace);
+    }
+    key.heard(
+        own.pace,
+        step > 0 || isAfresh || !clock.hasBegun() ? stamped : clock.newest(),
+        step,
+        isAfresh,
+        requireNonNull(leader.reach()));
+    if (clock.hasBegun() || !key.isExpected) {
+      return step;
+    }
+    // It has been silent since the first timestamp of any key, unless one of the two clocks is
+    // wrong.
+    return Math.max(
+        0,
+        Math.min(
+            Instants.nanosBetween(requireNonNull(own.pace.start()), stamped),
+            own.pace.positionOfLead()));
+  }
+
+  private void arriveAt(E key, long now) {
+    key.time = now;
+    key.hasElements = true;
+    planChange(key);
+    onElement(key);
+  }
+
+  private void tellIgnored(E key, T element, boolean allTakeIt) {
+    if (!allTakeIt) {
+      notices.add(TermState.listenersOf(key.window.terms()), element);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package io.github.watermarks.internal.running;
+
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.time.EventClock;
+import io.github.watermarks.internal.time.HostClock;
+import io.github.watermarks.internal.time.Instants;
+import io.github.watermarks.internal.time.Pace;
+import io.github.watermarks.internal.time.Silence;
+import io.github.watermarks.internal.timed.TimedState;
+import io.github.watermarks.internal.timeline.TermState;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each key goes by its own timestamps. A quiet one runs on at the {@link Pace} of the others and,
+ * while all are quiet, at that of the clock.
+ */
+public final class OwnTime extends KeyTime {
+  final Pace pace;
+  final Silence silence;
+  private final HostClock clocks;
+
+  /** The place among the terms of the one whose timestamps count. */
+  private final int leader;
+
+  /** By the wall clock. It dates the keys that are expected, if no timestamp comes. */
+  @Nullable Instant begun;
+
+  OwnTime(Plan<?, ?> plan, HostClock clocks) {
+    this.clocks = clocks;
+    this.leader =
+        IntStream.range(0, plan.terms().size())
+            .filter(i -> plan.terms().get(i).window().kind().timestamps() != null)
+            .findFirst()
+            .orElseThrow();
+    this.pace = new Pace(plan.longestSpan(term -> true));
+    this.silence = new Silence(clocks);
+  }
+
+  <T> TermState<T> leaderOf(RunningKey<?, T, ?> key) {
+    return key.window.terms().get(leader);
+  }
+
+  @Override
+  public long start() {
+    begun = begun == null ? Instant.ofEpochMilli(clocks.wallMillis()) : begun;
+    return 0;
+  }
+
+  @Override
+  public Instant dateOf(RunningKey<?, ?, ?> key, long time) {
+    EventClock clock = requireNonNull(leaderOf(key).eventClock());
+    Instant newest =
+        clock.hasBegun() ? clock.newest() : requireNonNullElse(pace.start(), requireNonNull(begun));
+    return Instants.plusNanos(newest, time - key.newest);
+  }
+
+  @Override
+  long placeOf(RunningKey<?, ?, ?> key, long time) {
+    return key.positionAt(pace, time - key.newest);
+  }
+
+  @Override
+  long timeAt(RunningKey<?, ?, ?> key, long place) {
+    return key.newest + key.nanosAt(pace, place);
+  }
+
+  @Override
+  long reach() {
+    return pace.reach(silence.nanos());
+  }
+
+  @Override
+  long deadlineOf(long place) {
+    return silence.isHeld()
+        ? TimedState.NO_DEADLINE
+        : TimedState.deadlineAt(silence.momentOf(pace.silenceUntil(place), pace.slack()));
+  }
+
+  /** Each step at its own time, so that a replay gives what a live run would have. */
+  @Override
+  long momentOfStep(long due, long limit) {
+    return due;
+  }
+
+  @Override
+  void moveWindow(RunningKey<?, ?, ?> key, long time) {
+    List<? extends TermState<?>> terms = key.window.terms();
+    for (int i = 0; i < terms.size(); i++) {
+      terms.get(i).runOn(time - key.newest);
+    }
+  }
+
+  @Override
+  long untilChange(RunningKey<?, ?, ?> key) {
+    List<? extends TermState<?>> terms = key.window.terms();
+    long soonest = NEVER;
+    for (int i = 0; i < terms.size(); i++) {
+      soonest = Math.min(soonest, terms.get(i).untilRunOnChange());
+    }
+    return soonest;
+  }
+
+  @Override
+  void hold(boolean held) {
+    silence.hold(held);
+  }
+}
