@@ -9,7 +9,6 @@ import io.github.watermarks.internal.plan.FailedKey;
 import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.timeline.WindowState;
-import io.github.watermarks.internal.timeline.Windowed;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -46,7 +45,7 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
     public @Nullable V next(T element, long now) {
       try {
         V value = state.next(element, now);
-        WindowState<?, ?> window = Windowed.windowOf(state);
+        WindowState<?, ?> window = state.window();
         lastStore = window != null && window.ignoredLast() ? lastStore : later(lastStore, now);
         return value;
       } finally {
@@ -57,7 +56,7 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
     @Override
     protected void review(long now) {
       if (watcher != null) {
-        requireNonNull(Windowed.windowOf(state)).advance(now);
+        requireNonNull(state.window()).advance(now);
       }
       planReview(now);
       if (watcher != null && isLive()) {
@@ -67,7 +66,7 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
 
     @Override
     protected <A> A withWindow(Function<WindowState<?, ?>, A> function) {
-      return function.apply(requireNonNull(Windowed.windowOf(state)));
+      return function.apply(requireNonNull(state.window()));
     }
 
     @Override
@@ -78,13 +77,12 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
     }
 
     void planReview(long now) {
-      long untilChange =
-          watcher == null ? NEVER : requireNonNull(Windowed.windowOf(state)).untilChange(now);
+      long untilChange = watcher == null ? NEVER : requireNonNull(state.window()).untilChange(now);
       reviewIn(Math.min(lifeLeft(now), untilChange), now, true);
     }
 
     long lifeLeft(long now) {
-      return lifeLeft(Windowed.windowOf(state), lastStore, now);
+      return lifeLeft(state.window(), lastStore, now);
     }
   }
 
@@ -148,7 +146,7 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
     try {
       value = state.next(element, now);
     } catch (RuntimeException failure) {
-      if (Windowed.mayHoldElements(state)) {
+      if (state.mayHoldElements()) {
         admit(name, state, now);
       }
       throw failure;
@@ -158,7 +156,7 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
   }
 
   private void admit(K name, S state, long now) {
-    WindowState<?, ?> window = Windowed.windowOf(state);
+    WindowState<?, ?> window = state.window();
     if (!keysAreReviewed) {
       if (window == null || window.untilEmpty(now) > 0) {
         keys.addForGood(name, state);

@@ -4,12 +4,10 @@ import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.timeline.TermState;
 import io.github.watermarks.internal.timeline.WindowState;
-import io.github.watermarks.internal.timeline.Windowed;
 import org.jspecify.annotations.Nullable;
 
 /** A window as an operator's state, whose listeners are told later. */
-record LiveWindow<T, R>(WindowState<T, R> window, Notices notices)
-    implements OperatorState<T, R>, Windowed {
+record LiveWindow<T, R>(WindowState<T, R> window, Notices notices) implements OperatorState<T, R> {
   @Override
   public @Nullable R next(T element, long now) {
     if (!window.prepare(element, now)) {

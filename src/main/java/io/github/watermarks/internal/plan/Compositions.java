@@ -3,7 +3,6 @@ package io.github.watermarks.internal.plan;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.timeline.WindowState;
-import io.github.watermarks.internal.timeline.Windowed;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -61,7 +60,7 @@ public final class Compositions {
     return origin -> new WithPrevious<>(statistic.open(origin), pairing);
   }
 
-  private static final class MappedOperator<T, V, R> implements OperatorState<T, R>, Windowed {
+  private static final class MappedOperator<T, V, R> implements OperatorState<T, R> {
     private final OperatorState<T, V> state;
     private final Function<? super V, ? extends R> mapper;
     private boolean hasStored;
@@ -80,17 +79,22 @@ public final class Compositions {
 
     @Override
     public @Nullable WindowState<?, ?> window() {
-      return Windowed.windowOf(state);
+      return state.window();
+    }
+
+    @Override
+    public OperatorState<?, ?> unwrapped() {
+      return state.unwrapped();
     }
 
     @Override
     public boolean mayHoldElements() {
-      return hasStored || Windowed.mayHoldElements(state);
+      return hasStored || state.mayHoldElements();
     }
   }
 
   private record WithElement<T, V, R>(OperatorState<T, V> state, BiFunction<T, V, R> pairing)
-      implements OperatorState<T, R>, Windowed {
+      implements OperatorState<T, R> {
     @Override
     public @Nullable R next(T element, long now) {
       V value = state.next(element, now);
@@ -99,17 +103,22 @@ public final class Compositions {
 
     @Override
     public @Nullable WindowState<?, ?> window() {
-      return Windowed.windowOf(state);
+      return state.window();
+    }
+
+    @Override
+    public OperatorState<?, ?> unwrapped() {
+      return state.unwrapped();
     }
 
     @Override
     public boolean mayHoldElements() {
-      return Windowed.mayHoldElements(state);
+      return state.mayHoldElements();
     }
   }
 
   private record WithPrevious<T, V, R>(WindowState<T, V> window, BiFunction<T, V, R> pairing)
-      implements OperatorState<T, R>, Windowed {
+      implements OperatorState<T, R> {
     @Override
     public @Nullable R next(T element, long now) {
       window.prepareAndTell(element, now);

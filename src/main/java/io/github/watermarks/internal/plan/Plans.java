@@ -24,6 +24,7 @@ import io.github.watermarks.internal.statistic.ring.BlockExtreme;
 import io.github.watermarks.internal.statistic.ring.BothBlockExtremes;
 import io.github.watermarks.internal.statistic.ring.ChainExtreme;
 import io.github.watermarks.internal.statistic.ring.ElementRing;
+import io.github.watermarks.internal.statistic.ring.GeneralRing;
 import io.github.watermarks.internal.statistic.ring.NumberRing;
 import io.github.watermarks.internal.statistic.ring.SiftedElements;
 import io.github.watermarks.internal.statistic.ring.SiftedNumbers;
@@ -38,8 +39,8 @@ import io.github.watermarks.internal.statistic.sum.Squares;
 import io.github.watermarks.internal.statistic.sum.TimeWeightedMean;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.OperatorState;
+import io.github.watermarks.internal.timeline.Timelines;
 import io.github.watermarks.internal.timeline.WindowState;
-import io.github.watermarks.internal.timeline.Windowed;
 import io.github.watermarks.internal.window.Storage;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.time.Duration;
@@ -68,30 +69,23 @@ public final class Plans {
     Plan<T, T> plan =
         Plan.<T, T>of(name, window, over -> () -> new Extreme<>(order, over), traitsOf(order))
             .asMark();
-    if (!fitsRing(window)) {
-      return plan;
-    }
     Supplier<ElementRing<T, T>> chains = () -> ChainExtreme.ofBest(order, window);
-    return plan.withSpecialPath(
-        elementRings(
-            plan,
-            window,
-            state -> state,
-            general ->
-                order.isNatural() ? new BlockExtreme<>(order, window, chains) : chains.get()));
+    return withRing(
+        plan, window, order.isNatural() ? () -> new BlockExtreme<>(order, window, chains) : chains);
   }
 
   /** The elements that set a new mark by {@code order}. */
-  public static <T> Function<Origin, OperatorState<T, T>> newMarks(
+  public static <T> Function<Origin, ? extends OperatorState<T, T>> newMarks(
       WindowSpec<? super T> window, Order<T> order) {
     Plan<T, T> mark = extreme(window, order);
-    if (!fitsRing(window)) {
-      return origin -> new NewMarks<>(mark.open(origin));
-    }
-    Supplier<ElementRing<T, T>> chains = ChainExtreme.ofNewMarks(order, window);
-    Supplier<OperatorState<T, T>> rings =
-        elementRings(mark, window, NewMarks::new, general -> chains.get());
-    return origin -> rings.get();
+    Plan<T, T> marks =
+        new Plan<>(
+            mark.terms(),
+            mark.windows(),
+            origin -> new NewMarks<>(mark.open(origin)),
+            mark.overPeriod(),
+            false);
+    return withRing(marks, window, ChainExtreme.ofNewMarks(order, window)).operators();
   }
 
   /** The worst and the best element by {@code order}. */
@@ -103,15 +97,15 @@ public final class Plans {
             window,
             over -> () -> new BothExtremes<>(low, order, over),
             traitsOf(order));
-    if (!fitsRing(window) || !order.isNatural()) {
-      return plan;
-    }
-    return plan.withSpecialPath(
-        elementRings(
-            plan,
-            window,
-            state -> state,
-            general -> new BothBlockExtremes<>(low, order, window, general)));
+    WindowSpec<? super T> sifted = window.afterSifting();
+    Supplier<ElementRing<T, MinMax<T>>> general =
+        () ->
+            new GeneralRing<>(
+                Timelines.<T, MinMax<T>>open(
+                    sifted, () -> new BothExtremes<>(low, order, sifted), Origin.NO_CLOCK));
+    return order.isNatural()
+        ? withRing(plan, window, () -> new BothBlockExtremes<>(low, order, window, general))
+        : plan;
   }
 
   public static <T> Plan<T, List<T>> top(WindowSpec<? super T> window, Order<T> order, int k) {
@@ -256,16 +250,13 @@ public final class Plans {
     return window.size() > 0 && window.size() <= LARGEST_RING && !window.skipsNaN();
   }
 
-  private static <T, R> Supplier<OperatorState<T, R>> elementRings(
-      Plan<T, R> plan,
-      WindowSpec<? super T> window,
-      Function<WindowState<T, R>, OperatorState<T, R>> operatorOf,
-      Function<Supplier<OperatorState<T, R>>, ElementRing<T, R>> rings) {
-    Supplier<WindowState<T, R>> general = () -> plan.open(Origin.NO_CLOCK);
-    Supplier<OperatorState<T, R>> fallback = general::get;
-    return window.sifts()
-        ? () -> new SiftedElements<>(window, general, operatorOf, rings)
-        : () -> rings.apply(fallback);
+  private static <T, R> Plan<T, R> withRing(
+      Plan<T, R> plan, WindowSpec<? super T> window, Supplier<ElementRing<T, R>> rings) {
+    if (!fitsRing(window) || (window.sifts() && window.minCount() > 1)) {
+      return plan;
+    }
+    return plan.withSpecialPath(
+        window.sifts() ? () -> new SiftedElements<>(window, rings.get()) : rings);
   }
 
   private static <T, R> Supplier<OperatorState<T, R>> numberRings(
@@ -340,7 +331,7 @@ public final class Plans {
     return Set.copyOf(traits);
   }
 
-  private record NewMarks<T>(WindowState<T, T> window) implements OperatorState<T, T>, Windowed {
+  private record NewMarks<T>(WindowState<T, T> window) implements OperatorState<T, T> {
     @Override
     public @Nullable T next(T element, long now) {
       return window.store(element, now) ? element : null;

@@ -13,6 +13,24 @@ public interface OperatorState<T, R> {
    */
   @Nullable R next(T element, long now);
 
+  /** Null if it runs on a special path, which only count windows have. */
+  default @Nullable WindowState<?, ?> window() {
+    return null;
+  }
+
+  /**
+   * Whether a first element that failed may have been stored all the same, since only its result
+   * failed.
+   */
+  default boolean mayHoldElements() {
+    return window() != null;
+  }
+
+  /** The state that it wraps, or else itself. */
+  default OperatorState<?, ?> unwrapped() {
+    return this;
+  }
+
   @SuppressWarnings("unchecked") // a state only consumes its T, and only produces its R
   static <T, R> OperatorState<T, R> narrow(OperatorState<? super T, ? extends R> state) {
     return (OperatorState<T, R>) state;

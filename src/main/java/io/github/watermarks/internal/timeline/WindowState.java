@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An element comes in two phases. All that can fail, users' functions and limits alike, happens
  * in {@link #prepare}, which changes no result. {@link #commit} cannot fail, and may be left out.
  */
-public interface WindowState<T, R> extends OperatorState<T, R>, Windowed, Bufferable<T> {
+public interface WindowState<T, R> extends OperatorState<T, R>, Bufferable<T> {
 
   /** Works out what the element will change, and returns false if a window ignores it. */
   boolean prepare(T element, long now);

@@ -176,6 +176,13 @@ public final class WindowSpec<T> {
     return new WindowSpec<>(other, resolution, skipsNaN, test, minCount, limit);
   }
 
+  /** The same window, for elements that have been put to its {@code where} already. */
+  public WindowSpec<T> afterSifting() {
+    return test == null
+        ? this
+        : new WindowSpec<>(kind, resolution, skipsNaN, element -> true, minCount, limit);
+  }
+
   /** The same options over one period of this window's span. */
   public WindowSpec<T> asPeriod() {
     return as(new WindowKind.OnePeriod<>(requireNonNull(kind.grid()).longest(), kind.isInOrder()));

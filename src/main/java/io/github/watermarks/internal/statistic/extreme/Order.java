@@ -58,7 +58,7 @@ public final class Order<T> {
   }
 
   /** Whether this is a NaN, which never competes but is the result while it is in the window. */
-  boolean isUnranked(T element) {
+  public boolean isUnranked(T element) {
     return natural && isNaN(element);
   }
 

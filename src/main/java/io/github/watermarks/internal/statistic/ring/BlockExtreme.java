@@ -1,8 +1,8 @@
 package io.github.watermarks.internal.statistic.ring;
 
 import io.github.watermarks.internal.statistic.extreme.Order;
-import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.window.WindowSpec;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +11,7 @@ public final class BlockExtreme<T> extends BoxedRing<T, T> {
 
   /** For a count window in natural order. */
   public BlockExtreme(
-      Order<T> order, WindowSpec<?> window, Supplier<? extends OperatorState<T, T>> general) {
+      Order<T> order, WindowSpec<?> window, Supplier<? extends ElementRing<T, T>> general) {
     super(order, window, general);
   }
 
@@ -20,5 +20,17 @@ public final class BlockExtreme<T> extends BoxedRing<T, T> {
     follow(ring, slot, keyOf(element));
     put(ring, slot, element);
     return at(ring, best);
+  }
+
+  @Override
+  @Nullable T addHole(@Nullable Object[] ring, int slot) {
+    follow(ring, slot, NONE);
+    put(ring, slot, null);
+    return bestAt(ring, best);
+  }
+
+  @Override
+  List<Order<T>> orders(Order<T> own) {
+    return List.of(own);
   }
 }

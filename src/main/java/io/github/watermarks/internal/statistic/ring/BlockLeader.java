@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 class BlockLeader {
 
   private static final int[] NO_LINKS = {};
-  private static final double NONE = Double.NEGATIVE_INFINITY;
+  static final double NONE = Double.NEGATIVE_INFINITY;
 
   /** The slot of the best. A reference would cost a write barrier for each change. */
   int best;
@@ -108,9 +108,10 @@ class BlockLeader {
     }
   }
 
-  @SuppressWarnings("NullAway") // the older block has no empty slot
+  /** A hole ties with the worst of numbers. */
   private double keyAt(@Nullable Object[] ring, int slot) {
-    return keyOf(ring[slot]);
+    Object box = ring[slot];
+    return box == null ? NONE : keyOf(box);
   }
 
   /** In the order of {@link Double#compare}. */

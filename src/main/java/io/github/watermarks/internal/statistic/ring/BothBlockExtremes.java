@@ -1,11 +1,12 @@
 package io.github.watermarks.internal.statistic.ring;
 
 import static java.lang.Double.doubleToRawLongBits;
+import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.MinMax;
 import io.github.watermarks.internal.statistic.extreme.Order;
-import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.window.WindowSpec;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ public final class BothBlockExtremes<T> extends BoxedRing<T, MinMax<T>> {
       Order<T> low,
       Order<T> high,
       WindowSpec<?> window,
-      Supplier<? extends OperatorState<T, MinMax<T>>> general) {
+      Supplier<? extends ElementRing<T, MinMax<T>>> general) {
     super(high, window, general);
     this.lows = new BlockLeader(low);
   }
@@ -35,14 +36,41 @@ public final class BothBlockExtremes<T> extends BoxedRing<T, MinMax<T>> {
     lows.follow(ring, slot, -key);
     follow(ring, slot, key);
     put(ring, slot, element);
-    long newLowBits = doubleToRawLongBits(lows.bestKey);
-    long newHighBits = doubleToRawLongBits(bestKey);
-    if (newLowBits != lowBits || newHighBits != highBits || pair == null) {
-      lowBits = newLowBits;
-      highBits = newHighBits;
+    if (hasChanged()) {
       pair = new MinMax<>(at(ring, lows.best), at(ring, best));
     }
+    return requireNonNull(pair);
+  }
+
+  @Override
+  @Nullable MinMax<T> addHole(@Nullable Object[] ring, int slot) {
+    lows.follow(ring, slot, NONE);
+    follow(ring, slot, NONE);
+    put(ring, slot, null);
+    T low = bestAt(ring, lows.best);
+    T high = bestAt(ring, best);
+    if (low == null || high == null) {
+      pair = null;
+    } else if (hasChanged()) {
+      pair = new MinMax<>(low, high);
+    }
     return pair;
+  }
+
+  @Override
+  List<Order<T>> orders(Order<T> own) {
+    return List.of(own.inverted(), own);
+  }
+
+  private boolean hasChanged() {
+    long newLowBits = doubleToRawLongBits(lows.bestKey);
+    long newHighBits = doubleToRawLongBits(bestKey);
+    if (newLowBits == lowBits && newHighBits == highBits && pair != null) {
+      return false;
+    }
+    lowBits = newLowBits;
+    highBits = newHighBits;
+    return true;
   }
 
   @Override

@@ -2,10 +2,11 @@ package io.github.watermarks.internal.statistic.ring;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.extreme.Order;
-import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ChainExtreme<T> implements ElementRing<T, T> {
 
-  private static final int NONE = -1;
   private static final int[] NO_LINKS = {};
 
   /**
@@ -34,6 +34,10 @@ public final class ChainExtreme<T> implements ElementRing<T, T> {
   private static final int LONGEST_RENEWED = 64;
 
   private final Order<T> order;
+
+  /** The same, unless a NaN is to be the worst. */
+  private final Order<T> asSaved;
+
   private final WindowSpec<?> window;
   private final boolean marksOnly;
   private @Nullable Object[] elements;
@@ -51,11 +55,13 @@ public final class ChainExtreme<T> implements ElementRing<T, T> {
   private @Nullable T leader;
 
   private int best;
-  private int last = NONE;
+  private int last;
   private int clashesInARow;
+  private boolean hasLapped;
 
-  private ChainExtreme(Order<T> order, WindowSpec<?> window, boolean marksOnly) {
+  private ChainExtreme(Order<T> order, Order<T> asSaved, WindowSpec<?> window, boolean marksOnly) {
     this.order = order;
+    this.asSaved = asSaved;
     this.window = window;
     this.marksOnly = marksOnly;
     this.elements = new Object[Math.min(2, window.size())];
@@ -63,13 +69,13 @@ public final class ChainExtreme<T> implements ElementRing<T, T> {
 
   /** Gives the best element of a count window, in an order that ranks every element. */
   public static <T> ElementRing<T, T> ofBest(Order<T> order, WindowSpec<?> window) {
-    return new ChainExtreme<>(order, window, false);
+    return new ChainExtreme<>(order, order, window, false);
   }
 
   /** Gives the elements that beat all of a count window, the one that they push out included. */
   public static <T> Supplier<ElementRing<T, T>> ofNewMarks(Order<T> order, WindowSpec<?> window) {
     Order<T> ranking = order.withNaNWorst();
-    return () -> new ChainExtreme<>(ranking, window, true);
+    return () -> new ChainExtreme<>(ranking, order, window, true);
   }
 
   @Override
@@ -78,13 +84,26 @@ public final class ChainExtreme<T> implements ElementRing<T, T> {
   }
 
   @Override
-  public void handOverTo(OperatorState<T, ?> state) {
-    for (int i = 0; i < elements.length; i++) {
-      int slot = (cursor + i) % elements.length;
-      if (elements[slot] != null) {
-        var unused = state.next(at(slot), 0);
-      }
+  public @Nullable T skip(T element) {
+    if (cursor == elements.length) {
+      makeRoom();
     }
+    int slot = cursor++;
+    elements[slot] = null;
+    clashesInARow = 0;
+    if (leader == null) {
+      lead(null, slot);
+    } else if (slot == best) {
+      promoteSuccessor(null, slot);
+    }
+    settledUpTo = leader == null ? 0 : settledUpTo;
+    return marksOnly ? null : leader;
+  }
+
+  @Override
+  public void save(ContentsWriter out) {
+    new Places(window, hasLapped ? window.size() : cursor, cursor)
+        .saveMarks(out, this::at, List.of(asSaved));
   }
 
   private @Nullable T add(T element) {
@@ -107,36 +126,50 @@ public final class ChainExtreme<T> implements ElementRing<T, T> {
     return marksOnly ? null : leader;
   }
 
-  private void lead(T element, int slot) {
+  private void lead(@Nullable T element, int slot) {
     leader = element;
     best = slot;
     last = slot;
   }
 
   private @Nullable T nextAfterHousekeeping(T element) {
-    if (cursor == window.size()) {
-      cursor = 0;
-      if (window.size() <= LONGEST_RENEWED) {
-        elements = elements.clone();
-      }
-    } else if (cursor == elements.length) {
-      elements = Arrays.copyOf(elements, Math.min(window.size(), 2 * cursor));
+    if (cursor == elements.length) {
+      makeRoom();
     }
-    T result = last == NONE ? addFirst(element) : add(element);
+    T result = leader == null ? addFirst(element) : add(element);
     clashesInARow = 0;
     // Slots fill in order, so this one tells whether there are enough.
-    if (elements.length < window.minCount() || elements[window.minCount() - 1] == null) {
+    if (!hasLapped && cursor < window.minCount()) {
       return null;
     }
     settledUpTo = elements.length;
     return result;
   }
 
+  private void makeRoom() {
+    if (cursor < window.size()) {
+      elements = Arrays.copyOf(elements, Math.min(window.size(), 2 * cursor));
+      return;
+    }
+    cursor = 0;
+    hasLapped = true;
+    if (window.size() <= LONGEST_RENEWED) {
+      elements = elements.clone();
+    }
+  }
+
+  /** A hole is worse than any element. */
+  private int compare(@Nullable T a, @Nullable T b) {
+    return a == null || b == null
+        ? Boolean.compare(a != null, b != null)
+        : order.compareAccepted(a, b);
+  }
+
+  /** For a window that has nothing but holes. */
   private @Nullable T addFirst(T element) {
     order.vet(element);
-    elements[0] = element;
-    cursor = 1;
-    lead(element, 0);
+    elements[cursor] = element;
+    lead(element, cursor++);
     return marksOnly && order.isNaNWorst(element) ? null : element;
   }
 
@@ -148,28 +181,29 @@ public final class ChainExtreme<T> implements ElementRing<T, T> {
     }
     Arrays.fill(elements, null);
     cursor = 0;
-    last = NONE;
+    hasLapped = false;
+    leader = null;
     return nextAfterHousekeeping(element);
   }
 
   /**
    * Chains up the elements not yet scanned, and joins them to what outranks them of the old chain.
    */
-  private void promoteSuccessor(T element, int slot) {
+  private void promoteSuccessor(@Nullable T element, int slot) {
     if (links.length == 0) {
       links = new int[2 * elements.length];
     }
     int first = slot;
     T challenger = element;
     for (int i = before(slot); i != last; i = before(i)) {
-      if (order.compareAccepted(at(i), challenger) > 0) {
+      if (compare(at(i), challenger) > 0) {
         link(i, first);
         first = i;
         challenger = at(i);
       }
     }
     int survivor = last;
-    while (survivor != slot && order.compareAccepted(at(survivor), challenger) <= 0) {
+    while (survivor != slot && compare(at(survivor), challenger) <= 0) {
       survivor = links[2 * survivor + 1];
     }
     if (survivor == slot) {
@@ -191,8 +225,8 @@ public final class ChainExtreme<T> implements ElementRing<T, T> {
     links[2 * newer + 1] = older;
   }
 
-  @SuppressWarnings({"unchecked", "NullAway"}) // only slots that hold an element are read
-  private T at(int slot) {
+  @SuppressWarnings("unchecked") // each slot holds a T or a hole
+  private @Nullable T at(int slot) {
     return (T) elements[slot];
   }
 }

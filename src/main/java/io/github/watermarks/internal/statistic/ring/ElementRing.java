@@ -1,9 +1,10 @@
 package io.github.watermarks.internal.statistic.ring;
 
-import io.github.watermarks.internal.timeline.OperatorState;
+import io.github.watermarks.internal.timeline.SpecialPath;
+import org.jspecify.annotations.Nullable;
 
-/** A ring that keeps its elements, and so can give way to another state. */
-public interface ElementRing<T, R> extends OperatorState<T, R> {
-  /** Gives the window's elements to a state, oldest first. This one is not used again. */
-  void handOverTo(OperatorState<T, ?> state);
+/** A ring that keeps its elements. Under a {@code where} it has no {@code minCount}. */
+public interface ElementRing<T, R> extends SpecialPath<T, R> {
+  /** Takes a place for an element that is left out, and gives the result. */
+  @Nullable R skip(T element);
 }

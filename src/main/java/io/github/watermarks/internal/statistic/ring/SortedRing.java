@@ -1,11 +1,13 @@
 package io.github.watermarks.internal.statistic.ring;
 
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.quantile.Quantiles;
 import io.github.watermarks.internal.statistic.quantile.Ranking;
 import io.github.watermarks.internal.statistic.quantile.SortedKeys;
 import io.github.watermarks.internal.store.SortableBits;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +64,12 @@ public final class SortedRing<T, R> implements NumberRing<T, R>, Ranking {
     return sorted[head + held - 1] == SortedKeys.NAN
         ? quantiles.ofNaN()
         : quantiles.read(this, held);
+  }
+
+  @Override
+  public void save(ContentsWriter out, BitSet holes) {
+    new Places(window, size, cursor)
+        .saveNumbers(out, slot -> SortableBits.toDouble(arrivals[slot]), holes);
   }
 
   private void put(long key) {

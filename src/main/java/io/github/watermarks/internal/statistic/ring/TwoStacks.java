@@ -2,6 +2,7 @@ package io.github.watermarks.internal.statistic.ring;
 
 import static java.util.stream.Collectors.toCollection;
 
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.statistic.fold.NumberEntries;
 import io.github.watermarks.internal.statistic.fold.NumberPartial;
 import io.github.watermarks.internal.window.WindowSpec;
@@ -85,6 +86,12 @@ public final class TwoStacks<T, P extends NumberPartial<P>, R> implements Number
     return cursor <= suffixes.size()
         ? finish.apply(suffixes.get(suffixes.size() - cursor), newer)
         : finish.apply(newer, fold.empty());
+  }
+
+  @Override
+  public void save(ContentsWriter out, BitSet leftOut) {
+    new Places(window, suffixes.isEmpty() ? cursor : window.size(), cursor)
+        .saveNumbers(out, slot -> numbers[slot], leftOut);
   }
 
   private void makeRoom() {
