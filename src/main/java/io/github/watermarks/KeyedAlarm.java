@@ -86,7 +86,7 @@ public final class KeyedAlarm<T, K, R> implements Function<Flux<T>, Flux<Keyed<K
   /** Describes it for people, as in {@code alarmPerKey(max(count(20)))}. */
   @Override
   public String toString() {
-    return transformer().name();
+    return transformer().toString();
   }
 
   TimedTransformer<T, Keyed<K, AlarmEvent<R>>> transformer() {

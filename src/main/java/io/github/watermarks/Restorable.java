@@ -1,7 +1,8 @@
 package io.github.watermarks;
 
 /**
- * A tracker whose contents can be saved as bytes, and restored after a restart.
+ * A tracker or a {@link Resumable}, whose contents can be saved as bytes, and restored after a
+ * restart.
  *
  * @since 0.3.0
  */
@@ -20,7 +21,7 @@ public interface Restorable {
   /**
    * Replaces the contents with those of a snapshot. See {@link Tracker#restore}.
    *
-   * @param snapshot that of the same kind of tracker, with the same statistic and window
+   * @param snapshot that of the same kind of object, with the same statistic and window
    * @param codecs those that it was taken with, in the same order
    * @throws IllegalArgumentException if it cannot be restored; the contents stay as they were
    */

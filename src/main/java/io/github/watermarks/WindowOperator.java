@@ -45,7 +45,7 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
     String name = (order.isInverted() ? "newLow(" : "newHigh(") + window + ")";
     return new WindowOperator<>(
         WindowStatistic.<T, T>computationOf(mark)
-            .paced(name, Plans.newMarks(window.spec(), order), true));
+            .paced(name, "newMarks", Plans.newMarks(window.spec(), order), true));
   }
 
   /**
@@ -63,7 +63,7 @@ public sealed class WindowOperator<T, R> implements Function<Flux<T>, Flux<R>>
   /** Describes the operator for people, as in {@code max(count(20))}. */
   @Override
   public final String toString() {
-    return transformer.name();
+    return transformer.toString();
   }
 
   final PacedTransformer<T, R> transformer() {

@@ -149,7 +149,7 @@ public final class WindowStatistic<T, R> extends WindowOperator<T, R> {
   }
 
   private Timing timing() {
-    return transformer().timing();
+    return transformer().description().timing();
   }
 
   private static void requireFewEnough(int terms) {

@@ -178,6 +178,7 @@ class ArchitectureTest {
             "PeriodOptions",
             "Alarm",
             "AlarmEvent",
-            "KeyedAlarm");
+            "KeyedAlarm",
+            "Resumable");
   }
 }

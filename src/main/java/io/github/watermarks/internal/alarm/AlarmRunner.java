@@ -10,6 +10,8 @@ import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
 import io.github.watermarks.internal.running.KeyRunner;
 import io.github.watermarks.internal.running.OwnTime;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Origin;
@@ -32,8 +34,11 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
   /** The nanoseconds after the start from which an empty window is 0, or -1 if it never is. */
   private final long zeroAfter;
 
-  /** A key's time at the start. In event time each key's own begins at 0. */
-  private long start;
+  /**
+   * When keys are {@linkplain AlarmKey#isSettled settled}. In event time each key's own time begins
+   * at 0.
+   */
+  private long settledAt;
 
   public AlarmRunner(
       Plan<T, R> plan,
@@ -47,7 +52,7 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
     this.retiringAfter = retiringAfter;
     this.events = events;
     this.zeroAfter = Math.min(plan.longestSpan(term -> term.has(Term.Trait.HAS_ZERO)), NEVER / 4);
-    this.start = time instanceof OwnTime ? 0 : origin.start();
+    this.settledAt = (time instanceof OwnTime ? 0 : origin.clocks().now()) + Math.max(0, zeroAfter);
   }
 
   /** A silence in nanoseconds. From about 73 years on, it is {@code NEVER}. */
@@ -58,9 +63,9 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
 
   /** The rule comes first, since it may choose the clock. */
   @Override
-  public AlarmKey<K, T, R> newKey(K name) {
+  public AlarmKey<K, T, R> newKey(K name, long delay) {
     Rule<? super R> rule = ruleOf.apply(name);
-    long now = time.start();
+    long now = time.start() + delay;
     AlarmKey<K, T, R> key = new AlarmKey<>(name, plan.open(origin), rule, now);
     key.isSettled = zeroAfter <= 0 || rule.watchesSilence();
     return key;
@@ -77,7 +82,7 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
       left = Math.min(left, key.lastResult + key.rule.silence() - present);
     }
     if (!key.isSettled) {
-      left = Math.min(left, start + zeroAfter - present);
+      left = Math.min(left, settledAt(key) - present);
     }
     return retiringAfter == NEVER ? left : Math.min(left, key.lastResult + retiringAfter - present);
   }
@@ -135,6 +140,56 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
     }
   }
 
+  @Override
+  protected void saveOwn(SnapshotWriter out, AlarmKey<K, T, R> key, long reference) {
+    key.state.save(out, reference);
+    out.signed(key.lastResult - reference);
+    out.whole((key.isSettled ? 1 : 0) | (key.lastAt != null ? 2 : 0));
+    if (key.lastAt != null) {
+      out.instant(key.lastAt);
+    }
+  }
+
+  @Override
+  protected void loadOwn(SnapshotReader in, AlarmKey<K, T, R> key, long reference) {
+    key.state.load(in, reference);
+    key.lastResult = reference + in.offset();
+    long flags = in.whole(0, 3);
+    key.isSettled = (flags & 1) != 0 || key.rule.watchesSilence();
+    key.lastAt = (flags & 2) == 0 ? null : in.instant();
+  }
+
+  /** The nanoseconds until keys are settled, on the host's clock. */
+  long untilSettled(long now) {
+    return time instanceof OwnTime ? 0 : Math.max(0, settledAt - now);
+  }
+
+  void settleIn(long nanos, long now) {
+    settledAt = time instanceof OwnTime ? settledAt : now + nanos;
+  }
+
+  long now() {
+    return origin.clocks().now();
+  }
+
+  boolean goesByHost() {
+    return !(time instanceof OwnTime);
+  }
+
+  long longestSpan() {
+    return Math.min(plan.longestSpan(term -> true), NEVER / 4);
+  }
+
+  /**
+   * Leaves a time with no source out of a key's waits and silence. Its window has emptied
+   * meanwhile, which means nothing until it has been watched again.
+   */
+  void postpone(AlarmKey<K, T, R> key, long paused, boolean wasAway) {
+    key.state.postpone(paused);
+    key.lastResult += paused;
+    key.isSettled &= !wasAway || key.rule.watchesSilence() || key.untilChange() == NEVER;
+  }
+
   private void stepInSilence(AlarmKey<K, T, R> key, long now) {
     moveWindow(key, now);
     boolean isSilent = !isAfter(key.lastResult + key.rule.silence(), now);
@@ -153,14 +208,14 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
   private void stepOfWindow(AlarmKey<K, T, R> key, long now, boolean elementFollows) {
     boolean changes =
         now - key.present() >= key.untilChange()
-            || (!key.isSettled && !isAfter(start + zeroAfter, now));
+            || (!key.isSettled && !isAfter(settledAt(key), now));
     boolean waitEnds = key.state.isDue(key.rule, now);
     R before = null;
     try {
       before = waitEnds ? resultOf(key) : null;
       // The rule may have changed since the wait began.
       if (waitEnds) {
-        take(key, key.rule.on(before), now);
+        take(key, verdictOn(key, before), now);
       }
     } catch (RuntimeException failure) {
       take(key, Verdict.NEITHER, now);
@@ -171,7 +226,7 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
       settle(key, now);
     }
     R after = changes ? resultOf(key) : before;
-    if (changes && after == null && key.rule.inSilence() == Verdict.UNKNOWN) {
+    if (changes && after == null && verdictOn(key, null) == Verdict.UNKNOWN) {
       take(key, Verdict.UNKNOWN, now);
     }
     if (key.state.isDue(key.rule, now)) {
@@ -183,7 +238,7 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
   }
 
   private void judge(AlarmKey<K, T, R> key, @Nullable R result, long now) {
-    take(key, key.rule.on(result), now);
+    take(key, verdictOn(key, result), now);
     if (key.state.isDue(key.rule, now)) {
       endWait(key, now, result);
     }
@@ -215,8 +270,17 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
     return Instants.latest(time.dateOf(key, now), requireNonNullElse(key.lastAt, Instant.MIN));
   }
 
+  /** Until a key is settled, an empty window may only be the mark of a restart. */
+  private Verdict verdictOn(AlarmKey<K, T, R> key, @Nullable R result) {
+    return result == null && !key.isSettled ? Verdict.UNKNOWN : key.rule.on(result);
+  }
+
+  private long settledAt(AlarmKey<K, T, R> key) {
+    return time instanceof OwnTime && !key.hasElements() ? key.lastResult + zeroAfter : settledAt;
+  }
+
   private void settle(AlarmKey<K, T, R> key, long now) {
-    key.isSettled |= !isAfter(start + zeroAfter, now);
+    key.isSettled |= !isAfter(settledAt(key), now);
   }
 
   private @Nullable R resultOf(AlarmKey<K, T, R> key) {

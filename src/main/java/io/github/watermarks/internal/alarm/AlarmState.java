@@ -4,6 +4,8 @@ import static io.github.watermarks.internal.store.Stamps.isAfter;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.AlarmEvent;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -92,5 +94,32 @@ final class AlarmState {
 
   private boolean callsForChange(Verdict verdict) {
     return verdict == (firing ? Verdict.CLEARS : Verdict.FIRES);
+  }
+
+  /** Leaves some nanoseconds out of its wait. */
+  void postpone(long nanos) {
+    waitStart += nanos;
+    blindSince += nanos;
+  }
+
+  void save(SnapshotWriter out, long reference) {
+    out.whole((firing ? 1 : 0) | (since != null ? 2 : 0) | (blind ? 4 : 0));
+    if (since != null) {
+      out.instant(since);
+      out.signed(waitStart - reference);
+    }
+    if (blind) {
+      out.signed(blindSince - reference);
+    }
+  }
+
+  void load(SnapshotReader in, long reference) {
+    long flags = in.whole(0, 7);
+    firing = (flags & 1) != 0;
+    blind = (flags & 4) != 0;
+    since = (flags & 2) == 0 ? null : in.instant();
+    in.require(since != null || !blind, "a wait");
+    waitStart = since == null ? 0 : reference + in.offset();
+    blindSince = blind ? reference + in.offset() : 0;
   }
 }

@@ -4,11 +4,16 @@ import io.github.watermarks.AlarmEvent;
 import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.running.RunningKeys;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.window.Limit;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +34,16 @@ public final class Alarms<K, T, R, E> extends RunningKeys<K, T, R, AlarmKey<K, T
       long retiringAfter,
       Limit maxKeys) {}
 
-  private final Keys<T, K> keys;
+  private final AlarmRunner<K, T, R> runner;
+  private final Keys<T, K> given;
   private final Outbox<K, R> outbox;
   private final Function<Keyed<K, AlarmEvent<R>>, E> shape;
 
   /** Those that {@link #advance} still has to add, where a failure ends the flow. */
   private Iterator<K> expected;
+
+  /** The age of the snapshot that it was loaded from, until it resumes. */
+  private long downtime;
 
   private Alarms(
       AlarmRunner<K, T, R> runner,
@@ -42,7 +51,8 @@ public final class Alarms<K, T, R, E> extends RunningKeys<K, T, R, AlarmKey<K, T
       Outbox<K, R> outbox,
       Function<Keyed<K, AlarmEvent<R>>, E> shape) {
     super(runner, keys.keyOf(), keys.maxKeys());
-    this.keys = keys;
+    this.runner = runner;
+    this.given = keys;
     this.outbox = outbox;
     this.shape = shape;
     this.expected = keys.expected().iterator();
@@ -73,7 +83,7 @@ public final class Alarms<K, T, R, E> extends RunningKeys<K, T, R, AlarmKey<K, T
 
   @Override
   protected void checkRoom(K name) {
-    outbox.checkRoom(name, keys.maxKeys());
+    outbox.checkRoom(name, given.maxKeys());
   }
 
   @Override
@@ -85,5 +95,49 @@ public final class Alarms<K, T, R, E> extends RunningKeys<K, T, R, AlarmKey<K, T
   public @Nullable E poll() {
     Keyed<K, AlarmEvent<R>> event = outbox.poll();
     return event == null ? null : shape.apply(event);
+  }
+
+  @Override
+  public void save(SnapshotWriter out) {
+    out.whole(runner.untilSettled(pause.lastAttended(runner.now())));
+    super.save(out);
+    outbox.save(out);
+    // Those that have been forgotten since are not to be expected anew.
+    for (K name : expected.hasNext() ? List.<K>of() : given.expected()) {
+      if (keys.get(name) == null) {
+        out.flag(true);
+        out.object(name);
+      }
+    }
+    out.flag(false);
+  }
+
+  @Override
+  public void load(SnapshotReader in, long age) {
+    downtime = age;
+    runner.settleIn(in.nanos(), runner.now());
+    super.load(in, age);
+    outbox.load(in, name -> Optional.ofNullable(keys.get(name)).map(key -> key.window().result()));
+    Set<K> forgotten = new HashSet<>();
+    while (in.flag()) {
+      forgotten.add(in.typedObject());
+    }
+    expected = given.expected().stream().filter(name -> !forgotten.contains(name)).iterator();
+  }
+
+  @Override
+  public void resume() {
+    long paused = pause.end();
+    super.resume();
+    long away = Math.min(paused + downtime, runner.longestSpan());
+    downtime = 0;
+    if (runner.goesByHost() && (paused > 0 || away > 0)) {
+      long now = runner.now();
+      runner.settleIn(Math.max(runner.untilSettled(now - paused), away), now);
+      for (AlarmKey<K, T, R> key : keys.inOrder()) {
+        runner.postpone(key, paused, away > 0);
+        file(key);
+      }
+    }
   }
 }

@@ -4,13 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.AlarmEvent;
 import io.github.watermarks.Keyed;
+import io.github.watermarks.internal.snapshot.ResultFormat;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.store.ShrinkRule;
 import io.github.watermarks.internal.window.Limit;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The events that wait to be emitted. */
@@ -20,6 +27,47 @@ abstract class Outbox<K, V> {
   abstract boolean isEmpty();
 
   abstract @Nullable Keyed<K, AlarmEvent<V>> poll();
+
+  abstract void forEach(BiConsumer<K, AlarmEvent<V>> action);
+
+  /** A value with no codec is left out. */
+  final void save(SnapshotWriter out) {
+    forEach(
+        (key, event) -> {
+          out.flag(true);
+          out.object(key);
+          out.flag(event.firing());
+          out.instant(event.since());
+          out.instant(event.at());
+          V value = event.value().orElse(null);
+          boolean isWritten = value != null && ResultFormat.canWrite(out, value);
+          out.whole(value == null ? 0 : isWritten ? 1 : 2);
+          if (value != null && isWritten) {
+            ResultFormat.write(out, value);
+          }
+        });
+    out.flag(false);
+  }
+
+  /** {@code present} gives a key's result, which stands in for a value that was left out. */
+  final void load(SnapshotReader in, Function<K, Optional<V>> present) {
+    while (in.flag()) {
+      K key = in.typedObject();
+      boolean firing = in.flag();
+      Instant since = in.instant();
+      Instant at = in.instant();
+      long form = in.whole(0, 2);
+      add(
+          key,
+          new AlarmEvent<>(
+              firing,
+              since,
+              at,
+              form == 0
+                  ? Optional.empty()
+                  : form == 1 ? Optional.of(ResultFormat.<V>read(in)) : present.apply(key)));
+    }
+  }
 
   /** Refuses a new key if too many others wait. */
   void checkRoom(K key, Limit maxKeys) {}
@@ -45,6 +93,11 @@ abstract class Outbox<K, V> {
         events = new ArrayDeque<>(events);
       }
       return events.poll();
+    }
+
+    @Override
+    void forEach(BiConsumer<K, AlarmEvent<V>> action) {
+      events.forEach(each -> action.accept(each.key(), each.value()));
     }
   }
 
@@ -88,6 +141,11 @@ abstract class Outbox<K, V> {
         events.put(key, List.copyOf(own.subList(1, own.size())));
       }
       return new Keyed<>(key, own.get(0));
+    }
+
+    @Override
+    void forEach(BiConsumer<K, AlarmEvent<V>> action) {
+      events.forEach((key, own) -> own.forEach(event -> action.accept(key, event)));
     }
 
     @Override

@@ -17,13 +17,21 @@ final class PacedSubscriber<T, R> extends ElementSubscriber<T, R>
 
   private final boolean filters;
 
+  /** Runs when the flow ends, before anybody hears of that. */
+  private final Runnable onEnd;
+
   /** Null once the flow ends, to free the window. Cancellation may be seen late, as it can be. */
   private @Nullable OperatorState<T, R> state;
 
-  PacedSubscriber(CoreSubscriber<? super R> actual, OperatorState<T, R> state, boolean filters) {
+  PacedSubscriber(
+      CoreSubscriber<? super R> actual,
+      OperatorState<T, R> state,
+      boolean filters,
+      Runnable onEnd) {
     super(actual);
     this.state = state;
     this.filters = filters;
+    this.onEnd = onEnd;
   }
 
   @Override
@@ -64,6 +72,7 @@ final class PacedSubscriber<T, R> extends ElementSubscriber<T, R>
   @Override
   protected void terminate(@Nullable Throwable error) {
     state = null;
+    onEnd.run();
     if (error == null) {
       actual.onComplete();
     } else {
@@ -84,6 +93,7 @@ final class PacedSubscriber<T, R> extends ElementSubscriber<T, R>
   @Override
   public void cancel() {
     state = null;
+    onEnd.run();
     upstream.cancel();
   }
 }

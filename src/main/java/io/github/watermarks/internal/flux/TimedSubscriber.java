@@ -38,6 +38,8 @@ import reactor.core.publisher.Operators;
  *       moves later leaves the timer alone, which then fires early.
  *   <li>The flow stops once, under the lock. What is due by then still counts, and nothing is added
  *       afterwards, so the outlet's end follows the last result.
+ *   <li>A {@link Keeper} shares the lock. It gets its state back before the subscriber hears of the
+ *       end, so a retry finds it free.
  * </ul>
  */
 final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Watchdog.Client {
@@ -46,14 +48,18 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
   private final SchedulerClock clock;
   private final ExpiryTimer timer;
   private final ResultOutlet outlet;
-  private final Object lock = new Object();
+  private final Object lock;
+  private final boolean isKept;
 
   @GuardedBy("lock")
-  private final Notices notices = new Notices();
+  private final Notices notices;
 
   /** Null once nothing more will be delivered. */
   @GuardedBy("lock")
   private @Nullable TimedState<T, R> state;
+
+  @GuardedBy("lock")
+  private @Nullable Run<?> run;
 
   /** The elements that have arrived since the source was last asked for more, if it is paced. */
   @GuardedBy("lock")
@@ -70,16 +76,22 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
   private volatile boolean hasWaiting;
   private volatile boolean stopped;
 
-  TimedSubscriber(CoreSubscriber<? super R> actual, TimedTransformer<T, R> operator) {
+  TimedSubscriber(
+      CoreSubscriber<? super R> actual,
+      TimedTransformer<T, R> operator,
+      Run<TimedState<T, R>> run) {
     super(actual);
-    this.pacing = operator.pacing();
+    this.pacing = operator.pacing;
     this.prefetch = pacing.prefetch();
-    this.clock = operator.timing().open();
-    this.state = operator.states().apply(clock, notices);
+    this.clock = run.setting().clock();
+    this.lock = run.lock();
+    this.isKept = run.keeper() != null;
+    this.notices = run.setting().notices();
+    this.run = run;
+    this.state = run.state();
     this.outlet = new ResultOutlet();
     this.timer =
-        new ExpiryTimer(
-            clock, operator.wallCheck(), this::wanted, this::catchUp, this::onRejection);
+        new ExpiryTimer(clock, operator.wallCheck, this::wanted, this::catchUp, this::onRejection);
   }
 
   @Override
@@ -132,7 +144,7 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
 
   @Override
   protected void terminate(@Nullable Throwable error) {
-    stop(error == null);
+    stop(error == null && !isKept);
     if (error == null) {
       outlet.complete();
     } else {
@@ -306,6 +318,7 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
         current.complete();
         review(current);
       }
+      requireNonNull(run).pause();
       return true;
     }
   }
@@ -359,10 +372,14 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
       synchronized (lock) {
         stopped = true;
         state = null;
+        if (run != null) {
+          run.release();
+          run = null;
+        }
       }
     }
 
-    /** What was undelivered went with the state. */
+    /** What is undelivered stays with the state. */
     @Override
     protected void clear() {}
 

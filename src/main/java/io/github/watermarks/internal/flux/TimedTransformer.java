@@ -1,38 +1,46 @@
 package io.github.watermarks.internal.flux;
 
-import static io.github.watermarks.internal.Arguments.notNull;
-
-import io.github.watermarks.internal.scheduler.SchedulerClock;
-import io.github.watermarks.internal.scheduler.Timing;
-import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.timed.TimedState;
-import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import reactor.core.Scannable;
 import reactor.core.publisher.Flux;
 
-/**
- * Runs a {@link TimedState} for each subscription.
- *
- * @param wallCheck how often the timer has to look whether the wall clock was set, or {@code NEVER}
- * @param neverEmpty whether it is a live flow that always has a result once it has had one
- */
-public record TimedTransformer<T, R>(
-    String name,
-    Timing timing,
-    long wallCheck,
-    Pacing pacing,
-    boolean neverEmpty,
-    BiFunction<SchedulerClock, Notices, TimedState<T, R>> states)
-    implements Function<Flux<T>, Flux<R>> {
-  @Override
-  public Flux<R> apply(Flux<T> source) {
-    return new FluxTimed<>(notNull(source, "source"), this);
+/** Runs a {@link TimedState}. */
+public final class TimedTransformer<T, R> extends Transformer<T, R, TimedState<T, R>> {
+  final long wallCheck;
+  final Pacing pacing;
+  private final boolean neverEmpty;
+  private final Function<Setting, TimedState<T, R>> states;
+
+  /**
+   * Describes it.
+   *
+   * @param wallCheck how often the timer has to look whether the wall clock was set, or {@code
+   *     NEVER}
+   * @param neverEmpty whether it is a live flow that always has a result once it has had one
+   */
+  public TimedTransformer(
+      Description description,
+      long wallCheck,
+      Pacing pacing,
+      boolean neverEmpty,
+      Function<Setting, TimedState<T, R>> states) {
+    super(description);
+    this.wallCheck = wallCheck;
+    this.pacing = pacing;
+    this.neverEmpty = neverEmpty;
+    this.states = states;
   }
 
   @Override
-  public String toString() {
-    return name;
+  TimedState<T, R> open(Setting setting) {
+    return states.apply(setting);
+  }
+
+  @Override
+  Flux<R> apply(Flux<T> source, Supplier<Run<TimedState<T, R>>> runs) {
+    return new FluxTimed<>(source, this, runs);
   }
 
   /** Looks through what Reactor's hooks put around an operator, and through nothing else. */
@@ -44,6 +52,6 @@ public record TimedTransformer<T, R>(
             || step.stepName().startsWith("contextWrite"))) {
       step = step.scan(Scannable.Attr.PARENT);
     }
-    return step instanceof FluxTimed<?, ?> timed && timed.operator.neverEmpty();
+    return step instanceof FluxTimed<?, ?> timed && timed.operator.neverEmpty;
   }
 }

@@ -1,5 +1,7 @@
 package io.github.watermarks.internal.keys;
 
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.store.DeadlineHeap;
 import io.github.watermarks.internal.store.ShrinkRule;
 import io.github.watermarks.internal.window.Limit;
@@ -8,6 +10,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,5 +114,34 @@ public final class KeySchedule<K, E extends ScheduledKey<K>> {
   public @Nullable E firstDueBy(long time) {
     E first = due.first();
     return first != null && first.isDueBy(time) ? first : null;
+  }
+
+  /** Writes each key's name and id, and lets the caller add the rest. */
+  public void save(SnapshotWriter out, Consumer<E> rest) {
+    out.signed(ids);
+    for (E key : keys.values()) {
+      out.flag(true);
+      out.object(key.name());
+      out.signed(key.id);
+      rest.accept(key);
+    }
+    out.flag(false);
+  }
+
+  /**
+   * {@code reader} makes a key from its name and the rest, and {@code filer} files it once it has
+   * its id.
+   */
+  public void load(SnapshotReader in, Function<K, E> reader, Consumer<E> filer) {
+    ids = (int) in.signed(Integer.MIN_VALUE, Integer.MAX_VALUE);
+    while (in.flag()) {
+      K name = in.typedObject();
+      int id = (int) in.signed(Integer.MIN_VALUE, Integer.MAX_VALUE);
+      in.require(get(name) == null, "each key once");
+      E key = reader.apply(name);
+      key.id = id;
+      add(key);
+      filer.accept(key);
+    }
   }
 }

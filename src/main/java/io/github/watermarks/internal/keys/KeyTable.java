@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,6 +89,10 @@ public final class KeyTable<K, V> {
   /** Of two in it with the same name, one has ended. */
   public List<V> copy() {
     return new ArrayList<>(keys.values());
+  }
+
+  public void forEach(BiConsumer<K, V> action) {
+    keys.forEach(action);
   }
 
   /** Puts a pending key in, unless the name is taken, and returns the one that has the name. */

@@ -1,5 +1,9 @@
 package io.github.watermarks.internal.keys;
 
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.store.Stamps;
 import io.github.watermarks.internal.time.Pace;
 import io.github.watermarks.internal.time.Reach;
@@ -52,5 +56,18 @@ public abstract class PacedKey<K> extends ScheduledKey<K> {
   /** How far its time is past its newest timestamp at a position, or less than 0 if it is not. */
   public final long nanosAt(Pace pace, long position) {
     return position - positionAt(pace, 0);
+  }
+
+  /** Its anchor is written as the distance from a position. */
+  public final void savePace(ContentsWriter out, long position) {
+    out.signed(anchor - position);
+    out.whole(slack);
+    out.signed(lastStep);
+  }
+
+  public final void loadPace(ContentsReader in, long position) {
+    anchor = position + in.signed(Long.MIN_VALUE, NEVER);
+    slack = in.whole(0, LONGEST_SLACK);
+    lastStep = in.signed(-1, NEVER);
   }
 }

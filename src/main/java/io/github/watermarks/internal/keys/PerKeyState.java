@@ -6,36 +6,40 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.plan.FailedKey;
-import io.github.watermarks.internal.time.HostClock;
+import io.github.watermarks.internal.snapshot.Pause;
+import io.github.watermarks.internal.snapshot.RestoredOperator;
+import io.github.watermarks.internal.snapshot.Saveable;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
+import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs one operator for each key, on one thread.
- *
- * @param <S> the state of a key's operator
- */
-public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
-    implements OperatorState<T, Keyed<K, V>> {
+/** Runs one operator for each key, on one thread. */
+public final class PerKeyState<T, K, V> implements OperatorState<T, Keyed<K, V>>, Saveable {
   /** Follows the result of each key. It has to see to the {@linkplain #review reviews}. */
-  public interface Watcher<K, S, V> {
+  public interface Watcher<K, V> {
     /** After an element, and with null when the key has ended. */
     void onResult(K name, @Nullable V result);
 
     /** After the key's window has moved on. */
-    void onTime(K name, S state);
+    void onTime(K name, WindowState<?, V> window);
+
+    /** Adds to what is saved of a key. */
+    void save(SnapshotWriter out, K name, WindowState<?, V> window, long now);
+
+    void load(SnapshotReader in, K name, WindowState<?, V> window, long age);
   }
 
   /** A key that can end. The others are in the table as their bare state, which is smaller. */
   private final class OperatorKey extends Key<K> implements OperatorState<T, V> {
-    private final S state;
+    private final OperatorState<T, V> state;
     private long lastStore;
 
-    OperatorKey(K name, S state, long now) {
+    OperatorKey(K name, OperatorState<T, V> state, long now) {
       super(keys, name);
       this.state = state;
       this.lastStore = now;
@@ -60,7 +64,7 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
       }
       planReview(now);
       if (watcher != null && isLive()) {
-        watcher.onTime(name(), state);
+        watcher.onTime(name(), watched(state));
       }
     }
 
@@ -87,21 +91,25 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
   }
 
   private final Function<? super T, ? extends K> keyOf;
-  private final Supplier<S> operatorStates;
-  private final @Nullable Watcher<K, S, V> watcher;
+  private final Function<Origin, OperatorState<T, V>> states;
+  private final Origin origin;
+  private final Pause pause;
+  private final @Nullable Watcher<K, V> watcher;
   private final KeyTable<K, OperatorState<T, V>> keys;
   private final boolean keysAreReviewed;
 
   public PerKeyState(
       Function<? super T, ? extends K> keyOf,
       KeyRules rules,
-      HostClock clocks,
-      Supplier<S> operatorStates,
-      @Nullable Watcher<K, S, V> watcher) {
+      Origin origin,
+      Function<Origin, OperatorState<T, V>> states,
+      @Nullable Watcher<K, V> watcher) {
     this.keyOf = keyOf;
-    this.operatorStates = operatorStates;
+    this.states = states;
+    this.origin = origin;
+    this.pause = new Pause(origin.clocks());
     this.watcher = watcher;
-    this.keys = new KeyTable<>(rules, clocks);
+    this.keys = new KeyTable<>(rules, origin.clocks());
     this.keysAreReviewed = rules.forgets() || rules.displaces() || watcher != null;
   }
 
@@ -131,17 +139,87 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
     return keys.nextReview();
   }
 
+  public boolean has(K name) {
+    return keys.get(name) != null;
+  }
+
+  @Override
+  public void save(SnapshotWriter out) {
+    long now = origin.clocks().now();
+    keys.forEach(
+        (name, entry) -> {
+          OperatorKey key = keysAreReviewed ? asKey(entry) : null;
+          OperatorState<T, V> state = key == null ? entry : key.state;
+          out.flag(true);
+          out.object(name);
+          out.whole(key == null ? 0 : Math.max(0, pause.lastAttended(now) - key.lastStore));
+          out.window(state, now);
+          if (watcher != null) {
+            watcher.save(out, name, watched(state), now);
+          }
+        });
+    out.flag(false);
+  }
+
+  @Override
+  public void load(SnapshotReader in, long age) {
+    long now = origin.clocks().now();
+    pause.beginAt(now);
+    for (long count = 1; in.flag(); count++) {
+      K name = in.typedObject();
+      long lastStore = now - in.nanos();
+      OperatorState<T, V> state = RestoredOperator.read(in, states, origin, now - age);
+      in.require(keys.get(name) == null, "each key once");
+      keys.rules().maxKeys().check(count);
+      if (watcher != null) {
+        watcher.load(in, name, watched(state), age);
+      }
+      if (keysAreReviewed) {
+        OperatorKey key = new OperatorKey(name, state, lastStore);
+        keys.claim(name, key);
+        key.admitRestored();
+        key.planReview(now);
+      } else {
+        keys.addForGood(name, state);
+      }
+    }
+  }
+
+  @Override
+  public void pause() {
+    pause.begin();
+  }
+
+  /** A key is not idle for want of a source. */
+  @Override
+  public void resume() {
+    long nanos = pause.end();
+    if (nanos > 0 && keys.rules().idle() != NEVER) {
+      keys.forEach((name, entry) -> asKey(entry).lastStore += nanos);
+    }
+  }
+
+  @SuppressWarnings("unchecked") // where keys are reviewed, each is one of these
+  private OperatorKey asKey(OperatorState<T, V> entry) {
+    return (OperatorKey) entry;
+  }
+
+  @SuppressWarnings("unchecked") // a watcher's operator gives the results of its window
+  private WindowState<?, V> watched(OperatorState<T, V> state) {
+    return (WindowState<?, V>) requireNonNull(state.window());
+  }
+
   private @Nullable OperatorState<T, V> liveKey(K name, long now) {
     keys.review(now, watcher == null ? Integer.MAX_VALUE : KeyTable.REVIEWS_IN_PASSING);
     OperatorState<T, V> state = keys.get(name);
-    return state instanceof PerKeyState<?, ?, ?, ?>.OperatorKey key && key.lifeLeft(now) <= 0
+    return state instanceof PerKeyState<?, ?, ?>.OperatorKey key && key.lifeLeft(now) <= 0
         ? null
         : state;
   }
 
   /** An element that is refused leaves no key behind. One whose result fails has been stored. */
   private @Nullable V firstOf(K name, T element, long now) {
-    S state = operatorStates.get();
+    OperatorState<T, V> state = states.apply(origin);
     V value;
     try {
       value = state.next(element, now);
@@ -155,7 +233,7 @@ public final class PerKeyState<T, K, S extends OperatorState<T, V>, V>
     return value;
   }
 
-  private void admit(K name, S state, long now) {
+  private void admit(K name, OperatorState<T, V> state, long now) {
     WindowState<?, ?> window = state.window();
     if (!keysAreReviewed) {
       if (window == null || window.untilEmpty(now) > 0) {

@@ -1,8 +1,13 @@
 package io.github.watermarks.internal.live;
 
+import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static io.github.watermarks.internal.store.Stamps.later;
 
 import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.snapshot.RestoredOperator;
+import io.github.watermarks.internal.snapshot.Saveable;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.Clocks;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timed.Notices;
@@ -14,9 +19,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the latest result of one window, and gives it out if it differs from the last. */
-public final class Live<T, R> implements TimedState<T, Optional<R>> {
+public final class Live<T, R> implements TimedState<T, Optional<R>>, Saveable {
+  private final Plan<T, R> plan;
+  private final Origin origin;
   private final Clocks clocks;
-  private final OperatorState<T, R> state;
+  private OperatorState<T, R> state;
 
   /** Null unless time alone can change the result. */
   private final @Nullable WindowState<T, R> clocked;
@@ -32,8 +39,10 @@ public final class Live<T, R> implements TimedState<T, Optional<R>> {
   private boolean hasFailed;
 
   public Live(Plan<T, R> plan, Origin origin, Notices notices) {
+    this.plan = plan;
+    this.origin = origin;
     this.clocks = origin.clocks();
-    this.present = origin.start();
+    this.present = clocks.now();
     WindowState<T, R> window =
         plan.followsClock() || plan.hasTimestamps() ? plan.open(origin) : null;
     this.state =
@@ -89,6 +98,33 @@ public final class Live<T, R> implements TimedState<T, Optional<R>> {
     sent = latest;
     hasSent = true;
     return Optional.ofNullable(latest);
+  }
+
+  @Override
+  public void save(SnapshotWriter out) {
+    long now = clocks.now();
+    out.window(state, now);
+    boolean movesByWall = deadline != NO_DEADLINE && plan.wallCheck() != NEVER;
+    new Sent(sent != null || (isNews && !hasSent), !isNews)
+        .save(out, movesByWall ? deadline - now : NEVER);
+  }
+
+  @Override
+  public void load(SnapshotReader in, long age) {
+    present = clocks.now();
+    WindowState<T, R> window =
+        state instanceof LiveWindow<T, R> live ? live.window() : plan.open(origin);
+    in.window(window, present - age);
+    state = state instanceof LiveWindow ? state : RestoredOperator.of(window, plan, origin);
+    Sent last = Sent.read(in, age);
+    latest = Sent.resultOf(window);
+    sent = last.isCurrent() ? latest : null;
+    hasSent = last.isCurrent() && latest != null;
+    isNews = !last.isCurrent() && (latest != null || last.isResult());
+    deadline =
+        clocked == null
+            ? NO_DEADLINE
+            : TimedState.deadlineIn(clocked.untilChange(present), present);
   }
 
   private void offer(@Nullable R result) {

@@ -7,6 +7,7 @@ import io.github.watermarks.AlarmEvent;
 import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.alarm.Rule;
 import io.github.watermarks.internal.alarm.Watch;
+import io.github.watermarks.internal.flux.Description;
 import io.github.watermarks.internal.flux.Overflow;
 import io.github.watermarks.internal.flux.Pacing;
 import io.github.watermarks.internal.flux.TimedTransformer;
@@ -60,12 +61,11 @@ public record AlarmRule<R>(String name, Rule<R> rule, @Nullable Scheduler schedu
               + " keeps its result in silence; use Watermarks.alarm or alarmPerKey, which count from the last element");
     }
     return new TimedTransformer<T, E>(
-            "alarm(" + name + ")",
-            new Timing(true, scheduler),
+            new Description("alarm(" + name + ")", "watch", List.of(), new Timing(true, scheduler)),
             NEVER,
             Pacing.LATEST_EVENTS,
             false,
-            (clock, notices) -> new Watch<>(shape, rule, expected, WATCHED_KEYS, clock))
+            setting -> new Watch<>(shape, rule, expected, WATCHED_KEYS, setting.clock()))
         .apply(notNull(results, "results"));
   }
 }

@@ -1,20 +1,19 @@
 package io.github.watermarks.internal.operator;
 
+import io.github.watermarks.internal.flux.Description;
 import io.github.watermarks.internal.flux.PacedTransformer;
 import io.github.watermarks.internal.flux.Pacing;
+import io.github.watermarks.internal.flux.Setting;
 import io.github.watermarks.internal.flux.TimedTransformer;
 import io.github.watermarks.internal.live.Live;
 import io.github.watermarks.internal.plan.Compositions;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
-import io.github.watermarks.internal.scheduler.SchedulerClock;
 import io.github.watermarks.internal.scheduler.Timing;
 import io.github.watermarks.internal.time.Origin;
-import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.timed.TimedState;
 import io.github.watermarks.internal.timeline.OperatorState;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import reactor.util.function.Tuple2;
 import reactor.util.function.Tuples;
@@ -23,53 +22,57 @@ import reactor.util.function.Tuples;
 public record Computation<T, R>(String name, Timing timing, Plan<T, R> plan) {
   /** Gives its result for each element. */
   public PacedTransformer<T, R> results() {
-    return paced(name, plan.operators(), false);
+    return paced(name, "results", plan.operators(), false);
   }
 
   public PacedTransformer<T, Tuple2<T, R>> withElement() {
-    return paced("withElement(" + name + ")", Compositions.withElement(plan, Tuples::of), false);
+    return paced(
+        "withElement(" + name + ")",
+        "withElement",
+        Compositions.withElement(plan, Tuples::of),
+        false);
   }
 
   public PacedTransformer<T, Tuple2<T, R>> withPrevious() {
-    return paced("withPrevious(" + name + ")", Compositions.withPrevious(plan, Tuples::of), false);
+    return paced(
+        "withPrevious(" + name + ")",
+        "withPrevious",
+        Compositions.withPrevious(plan, Tuples::of),
+        false);
   }
 
   public TimedTransformer<T, Optional<R>> live() {
     return live(
-        "live", timing, false, (clock, notices) -> new Live<>(plan, clock.origin(), notices));
+        "live", timing, false, setting -> new Live<>(plan, setting.origin(), setting.notices()));
   }
 
   public <V> PacedTransformer<T, V> paced(
-      String operator, Function<Origin, ? extends OperatorState<T, V>> states, boolean filters) {
-    return new PacedTransformer<>(operator, timing, plan.terms(), states, filters);
+      String operator,
+      String method,
+      Function<Origin, ? extends OperatorState<T, V>> states,
+      boolean filters) {
+    return new PacedTransformer<>(
+        new Description(operator, method, plan.terms(), timing), states, filters);
   }
 
   <V> TimedTransformer<T, V> timed(
-      String method,
-      Timing time,
-      Pacing pacing,
-      BiFunction<SchedulerClock, Notices, TimedState<T, V>> states) {
-    return new TimedTransformer<>(
-        method + "(" + name + ")", time, plan.wallCheck(), pacing, false, states);
+      String method, Timing time, Pacing pacing, Function<Setting, TimedState<T, V>> states) {
+    return new TimedTransformer<>(describe(method, time), plan.wallCheck(), pacing, false, states);
   }
 
   <V> TimedTransformer<T, V> live(
-      String method,
-      Timing time,
-      boolean forgets,
-      BiFunction<SchedulerClock, Notices, TimedState<T, V>> states) {
+      String method, Timing time, boolean forgets, Function<Setting, TimedState<T, V>> states) {
     boolean neverEmpty = !forgets && plan.terms().stream().noneMatch(Term::canEmpty);
     return new TimedTransformer<>(
-        method + "(" + name + ")",
-        time,
-        plan.wallCheck(),
-        Pacing.LATEST_RESULTS,
-        neverEmpty,
-        states);
+        describe(method, time), plan.wallCheck(), Pacing.LATEST_RESULTS, neverEmpty, states);
   }
 
   @Override
   public String toString() {
     return name;
+  }
+
+  Description describe(String method, Timing time) {
+    return new Description(method + "(" + name + ")", method, plan.terms(), time);
   }
 }

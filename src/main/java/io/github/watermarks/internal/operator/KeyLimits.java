@@ -5,6 +5,7 @@ import static io.github.watermarks.internal.Arguments.notNull;
 import static io.github.watermarks.internal.Arguments.positive;
 
 import io.github.watermarks.Keyed;
+import io.github.watermarks.internal.flux.Description;
 import io.github.watermarks.internal.flux.Overflow;
 import io.github.watermarks.internal.flux.PacedTransformer;
 import io.github.watermarks.internal.flux.TimedTransformer;
@@ -13,6 +14,7 @@ import io.github.watermarks.internal.keys.PerKeyState;
 import io.github.watermarks.internal.live.LiveKeys;
 import io.github.watermarks.internal.plan.Term;
 import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.tracker.KeyedWindows;
 import java.time.Duration;
@@ -34,19 +36,18 @@ public record KeyLimits(int maxKeys, Duration idle) {
 
   public <T, K, R> PacedTransformer<T, Keyed<K, R>> perKey(
       Function<? super T, ? extends K> key, PacedTransformer<? super T, ? extends R> operator) {
+    Description each = operator.description();
     KeyRules rules =
-        rules(operator.terms(), "perKey", "Watermarks.perKey(key, operator, maxKeys, idle)");
+        rules(each.terms(), "perKey", "Watermarks.perKey(key, operator, maxKeys, idle)");
+    Function<Origin, OperatorState<T, R>> states =
+        origin -> OperatorState.narrow(operator.states().apply(origin));
     return new PacedTransformer<>(
-        "perKey(" + operator + ")",
-        timing(operator.timing(), rules),
-        operator.terms(),
-        origin ->
-            new PerKeyState<T, K, OperatorState<T, R>, R>(
-                key,
-                rules,
-                origin.clocks(),
-                () -> OperatorState.narrow(operator.states().apply(origin)),
-                null),
+        new Description(
+            "perKey(" + operator + ")",
+            "perKey." + each.method(),
+            each.terms(),
+            timing(each.timing(), rules)),
+        origin -> new PerKeyState<T, K, R>(key, rules, origin, states, null),
         operator.filters());
   }
 
@@ -61,8 +62,9 @@ public record KeyLimits(int maxKeys, Duration idle) {
         "livePerKey",
         timing(statistic.timing(), rules),
         rules.forgets(),
-        (clock, notices) ->
-            new LiveKeys<T, K, R>(key, statistic.plan(), rules, clock.origin(), notices));
+        setting ->
+            new LiveKeys<T, K, R>(
+                key, statistic.plan(), rules, setting.origin(), setting.notices()));
   }
 
   /** The windows of a keyed tracker, whose class has this name. */

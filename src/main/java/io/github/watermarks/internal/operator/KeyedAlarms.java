@@ -80,13 +80,13 @@ public record KeyedAlarms<T, K, R>(
         method,
         timing,
         statistic.plan().isInEventTime() ? Pacing.EVERY_RESULT : Pacing.LATEST_EVENTS,
-        (clock, notices) ->
+        setting ->
             Alarms.<K, T, R, E>of(
                 statistic.plan(),
-                clock.origin(),
-                notices,
+                setting.origin(),
+                setting.notices(),
                 keys,
-                key -> ruleFor(key, clock),
+                key -> ruleFor(key, setting.clock()),
                 shape));
   }
 

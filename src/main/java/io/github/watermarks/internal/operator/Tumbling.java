@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.Keyed;
 import io.github.watermarks.PeriodResult;
+import io.github.watermarks.internal.flux.Description;
 import io.github.watermarks.internal.flux.Overflow;
 import io.github.watermarks.internal.flux.Pacing;
 import io.github.watermarks.internal.flux.TimedTransformer;
@@ -17,7 +18,7 @@ import io.github.watermarks.internal.plan.FailedKey;
 import io.github.watermarks.internal.plan.OnlyKey;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
-import io.github.watermarks.internal.time.HostClock;
+import io.github.watermarks.internal.scheduler.Timing;
 import io.github.watermarks.internal.time.PeriodGrid;
 import io.github.watermarks.internal.time.Timestamps;
 import io.github.watermarks.internal.window.Limit;
@@ -75,18 +76,20 @@ public final class Tumbling {
             ? Math.max(
                 TimeUnit.MINUTES.toNanos(1), NANOSECONDS.convert(rules.grid().usualLength()) / 60)
             : NEVER;
-    return new TimedTransformer<>(
-        method + "(" + statistic + ")",
+    Timing timing =
         options.advancesInSilence()
             ? statistic.timing().tickingOn(options.scheduler())
-            : statistic.timing(),
+            : statistic.timing();
+    String stored = hasOwnTime ? method + ".ownTime" : method;
+    return new TimedTransformer<>(
+        new Description(method + "(" + statistic + ")", stored, statistic.plan().terms(), timing),
         wallCheck,
         Pacing.EVERY_RESULT,
         false,
-        (clock, notices) ->
+        setting ->
             hasOwnTime
-                ? Tumbler.onOwnTime(rules, rows, new HostClock(clock), notices)
-                : Tumbler.onSharedTime(rules, rows, new HostClock(clock), notices));
+                ? Tumbler.onOwnTime(rules, rows, setting.origin().clocks(), setting.notices())
+                : Tumbler.onSharedTime(rules, rows, setting.origin().clocks(), setting.notices()));
   }
 
   private static <T, R> PeriodRules<T, R> rulesOf(

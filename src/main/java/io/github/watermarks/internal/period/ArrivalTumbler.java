@@ -3,7 +3,10 @@ package io.github.watermarks.internal.period;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.HostClock;
+import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.WallTime;
 import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.timed.TimedState;
@@ -30,7 +33,6 @@ final class ArrivalTumbler<T, K, R, V> extends SharedTumbler<T, K, R, V, OpenPer
   ArrivalTumbler(
       PeriodRules<T, R> rules, Rows<T, K, R, V> rows, HostClock clocks, Notices notices) {
     super(rules, rows, clocks, notices, OpenPeriods::new);
-    time.read();
     this.moment = clocks.momentOf(time.millis());
     this.current = enter();
   }
@@ -63,6 +65,26 @@ final class ArrivalTumbler<T, K, R, V> extends SharedTumbler<T, K, R, V, OpenPer
   @Override
   public void complete() {
     closeAllAt(current.bounds.start());
+  }
+
+  @Override
+  public void save(SnapshotWriter out) {
+    super.save(out);
+    out.instant(current.bounds.start());
+    out.whole(Math.max(0, moment - began));
+  }
+
+  @Override
+  public void load(SnapshotReader in, long age) {
+    super.load(in, age);
+    current = periods.periodOf(rules.grid().around(in.instant()));
+    long wallMillis = clocks.wallMillis();
+    long away =
+        Math.min(
+            Math.max(0, Instants.nanosBetween(time.time(), Instant.ofEpochMilli(wallMillis))),
+            SnapshotReader.LONGEST);
+    moment = clocks.momentOf(wallMillis) - away;
+    began = moment - in.nanos();
   }
 
   private void follow() {

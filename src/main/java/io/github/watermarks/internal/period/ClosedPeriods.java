@@ -1,5 +1,7 @@
 package io.github.watermarks.internal.period;
 
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.store.ShrinkRule;
 import io.github.watermarks.internal.time.PeriodGrid;
 import java.time.Instant;
@@ -75,5 +77,31 @@ final class ClosedPeriods<K, T, R> {
     closing.run();
     entries.stream().sorted(Comparator.comparing(entry -> entry.from)).forEachOrdered(earlier::add);
     entries = earlier;
+  }
+
+  void save(SnapshotWriter out) {
+    out.whole(entries.size());
+    for (Entry<K, T, R> entry : entries) {
+      out.flag(entry.period != null);
+      if (entry.period == null) {
+        out.instant(entry.from);
+        out.instant(entry.to);
+      } else {
+        entry.period.save(out);
+      }
+    }
+  }
+
+  void load(SnapshotReader in, PeriodRules<T, R> rules) {
+    for (long left = in.whole(0, Integer.MAX_VALUE); left > 0; left--) {
+      if (in.flag()) {
+        add(Period.read(in, rules));
+      } else {
+        Instant from = in.instant();
+        Instant to = in.instant();
+        in.require(rules.unfilled() != null && from.isBefore(to), "a run of empty periods");
+        addEmpty(from, to);
+      }
+    }
   }
 }

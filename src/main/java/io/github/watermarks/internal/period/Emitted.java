@@ -1,5 +1,7 @@
 package io.github.watermarks.internal.period;
 
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.PeriodGrid;
@@ -75,6 +77,31 @@ final class Emitted {
 
   void clear() {
     stretches = List.of();
+  }
+
+  void save(ContentsWriter out) {
+    out.whole(stretches.size());
+    for (Stretch each : stretches) {
+      out.instant(each.start());
+      out.instant(each.end());
+      out.flag(each.wasAhead());
+    }
+  }
+
+  void load(ContentsReader in) {
+    List<Stretch> all = new ArrayList<>();
+    for (long left = in.whole(0, Integer.MAX_VALUE); left > 0; left--) {
+      Stretch next = new Stretch(in.instant(), in.instant(), in.flag());
+      in.require(
+          next.start().isBefore(next.end())
+              && (all.isEmpty() || !all.get(all.size() - 1).end().isAfter(next.start())),
+          "stretches of time in order");
+      all.add(next);
+      if (all.size() > MOST) {
+        closeShortestGap(all);
+      }
+    }
+    stretches = List.copyOf(all);
   }
 
   /** Never the last gap, which a clock may go back into. */

@@ -3,6 +3,8 @@ package io.github.watermarks.internal.period;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Judgement;
@@ -87,10 +89,7 @@ final class EventPeriods<K, T, R> extends OpenPeriods<K, T, R> implements Reach 
   /** Takes any element. One that fails changes nothing. */
   Fate add(K key, T element, Instant time) {
     PeriodGrid.Bounds bounds = owner.rules.grid().around(time);
-    Instant closed =
-        clock.hasBegun()
-            ? Instants.latest(closedByTimestamps, lessGrace(clock.newest()))
-            : Instant.MIN;
+    Instant closed = closedByOwnTime();
     Judgement judgement =
         isOver(bounds, closedByClock)
             ? Judgement.EXPIRED
@@ -184,6 +183,47 @@ final class EventPeriods<K, T, R> extends OpenPeriods<K, T, R> implements Reach 
     return grace.compareTo(Instants.between(Instant.MIN, time)) > 0
         ? Instant.MIN
         : time.minus(grace);
+  }
+
+  @Override
+  void save(SnapshotWriter out) {
+    super.save(out);
+    clock.save(out);
+    out.whole(lateness == NEVER ? 0 : lateness);
+    out.instant(closedByOwnTime());
+    out.flag(!closedByClock.equals(Instant.MIN));
+    if (!closedByClock.equals(Instant.MIN)) {
+      out.instant(closedByClock);
+    }
+    T element = leap == null ? null : leap.element();
+    out.whole(leap == null ? 0 : element != null && out.hasCodecFor(element) ? 2 : 1);
+    if (element != null && out.hasCodecFor(element)) {
+      out.object(element);
+    }
+  }
+
+  @Override
+  void load(SnapshotReader in) {
+    super.load(in);
+    clock.load(in);
+    in.require(clock.hasBegun() || size() == 0, "a timestamp for an open period");
+    lateness = Math.max(lateness, in.whole(0, LONGEST_GRACE));
+    closedByTimestamps = in.instant();
+    closedByClock = in.flag() ? in.instant() : Instant.MIN;
+    long form = in.whole(0, clock.isOnTrial() ? 2 : 0);
+    if (form > 0) {
+      leap =
+          new Leap<>(
+              periodOf(owner.rules.grid().around(clock.newest())),
+              form == 2 ? in.<T>typedObject() : null);
+      in.require(!leap.period().isEmpty(), "a period for a leap");
+    }
+  }
+
+  private Instant closedByOwnTime() {
+    return clock.hasBegun()
+        ? Instants.latest(closedByTimestamps, lessGrace(clock.newest()))
+        : Instant.MIN;
   }
 
   @Override

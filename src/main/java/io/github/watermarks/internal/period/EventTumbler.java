@@ -3,6 +3,7 @@ package io.github.watermarks.internal.period;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.github.watermarks.internal.snapshot.SnapshotReader;
 import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.PeriodGrid;
@@ -101,6 +102,12 @@ final class EventTumbler<T, K, R, V> extends SharedTumbler<T, K, R, V, EventPeri
     }
   }
 
+  @Override
+  public void load(SnapshotReader in, long age) {
+    super.load(in, age);
+    aim();
+  }
+
   private void follow(WallTime clock) {
     WallTime.Move move = clock.read();
     if (move == WallTime.Move.FAR_BACK) {
@@ -129,7 +136,10 @@ final class EventTumbler<T, K, R, V> extends SharedTumbler<T, K, R, V, EventPeri
       PeriodGrid.Bounds ofLeap = rules.grid().around(periods.clock.newest());
       next = next.start().isBefore(ofLeap.start()) ? ofLeap : next;
     }
-    closing = next == null ? null : periods.closingOf(next);
+    closing =
+        next == null || (wall == null && !periods.clock.hasBegun())
+            ? null
+            : periods.closingOf(next);
     if (wall != null) {
       deadline = TimedState.deadlineIn(closing == null ? NEVER : wall.until(closing), clocks.now());
     }

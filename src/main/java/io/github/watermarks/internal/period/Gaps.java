@@ -1,6 +1,8 @@
 package io.github.watermarks.internal.period;
 
 import io.github.watermarks.internal.log.Warning;
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.PeriodGrid;
 import java.time.Instant;
@@ -37,6 +39,17 @@ final class Gaps {
   /** Makes sure that the rows begin no later than a period. */
   void cover(PeriodGrid.Bounds period) {
     next = next == null || period.start().isBefore(next) ? period.start() : next;
+  }
+
+  void save(ContentsWriter out) {
+    out.flag(next != null);
+    if (next != null) {
+      out.instant(next);
+    }
+  }
+
+  void load(ContentsReader in) {
+    next = in.flag() ? grid.around(in.instant()).start() : null;
   }
 
   /** Goes on after a period that has closed with its elements. */

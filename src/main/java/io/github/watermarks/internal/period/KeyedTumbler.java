@@ -5,6 +5,9 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.internal.keys.KeySchedule;
 import io.github.watermarks.internal.keys.PacedKey;
+import io.github.watermarks.internal.keys.SavedPace;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Instants;
@@ -156,6 +159,34 @@ final class KeyedTumbler<T, K, R, V> extends Tumbler<T, K, R, V> {
             keys.remove(key);
           }
         });
+  }
+
+  @Override
+  public void save(SnapshotWriter out) {
+    super.save(out);
+    SavedPace.write(out, pace);
+    keys.save(
+        out,
+        key -> {
+          key.savePace(out, pace.position());
+          key.periods.save(out);
+        });
+  }
+
+  @Override
+  public void load(SnapshotReader in, long age) {
+    super.load(in, age);
+    SavedPace.read(in, pace);
+    keys.load(
+        in,
+        name -> {
+          Key<K, T, R> key = new Key<>(name, this);
+          key.loadPace(in, pace.position());
+          key.periods.load(in);
+          key.closing = key.periods.nextClosing();
+          return key;
+        },
+        this::file);
   }
 
   private long reach(long silent) {

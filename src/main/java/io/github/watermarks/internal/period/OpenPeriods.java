@@ -2,6 +2,8 @@ package io.github.watermarks.internal.period;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.PeriodGrid;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.time.Instant;
@@ -86,6 +88,25 @@ class OpenPeriods<K, T, R> {
   final void closeAll() {
     while (oldest != null) {
       close(oldest);
+    }
+  }
+
+  void save(SnapshotWriter out) {
+    emitted.save(out);
+    out.whole(size());
+    for (var each = oldest; each != null; each = after(each)) {
+      each.save(out);
+    }
+  }
+
+  void load(SnapshotReader in) {
+    emitted.load(in);
+    for (long left = in.whole(0, Integer.MAX_VALUE); left > 0; left--) {
+      Period<K, T, R> period = Period.read(in, owner.rules);
+      in.require(periodOf(period.bounds).isEmpty(), "each period once");
+      owner.rules.maxOpen().check(size() + 1L);
+      open(period);
+      period.forEach((key, window) -> owner.admitted(key, period));
     }
   }
 

@@ -1,8 +1,12 @@
 package io.github.watermarks.internal.period;
 
+import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.snapshot.Contents;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.time.PeriodGrid;
@@ -94,5 +98,31 @@ final class Period<K, T, R> {
       firstKey = others.keySet().iterator().next();
       first = others.remove(firstKey);
     }
+  }
+
+  void save(SnapshotWriter out) {
+    out.instant(bounds.start());
+    out.whole(length);
+    forEach(
+        (key, window) -> {
+          out.flag(true);
+          out.object(key);
+          out.contents(Contents.of(window));
+        });
+    out.flag(false);
+  }
+
+  static <K, T, R> Period<K, T, R> read(SnapshotReader in, PeriodRules<T, R> rules) {
+    Period<K, T, R> period = new Period<>(rules.grid().around(in.instant()));
+    period.length = in.whole(0, NEVER);
+    while (in.flag()) {
+      K key = in.typedObject();
+      in.require(period.windowOf(key) == null, "each key once");
+      WindowState<T, R> window = period.newWindow(rules.plan());
+      in.contents(window, 0, 0);
+      period.put(key, window);
+    }
+    in.require(!period.isEmpty(), "a window in each period");
+    return period;
   }
 }

@@ -1,6 +1,8 @@
 package io.github.watermarks.internal.period;
 
 import io.github.watermarks.internal.log.Warning;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.store.ShrinkRule;
 import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.PeriodGrid;
@@ -105,5 +107,24 @@ abstract class SharedTumbler<T, K, R, V, L extends OpenPeriods<K, T, R>>
       gaps.pass(period.bounds);
     }
     super.closed(period);
+  }
+
+  @Override
+  public void save(SnapshotWriter out) {
+    super.save(out);
+    periods.save(out);
+    if (gaps != null) {
+      gaps.save(out);
+    }
+  }
+
+  @Override
+  public void load(SnapshotReader in, long age) {
+    super.load(in, age);
+    periods.load(in);
+    rules.maxKeys().check(keys.size());
+    if (gaps != null) {
+      gaps.load(in);
+    }
   }
 }

@@ -2,6 +2,9 @@ package io.github.watermarks.internal.period;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.snapshot.Saveable;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Judgement;
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <V> what is emitted
  */
-public abstract class Tumbler<T, K, R, V> implements TimedState<T, V> {
+public abstract class Tumbler<T, K, R, V> implements TimedState<T, V>, Saveable {
   /** What is emitted for a period. */
   public interface Rows<T, K, R, V> {
     K keyOf(T element);
@@ -52,6 +55,9 @@ public abstract class Tumbler<T, K, R, V> implements TimedState<T, V> {
     this.notices = notices;
     this.closed = new ClosedPeriods<>(rules.grid());
     this.wall = rules.closer() == PeriodRules.Closer.WALL_CLOCK ? new WallTime(clocks) : null;
+    if (wall != null) {
+      wall.read();
+    }
     this.silence = rules.closer() == PeriodRules.Closer.SILENCE ? new Silence(clocks) : null;
   }
 
@@ -140,5 +146,46 @@ public abstract class Tumbler<T, K, R, V> implements TimedState<T, V> {
     row = null;
     closed.removeFirst();
     return taken;
+  }
+
+  @Override
+  public void save(SnapshotWriter out) {
+    closed.save(out);
+    out.whole(silence == null ? 0 : silence.nanos());
+    out.flag(wall != null);
+    if (wall != null) {
+      wall.save(out);
+    }
+  }
+
+  @Override
+  public void load(SnapshotReader in, long age) {
+    closed.load(in, rules);
+    long silent = in.nanos();
+    if (silence != null) {
+      silence.restore(silent);
+    }
+    // An option decides whether the wall clock closes periods, and may have changed.
+    if (in.flag()) {
+      (wall == null ? new WallTime(clocks) : wall).load(in);
+    }
+  }
+
+  /** The wall clock goes on, as it does for a tracker. */
+  @Override
+  public final void pause() {
+    if (silence != null) {
+      silence.hold(true);
+    }
+    if (wall != null) {
+      hold(false);
+    }
+  }
+
+  @Override
+  public final void resume() {
+    if (silence != null) {
+      silence.hold(false);
+    }
   }
 }

@@ -112,7 +112,12 @@ public record Plan<T, R>(
   }
 
   Plan<T, R> withSpecialPath(Supplier<? extends OperatorState<T, R>> faster) {
-    return new Plan<>(terms, windows, origin -> faster.get(), overPeriod, isMark);
+    return new Plan<>(
+        terms,
+        windows,
+        origin -> origin.isGeneral() ? operators.apply(origin) : faster.get(),
+        overPeriod,
+        isMark);
   }
 
   Plan<T, R> asMark() {

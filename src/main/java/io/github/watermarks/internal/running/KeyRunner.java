@@ -6,6 +6,8 @@ import static io.github.watermarks.internal.store.Stamps.later;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.store.Stamps;
 import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.Instants;
@@ -35,8 +37,13 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
     this.notices = notices;
   }
 
-  /** A key with an empty window. */
-  public abstract E newKey(K name);
+  /** A key with an empty window, which begins so many nanoseconds after {@link KeyTime#start}. */
+  public abstract E newKey(K name, long delay);
+
+  /** Writes what the subclass adds to a key. Its times count from {@code reference}. */
+  protected abstract void saveOwn(SnapshotWriter out, E key, long reference);
+
+  protected abstract void loadOwn(SnapshotReader in, E key, long reference);
 
   /** The nanoseconds from the key's present until it wants a step, or {@code NEVER}. */
   public abstract long untilStep(E key);
@@ -67,6 +74,49 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
     return time instanceof OwnTime own
         ? storeInEventTime(own, key, element)
         : storeNow(key, element);
+  }
+
+  /** A key that is there before any of its elements. */
+  final E expected(K name) {
+    E key = newKey(name, time instanceof OwnTime own ? Math.max(0, own.pace.positionOfLead()) : 0);
+    key.isExpected = true;
+    key.newest = time.start();
+    return key;
+  }
+
+  /** Writes all of a key but its window. {@code attended} is when it last had a source. */
+  public final void save(SnapshotWriter out, E key, long now, long attended) {
+    out.whole((key.isExpected ? 1 : 0) | (key.hasElements ? 2 : 0));
+    if (time instanceof OwnTime) {
+      key.savePace(out, 0);
+      out.signed(key.newest);
+    }
+    out.signed(key.time - (time instanceof OwnTime ? key.newest : now));
+    out.whole(key.changes ? Math.max(1, key.changeAt - key.time) : 0);
+    saveOwn(out, key, time instanceof OwnTime ? key.newest : attended);
+  }
+
+  /** For a key whose window has been loaded as it stood {@code age} nanoseconds ago. */
+  public final void load(SnapshotReader in, E key, long now, long age) {
+    long flags = in.whole(0, 3);
+    key.isExpected = (flags & 1) != 0;
+    key.hasElements = (flags & 2) != 0;
+    if (time instanceof OwnTime) {
+      key.loadPace(in, 0);
+      key.newest = in.signed(Long.MIN_VALUE, NEVER);
+      key.time = key.newest + Math.max(0, in.offset());
+      time.moveWindow(key, key.time);
+    } else {
+      key.time = now - age + Math.min(0, in.offset());
+    }
+    long untilChange = in.nanos();
+    planChange(key);
+    // A window that goes by the wall clock has moved on as it was loaded.
+    if (untilChange > 0 && plan.wallCheck() != NEVER && followsWindow(key)) {
+      key.changes = true;
+      key.changeAt = key.time + (age == 0 ? untilChange : 1);
+    }
+    loadOwn(in, key, time instanceof OwnTime ? key.newest : now);
   }
 
   /** Takes the steps that are due by a time, and returns false if the key has ended. */

@@ -1,6 +1,8 @@
 package io.github.watermarks.internal.running;
 
 import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.HostClock;
 import java.time.Instant;
 
@@ -39,4 +41,8 @@ public abstract sealed class KeyTime permits HostTime, OwnTime {
   abstract long untilChange(RunningKey<?, ?, ?> key);
 
   void hold(boolean held) {}
+
+  void save(SnapshotWriter out) {}
+
+  void load(SnapshotReader in) {}
 }

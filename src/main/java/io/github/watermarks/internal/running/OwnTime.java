@@ -4,7 +4,10 @@ import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.watermarks.internal.keys.SavedPace;
 import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Instants;
@@ -110,5 +113,22 @@ public final class OwnTime extends KeyTime {
   @Override
   void hold(boolean held) {
     silence.hold(held);
+  }
+
+  @Override
+  void save(SnapshotWriter out) {
+    SavedPace.write(out, pace);
+    out.whole(silence.nanos());
+    out.flag(begun != null);
+    if (begun != null) {
+      out.instant(begun);
+    }
+  }
+
+  @Override
+  void load(SnapshotReader in) {
+    SavedPace.read(in, pace);
+    silence.restore(in.nanos());
+    begun = in.flag() ? in.instant() : null;
   }
 }

@@ -5,7 +5,12 @@ import static io.github.watermarks.internal.store.Stamps.NEVER;
 import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.keys.KeySchedule;
 import io.github.watermarks.internal.plan.FailedKey;
+import io.github.watermarks.internal.snapshot.Pause;
+import io.github.watermarks.internal.snapshot.Saveable;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.store.Stamps;
+import io.github.watermarks.internal.time.Clocks;
 import io.github.watermarks.internal.timed.TimedState;
 import io.github.watermarks.internal.window.Limit;
 import java.util.function.Function;
@@ -14,17 +19,21 @@ import java.util.function.Function;
  * Holds the keys of a {@link KeyRunner}, and runs each when it is due. A subclass has the results.
  */
 public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
-    implements TimedState<T, V> {
+    implements TimedState<T, V>, Saveable {
   private final Function<? super T, ? extends K> keyOf;
   private final KeyRunner<K, T, R, E> runner;
   private final KeyTime time;
-  private final KeySchedule<K, E> keys;
+  protected final KeySchedule<K, E> keys;
+  private final Clocks clocks;
+  protected final Pause pause;
 
   protected RunningKeys(
       KeyRunner<K, T, R, E> runner, Function<? super T, ? extends K> keyOf, Limit maxKeys) {
     this.runner = runner;
     this.time = runner.time;
     this.keyOf = keyOf;
+    this.clocks = runner.origin.clocks();
+    this.pause = new Pause(clocks);
     this.keys = new KeySchedule<>(maxKeys);
   }
 
@@ -34,8 +43,7 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
   /** Adds a key that has had no element, unless it is known. */
   protected final void expect(K name) {
     if (keys.get(name) == null) {
-      E key = newKey(name);
-      key.isExpected = true;
+      E key = newKey(name, runner::expected);
       keys.add(key);
       file(key);
     }
@@ -78,9 +86,49 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
     time.hold(held);
   }
 
-  private E newKey(K name) {
+  @Override
+  public void save(SnapshotWriter out) {
+    long now = clocks.now();
+    time.save(out);
+    keys.save(
+        out,
+        key -> {
+          out.window(key.window, now);
+          runner.save(out, key, now, pause.lastAttended(now));
+        });
+  }
+
+  @Override
+  public void load(SnapshotReader in, long age) {
+    long now = clocks.now();
+    pause.beginAt(now);
+    time.load(in);
+    keys.load(
+        in,
+        name -> {
+          E key = runner.newKey(name, 0);
+          in.window(key.window, now - age);
+          runner.load(in, key, now, age);
+          return key;
+        },
+        this::file);
+  }
+
+  @Override
+  public final void pause() {
+    pause.begin();
+    time.hold(true);
+  }
+
+  @Override
+  public void resume() {
+    pause.end();
+    time.hold(false);
+  }
+
+  private E newKey(K name, Function<K, E> maker) {
     try {
-      return keys.identified(runner.newKey(name));
+      return keys.identified(maker.apply(name));
     } catch (RuntimeException failure) {
       throw FailedKey.addTo(failure, name);
     }
@@ -109,7 +157,7 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
     }
     keys.checkRoom();
     checkRoom(name);
-    E key = newKey(name);
+    E key = newKey(name, same -> runner.newKey(name, 0));
     try {
       runner.store(key, element);
     } finally {
@@ -149,7 +197,7 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
   }
 
   /** In event time a key that has emptied still knows which of its elements are late. */
-  private void file(E key) {
+  protected final void file(E key) {
     long left = runner.untilStep(key);
     if (left != NEVER) {
       keys.dueBy(key, time.placeOf(key, Stamps.deadline(key.time, left)));

@@ -2,7 +2,9 @@ package io.github.watermarks.internal.snapshot;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.watermarks.Regression;
 import io.github.watermarks.Summary;
+import io.github.watermarks.internal.plan.OnlyKey;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -29,6 +31,28 @@ final class BuiltInCodecs {
 
   private static final Map<String, ValueCodec<?>> BY_NAME =
       Map.ofEntries(
+          named(
+              "None",
+              new ValueCodec<>(OnlyKey.class, key -> new byte[0], bytes -> OnlyKey.INSTANCE)),
+          named(
+              "Regression",
+              fixed(
+                  Regression.class,
+                  40,
+                  (bytes, line) ->
+                      bytes
+                          .putLong(line.count())
+                          .putDouble(line.slope())
+                          .putDouble(line.intercept())
+                          .putDouble(line.correlation())
+                          .putDouble(line.covariance()),
+                  bytes ->
+                      new Regression(
+                          bytes.getLong(),
+                          bytes.getDouble(),
+                          bytes.getDouble(),
+                          bytes.getDouble(),
+                          bytes.getDouble()))),
           named(
               "Summary",
               new ValueCodec<>(

@@ -1,7 +1,7 @@
 package io.github.watermarks.internal.snapshot;
 
 import io.github.watermarks.internal.saving.ContentsWriter;
-import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.SpecialPath;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,14 +36,22 @@ public final class Contents {
 
   private Contents() {}
 
-  /** Copies a window. */
+  /** Copies a window as of its last advance. */
   public static Contents of(WindowState<?, ?> window) {
     Contents contents = new Contents();
-    for (TermState<?> term : window.terms()) {
-      Section section = new Section(new ByteSink(), new ArrayList<>());
-      term.save(section);
-      contents.sections.add(section);
-    }
+    window.terms().forEach(term -> term.save(contents.newSection()));
     return contents;
+  }
+
+  static Contents of(SpecialPath<?, ?> ring) {
+    Contents contents = new Contents();
+    ring.save(contents.newSection());
+    return contents;
+  }
+
+  private Section newSection() {
+    Section section = new Section(new ByteSink(), new ArrayList<>());
+    sections.add(section);
+    return section;
   }
 }

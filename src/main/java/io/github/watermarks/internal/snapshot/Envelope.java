@@ -7,7 +7,6 @@ import io.github.watermarks.internal.saving.ContentsWriter;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.zip.CRC32C;
@@ -15,7 +14,8 @@ import java.util.zip.CRC32C;
 /** The frame of a stored format: a mark, the version, the length, the payload and a checksum. */
 public enum Envelope {
   SNAPSHOT("RWMS", 2),
-  DISTRIBUTION("RWMD", 1);
+  DISTRIBUTION("RWMD", 1),
+  RESUMABLE("RWMR", 1);
 
   private static final int MAX_BYTES = 1 << 30;
 
@@ -48,7 +48,7 @@ public enum Envelope {
   }
 
   String noun() {
-    return name().toLowerCase(Locale.ROOT);
+    return this == DISTRIBUTION ? "distribution" : "snapshot";
   }
 
   byte[] seal(ByteSink payload) {
@@ -68,6 +68,15 @@ public enum Envelope {
 
   /** Returns the payload. */
   ByteSource open(byte[] stored) {
+    Envelope twin = this == SNAPSHOT ? RESUMABLE : SNAPSHOT;
+    if (this != DISTRIBUTION
+        && stored.length >= MARK_BYTES
+        && twin.mark.equals(new String(stored, 0, MARK_BYTES, US_ASCII))) {
+      throw new Refusal(
+          this == SNAPSHOT
+              ? "is of a Resumable, and this is a tracker"
+              : "is of a tracker, and this is a Resumable");
+    }
     int marked = Math.min(stored.length, MARK_BYTES);
     if (!Arrays.equals(stored, 0, marked, mark.getBytes(US_ASCII), 0, marked)) {
       throw new Refusal(

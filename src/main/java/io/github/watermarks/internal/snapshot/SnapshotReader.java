@@ -5,19 +5,25 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
+import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.StoredNames;
 import io.github.watermarks.internal.timeline.TermState;
 import io.github.watermarks.internal.timeline.WindowState;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the payload of a snapshot, or throws an {@link IllegalArgumentException} that says why it
  * cannot. It runs the user's codecs.
  */
-public final class SnapshotReader {
+public final class SnapshotReader implements ContentsReader {
   /** About 73 years. A few times of this length still add up to a {@code long}. */
   public static final long LONGEST = NEVER / 4;
 
@@ -57,25 +63,29 @@ public final class SnapshotReader {
     return new Refusal(why);
   }
 
+  @Override
   public void require(boolean condition, String expectation) {
     in.require(condition, expectation);
   }
 
+  @Override
   public long whole(long min, long max) {
     return in.whole(min, max);
   }
 
+  @Override
   public long signed(long min, long max) {
     return in.signed(min, max);
-  }
-
-  public boolean flag() {
-    return in.flag();
   }
 
   /** Nanoseconds, up to {@link #LONGEST}. */
   public long nanos() {
     return Math.min(in.whole(0, NEVER), LONGEST);
+  }
+
+  /** A distance either way, up to {@link #LONGEST}. */
+  public long offset() {
+    return Math.max(-LONGEST, Math.min(in.signed(Long.MIN_VALUE, NEVER), LONGEST));
   }
 
   /** Reads a time of the wall clock, and returns the nanoseconds from then until another. */
@@ -86,6 +96,11 @@ public final class SnapshotReader {
 
   /** Refuses a snapshot of other statistics or windows. */
   public void terms() {
+    terms("", "");
+  }
+
+  /** The same for a transformer, whose way to run them has been read. */
+  public void terms(String savedMethod, String method) {
     List<String> saved = new ArrayList<>();
     for (long left = in.whole(1, Plan.MOST_TERMS); left > 0; left--) {
       saved.add(in.text() + " over " + in.text());
@@ -94,33 +109,81 @@ public final class SnapshotReader {
         terms.stream()
             .map(term -> term.statistic() + " over " + term.window().storedName())
             .toList();
-    if (!saved.equals(own) && !withoutQuantiles(saved).equals(withoutQuantiles(own))) {
+    if (!savedMethod.equals(method) || !withoutQuantiles(saved).equals(withoutQuantiles(own))) {
       throw new Refusal(
-          "is of another statistic or window: it has "
-              + StoredNames.forPeople(ByteSource.quote(String.join(" and ", saved)))
+          "is of another "
+              + (savedMethod.equals(method) ? "statistic or window" : "way to run a statistic")
+              + ": it has "
+              + describe(savedMethod, saved)
               + ", and this "
               + owner
               + " has "
-              + StoredNames.forPeople(String.join(" and ", own)));
+              + describe(method, own));
     }
   }
 
-  @SuppressWarnings("TypeParameterUnusedInFormals") // nothing at run time can confirm the type
-  public <K> K key() {
-    in.supply(keyTypes.read(in));
-    return in.typedObject();
+  private static String describe(String method, List<String> names) {
+    return (method.isEmpty() ? "" : method + " of ")
+        + StoredNames.forPeople(ByteSource.quote(String.join(" and ", names)));
+  }
+
+  @Override
+  public double number() {
+    return in.number();
+  }
+
+  @Override
+  public boolean isOfVersion1() {
+    return in.isOfVersion1();
+  }
+
+  /** A key, or anything else that is in no window. */
+  @Override
+  public Object object() {
+    return keyTypes.read(in);
+  }
+
+  /** Made fit for a message. */
+  public String text() {
+    return ByteSource.quote(in.text());
+  }
+
+  /** Reads a block to its end, or skips it if there is no reader. */
+  public void block(@Nullable Consumer<ContentsReader> reader) {
+    ByteSource block = new ByteSource(Envelope.RESUMABLE, false, ByteBuffer.wrap(in.bytes()));
+    if (reader != null) {
+      block.readToEnd(
+          () -> {
+            reader.accept(block);
+            return block;
+          });
+    }
+  }
+
+  /**
+   * Fills a new window as it stood when it was saved, which was at this time of the monotonic
+   * clock.
+   */
+  public void window(WindowState<?, ?> window, long savedAt) {
+    long[] times = new long[types.size()];
+    Arrays.setAll(times, term -> savedAt - nanos());
+    load(window, term -> times[term], 0);
   }
 
   /**
    * Fills a new window with contents that were saved {@code age} nanoseconds before {@code now}.
    */
   public void contents(WindowState<?, ?> window, long now, long age) {
+    load(window, term -> now, age);
+  }
+
+  private void load(WindowState<?, ?> window, IntToLongFunction now, long age) {
     List<? extends TermState<?>> parts = window.terms();
     for (int i = 0; i < parts.size(); i++) {
       for (int objects = in.length(); objects > 0; objects--) {
         in.supply(types.get(i).read(in));
       }
-      parts.get(i).load(in, now, age);
+      parts.get(i).load(in, now.applyAsLong(i), age);
       in.requireObjectsUsed();
     }
   }
@@ -132,6 +195,10 @@ public final class SnapshotReader {
             .flatMap(table -> table.classesRead().stream())
             .map(Class::getName)
             .collect(Collectors.toSet()));
+  }
+
+  int countOfFirstWindow() {
+    return terms.get(0).window().size();
   }
 
   private static List<String> withoutQuantiles(List<String> names) {

@@ -1,10 +1,15 @@
 package io.github.watermarks.internal.snapshot;
 
 import io.github.watermarks.internal.plan.Term;
+import io.github.watermarks.internal.saving.ContentsWriter;
+import io.github.watermarks.internal.timeline.OperatorState;
+import io.github.watermarks.internal.timeline.SpecialPath;
+import io.github.watermarks.internal.timeline.WindowState;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Writes the payload of a snapshot. It runs the user's codecs. */
-public final class SnapshotWriter {
+public final class SnapshotWriter implements ContentsWriter {
   private final Envelope format;
   private final ByteSink out = new ByteSink();
   private final List<? extends Term<?>> terms;
@@ -18,16 +23,14 @@ public final class SnapshotWriter {
     this.types = terms.stream().map(term -> TypeTable.ofTerm(term, codecs)).toList();
   }
 
+  @Override
   public void whole(long value) {
     out.whole(value);
   }
 
+  @Override
   public void signed(long value) {
     out.signed(value);
-  }
-
-  public void flag(boolean value) {
-    out.whole(value ? 1 : 0);
   }
 
   /** The names of the statistics and their windows. */
@@ -39,8 +42,43 @@ public final class SnapshotWriter {
     }
   }
 
-  public void key(Object key) {
-    keyTypes.write(key, out);
+  @Override
+  public void number(double value) {
+    out.number(value);
+  }
+
+  /** A key, or anything else that is in no window. */
+  @Override
+  public void object(Object value) {
+    keyTypes.write(value, out);
+  }
+
+  public boolean hasCodecFor(Object value) {
+    return keyTypes.hasCodecFor(value);
+  }
+
+  public void text(String ascii) {
+    out.text(ascii);
+  }
+
+  /** Writes what a reader may skip. It has no objects. */
+  public void block(Consumer<ContentsWriter> contents) {
+    ByteSink block = new ByteSink();
+    contents.accept(new Contents.Section(block, List.of()));
+    out.whole(block.size());
+    out.addAll(block);
+  }
+
+  /** An operator's window as it stands, with how far each term is behind {@code now}. */
+  public void window(OperatorState<?, ?> state, long now) {
+    WindowState<?, ?> window = state.window();
+    if (window == null) {
+      out.whole(0);
+      contents(Contents.of((SpecialPath<?, ?>) state.unwrapped()));
+    } else {
+      window.terms().forEach(term -> out.whole(term.settle(now)));
+      contents(Contents.of(window));
+    }
   }
 
   public void contents(Contents contents) {

@@ -59,6 +59,10 @@ final class TypeTable {
     }
   }
 
+  boolean hasCodecFor(Object value) {
+    return nameFor(value) != null;
+  }
+
   void write(Object value, ByteSink out) {
     String name = nameFor(value);
     if (name == null) {

@@ -3,9 +3,12 @@ package io.github.watermarks.internal.time;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,6 +120,56 @@ public final class Pace {
     return instantOf(lead);
   }
 
+  /** Writes what any way to work a pace out would have. */
+  public void save(ContentsWriter out) {
+    out.signed(position);
+    out.flag(start != null);
+    if (start != null) {
+      out.instant(start);
+    }
+  }
+
+  public void load(ContentsReader in) {
+    position = in.signed(Long.MIN_VALUE, NEVER);
+    prunedAt = position;
+    start = in.flag() ? in.instant() : null;
+  }
+
+  /** Writes what only this way has. Without that, it finds the pace anew from the next keys. */
+  public void saveRecentKeys(ContentsWriter out) {
+    LongStream.of(size, oldest, appeared, lead - front, lastStep, lastLongStep)
+        .forEachOrdered(out::whole);
+    out.signed(front);
+    out.signed(position - prunedAt);
+    for (int i = 0; i < size; i++) {
+      LongStream.of(ids[i], times[i] - front, heardAt[i] - position).forEachOrdered(out::signed);
+      LongStream.of(rhythms[i], aloneFor[i], firstAlone[i]).forEachOrdered(out::whole);
+    }
+  }
+
+  public void loadRecentKeys(ContentsReader in) {
+    size = (int) in.whole(0, start == null ? 0 : KEYS);
+    oldest = (int) in.whole(0, KEYS - 1);
+    appeared = (int) in.whole(0, KEYS);
+    long lag = in.whole(0, KEYS * MINUTE);
+    lastStep = in.whole(0, LONGEST_STEP);
+    lastLongStep = in.whole(0, LONGEST_STEP);
+    front = in.signed(-2 * FARTHEST, 2 * FARTHEST);
+    lead = front + lag;
+    prunedAt = position - in.signed(Long.MIN_VALUE, NEVER);
+    for (int i = 0; i < size; i++) {
+      ids[i] = in.signed(Long.MIN_VALUE, NEVER);
+      times[i] = front + in.signed(-2 * FARTHEST, 2 * FARTHEST);
+      heardAt[i] = position + in.signed(Long.MIN_VALUE, NEVER);
+      rhythms[i] = in.whole(0, LONGEST_STEP);
+      aloneFor[i] = in.whole(0, LONGEST_STEP);
+      firstAlone[i] = in.whole(0, LONGEST_STEP);
+      sorted[i] = times[i];
+    }
+    Arrays.sort(sorted, 0, size);
+    anyAlone = true;
+  }
+
   /**
    * Takes a key's newest timestamp, and returns the position that stands for it.
    *
@@ -135,8 +188,8 @@ public final class Pace {
     int place = put(id, time, usual);
     boolean isNew = size > known && appeared < KEYS;
     appeared += isNew ? 1 : 0;
-    if (start == null) {
-      start = newest;
+    if (known == 0) {
+      start = start == null ? newest : start;
       restartAt(time);
     } else if (wentBack && lead - time > KEYS * MINUTE) {
       restartAt(median());
@@ -284,7 +337,7 @@ public final class Pace {
   }
 
   private static long microsOf(Instant time) {
-    long limit = FARTHEST / 1_000_000;
+    long limit = FARTHEST / 1_000_000 - 1;
     return Math.max(-limit, Math.min(time.getEpochSecond(), limit)) * 1_000_000
         + time.getNano() / 1000;
   }

@@ -41,6 +41,12 @@ public final class Silence {
     return held;
   }
 
+  /** Goes on from a silence that was saved. */
+  public void restore(long saved) {
+    count();
+    nanos = saved;
+  }
+
   /**
    * When it will have lasted so long, on the monotonic clock. In a replay each element brings that
    * nearer. So while elements flow this is {@code soon} at the latest, and no timer has to move.

@@ -3,6 +3,8 @@ package io.github.watermarks.internal.time;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
 import java.time.Instant;
 
 /**
@@ -73,5 +75,22 @@ public final class WallTime {
   /** The nanoseconds until it reaches a time, or {@code NEVER} while it stands still. */
   public long until(Instant wanted) {
     return held ? NEVER : Instants.untilWallClock(clocks.wallMillis() - lag, wanted);
+  }
+
+  public void save(ContentsWriter out) {
+    out.signed(highest);
+    out.whole(lag);
+    out.instant(time);
+  }
+
+  /** The next reading finds that the clock has moved. */
+  public void load(ContentsReader in) {
+    long limit = NEVER / 8;
+
+    highest = in.signed(-limit, limit);
+    lag = in.whole(0, limit);
+    time = in.instant();
+    in.require(Math.abs(time.getEpochSecond()) <= limit / 1000, "a time of the wall clock");
+    wall = Long.MIN_VALUE;
   }
 }

@@ -56,6 +56,12 @@ class ClockTimeline<T, R> extends Timeline<T, R> {
   }
 
   @Override
+  public final long settle(long now) {
+    advance(started ? present : now);
+    return Math.max(0, now - present);
+  }
+
+  @Override
   public final long exact() {
     return present;
   }

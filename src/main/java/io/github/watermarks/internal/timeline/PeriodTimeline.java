@@ -1,5 +1,7 @@
 package io.github.watermarks.internal.timeline;
 
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+
 import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.window.Storage;
 import io.github.watermarks.internal.window.WindowSpec;
@@ -30,7 +32,7 @@ class PeriodTimeline<T, R> extends EndlessTimeline<T, R> {
 
   @Override
   long lastStamp() {
-    return Storage.FIRST_STAMP + window.span();
+    return Storage.FIRST_STAMP + Math.min(window.span() + window.step(), NEVER - 1);
   }
 
   @Override

@@ -76,6 +76,14 @@ public interface TermState<T> {
   /** Writes what the window holds as of the last advance, as docs/snapshot-format.md specifies. */
   void save(ContentsWriter out);
 
+  /**
+   * Readies it for {@link #save} without moving it on, and returns how far it is behind {@code
+   * now}.
+   */
+  default long settle(long now) {
+    return 0;
+  }
+
   /** Fills a new term with contents that were saved {@code age} nanoseconds before {@code now}. */
   void load(ContentsReader in, long now, long age);
 

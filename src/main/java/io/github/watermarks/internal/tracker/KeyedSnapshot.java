@@ -30,7 +30,7 @@ record KeyedSnapshot<K, T, R>(Map<K, SavedKey<T, R>> keys, Origin origin, Restor
       LockedWindow.Saved saved = cell.window.save();
       if (saved != null) {
         out.flag(true);
-        out.key(cell.name());
+        out.object(cell.name());
         out.whole(saved.silence());
         out.signed(saved.wallMillis());
         out.contents(saved.contents());
@@ -55,7 +55,7 @@ record KeyedSnapshot<K, T, R>(Map<K, SavedKey<T, R>> keys, Origin origin, Restor
           WindowSnapshot.checkBeginning(in, true);
           Map<K, SavedKey<T, R>> keys = new HashMap<>();
           while (in.flag()) {
-            K key = in.key();
+            K key = in.typedObject();
             long silence = in.nanos();
             long age = in.ageAt(wallMillis);
             WindowState<T, R> window = plan.open(present);
