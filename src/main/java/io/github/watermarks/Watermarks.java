@@ -1566,6 +1566,97 @@ public final class Watermarks {
         WindowStatistic.<T, R>computationOf(statistic), notNull(options, "options").settings);
   }
 
+  // Across keys
+
+  /**
+   * Emits the k keys with the highest results, the highest first, each time that list changes. That
+   * includes when a result falls on time, and when the list empties. A NaN is no result, and among
+   * equals the key that came first leads.
+   *
+   * <p>In event time each key has its own time. A quiet one runs on at the pace of the others or,
+   * while all are quiet, at that of {@code Schedulers.parallel()}.
+   *
+   * <p><strong>Cost:</strong> that of the statistic and O(log keys), and O(k) for an element that
+   * changes the list. More than 1,000,000 keys with a result give an overflow error.
+   *
+   * <p><strong>Demand:</strong> requests unbounded, and a slow subscriber gets the latest list.
+   *
+   * @param key gives an element's key; a null result fails that element
+   * @param statistic what to compute for each key, over which window
+   * @param k how many keys; from 1 to 1,000
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   * @throws IllegalArgumentException if {@code k} is out of range
+   * @since 0.5.0
+   */
+  public static <T, K, R extends Comparable<? super R>>
+      Function<Flux<T>, Flux<List<Keyed<K, R>>>> topKeys(
+          Function<? super T, ? extends K> key,
+          WindowStatistic<? super T, ? extends R> statistic,
+          int k) {
+    return Watermarks.<T, K, R>topKeys(key, statistic, k, Comparator.<R>naturalOrder());
+  }
+
+  /**
+   * Like {@link #topKeys(Function, WindowStatistic, int)}, in an order of your own.
+   *
+   * @param key gives an element's key; a null result fails that element
+   * @param statistic what to compute for each key, over which window
+   * @param k how many keys; from 1 to 1,000
+   * @param order ranks the results; a reversed one gives the lowest keys
+   * @param <T> the type of element
+   * @param <K> the type of key
+   * @param <R> the type of result
+   * @return the transformer
+   * @throws IllegalArgumentException if {@code k} is out of range
+   * @since 0.5.0
+   */
+  public static <T, K, R> Function<Flux<T>, Flux<List<Keyed<K, R>>>> topKeys(
+      Function<? super T, ? extends K> key,
+      WindowStatistic<? super T, ? extends R> statistic,
+      int k,
+      Comparator<? super R> order) {
+    return WindowStatistic.<T, R>computationOf(statistic)
+        .topKeys(notNull(key, "key"), Watermarks.<R>by(order), requireFew(k));
+  }
+
+  /**
+   * The exact number of different elements in the window, by {@code equals}.
+   *
+   * <p><strong>Cost:</strong> O(1), and O(log n) for an element that is out of order. It keeps one
+   * entry for each value, and those count towards {@link Window#maxRetained}.
+   *
+   * @param window which elements count
+   * @param <T> the type of element
+   * @return the statistic
+   * @throws IllegalArgumentException for a window of {@linkplain Window#holding levels}
+   * @since 0.5.0
+   */
+  public static <T> WindowStatistic<T, Long> distinctCount(Window<? super T> window) {
+    return WindowStatistic.of(
+        "distinctCount", window, spec -> Plans.distinctCount(window.specOfValues(), null));
+  }
+
+  /**
+   * Like {@link #distinctCount(Window)}, for a value of each element.
+   *
+   * @param window which elements count
+   * @param value gives it; a null result fails that element. It must not change while it is held.
+   * @param <T> the type of element
+   * @return the statistic
+   * @throws IllegalArgumentException for a window of {@linkplain Window#holding levels}
+   * @since 0.5.0
+   */
+  public static <T> WindowStatistic<T, Long> distinctCount(
+      Window<? super T> window, Function<? super T, ?> value) {
+    return WindowStatistic.of(
+        "distinctCount",
+        window,
+        spec -> Plans.distinctCount(window.specOfValues(), notNull(value, "value")));
+  }
+
   // Alarms
 
   /**
@@ -1655,9 +1746,7 @@ public final class Watermarks {
 
   private static <T> WindowStatistic<T, List<T>> best(
       Window<? super T> window, int k, Order<T> order) {
-    if (k < 1 || k > 1000) {
-      throw Arguments.invalid("k", "from 1 to 1000", k);
-    }
+    requireFew(k);
     return WindowStatistic.of("top[" + k + "]", window, spec -> Plans.top(spec, order, k));
   }
 
@@ -1667,5 +1756,12 @@ public final class Watermarks {
 
   private static <T> Order<T> by(Comparator<? super T> order) {
     return Order.of(notNull(order, "order"));
+  }
+
+  private static int requireFew(int k) {
+    if (k < 1 || k > 1000) {
+      throw Arguments.invalid("k", "from 1 to 1000", k);
+    }
+    return k;
   }
 }

@@ -437,6 +437,19 @@ public final class Window<T> {
     return spec;
   }
 
+  /**
+   * The same for a statistic whose limit counts distinct values, which no resolution makes fewer.
+   */
+  WindowSpec<T> specOfValues() {
+    return new WindowSpec<>(
+        kind,
+        resolution,
+        skipNaN,
+        test,
+        minCount,
+        new Limit(maxRetained, () -> overflow(" distinct values", false)));
+  }
+
   Timing timing() {
     return new Timing(kind.followsClock(), scheduler);
   }
@@ -510,7 +523,12 @@ public final class Window<T> {
   }
 
   private RuntimeException overflow() {
-    String kept = resolution == null ? " elements" : " slices, or numbers of an exact quantile";
+    return resolution == null
+        ? overflow(" elements", kind.span() != null)
+        : overflow(" slices, or numbers of an exact quantile", false);
+  }
+
+  private RuntimeException overflow(String kept, boolean slicesHelp) {
     return Exceptions.failWithOverflow(
         "the window "
             + kind.describe(Duration::toString)
@@ -518,8 +536,6 @@ public final class Window<T> {
             + maxRetained
             + kept
             + "; raise the limit with Window.maxRetained(int)"
-            + (kind.span() == null || resolution != null
-                ? ""
-                : ", or keep fixed memory with Window.resolution(Duration)"));
+            + (slicesHelp ? ", or keep fixed memory with Window.resolution(Duration)" : ""));
   }
 }

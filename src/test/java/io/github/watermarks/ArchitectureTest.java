@@ -44,7 +44,7 @@ class ArchitectureTest {
           List.of(".internal.flux", ".internal.tracker"),
           List.of(".internal.tracker.fastpath", ".internal.outlet"),
           List.of(".internal.scheduler"),
-          List.of(".internal.alarm", ".internal.period", ".internal.live"),
+          List.of(".internal.alarm", ".internal.top", ".internal.period", ".internal.live"),
           List.of(".internal.running"),
           List.of(".internal.keys"),
           List.of(".internal.timed"),
@@ -53,6 +53,7 @@ class ArchitectureTest {
           List.of(".internal.statistic.ring"),
           List.of(
               ".internal.statistic.extreme",
+              ".internal.statistic.distinct",
               ".internal.statistic.sum",
               ".internal.statistic.quantile"),
           List.of(".internal.statistic.fold", ".internal.timeline"),

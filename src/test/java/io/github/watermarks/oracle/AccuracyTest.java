@@ -176,7 +176,8 @@ class AccuracyTest {
 
   @Test
   void aGapOfManyHalfLivesLeavesTheNewestNumber() {
-    Window<Long> century = Window.eventTime(ofDays(36_500), Instant::ofEpochSecond);
+    Window<Long> century =
+        Window.<Long>eventTime(ofDays(36_500), Instant::ofEpochSecond).maxAhead(ofDays(36_500));
 
     assertThat(
             Flux.just(1L, 3_000_000_000L, 2L)

@@ -39,7 +39,7 @@ class ResumingMatrixTest {
   @ParameterizedTest
   @MethodSource("statistics")
   <R> void aCutRunGivesTheResultsOfAnUncutOne(WindowKind kind, Statistic<R> statistic) {
-    Random random = new Random(48);
+    Random random = new Random(49);
     for (int size : new int[] {1, 4, 30}) {
       Oracle oracle =
           new Oracle(kind, size, size == 4 ? 2 : 1, random.nextInt(3) == 0)
@@ -87,6 +87,12 @@ class ResumingMatrixTest {
         Watermarks.<Double, Integer, R>alarmPerKey(
                 KEY, statistic, Alarm.silentFor(ofSeconds(1)).on(oracle.clock))
             .expecting(Set.of(9)));
+    // By timestamps alone it would run on by the real clock. The fixtures have that case.
+    if (!oracle.kind.isEventTime() || oracle.kind.endsNow()) {
+      ways.add(
+          Watermarks.<Double, Integer, String>topKeys(
+              KEY, statistic.<Double, String>map(Rounded::text), 2));
+    }
     if (name.equals("max")) {
       ways.add(Watermarks.<Double>newHigh(oracle.window()));
       ways.add(

@@ -68,6 +68,10 @@ record Statistic<R>(
             w -> Watermarks.minMax(w, Ranking.coarse()),
             Ranking.COARSE_LOW,
             Ranking.COARSE_HIGH),
+        new Statistic<Long>(
+            "distinct",
+            w -> Watermarks.<Double>distinctCount(w),
+            (count, values) -> assertThat(count).isEqualTo(values.stream().distinct().count())),
         new Statistic<Summary>("summary", Watermarks::movingSummary, Exact::assertSummary),
         new Statistic<Double>("squares", Watermarks::movingSumOfSquares, Exact::assertSumOfSquares),
         top("top", w -> Watermarks.<Double>top(w, 3), 3, Comparator.naturalOrder()),

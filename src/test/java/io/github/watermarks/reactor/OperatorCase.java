@@ -95,6 +95,14 @@ record OperatorCase(
               Demand.LATEST_RESULT,
               0));
       cases.add(live(max));
+      cases.add(of(Watermarks.<Reading>distinctCount(window, Reading::read)));
+      cases.add(
+          new OperatorCase(
+              "topKeys(" + max + ")",
+              Watermarks.<Reading, String, Reading>topKeys(
+                  reading -> "key", max, 2, Comparator.comparingDouble(Reading::value)),
+              Demand.LATEST_RESULT,
+              0));
       cases.add(live(summary));
     }
     Window<Reading> events = Window.eventTime(ofDays(1), Reading::time).minCount(minCount);

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** A key with its window and its alarm. */
 public final class AlarmKey<K, T, R> extends RunningKey<K, T, R> {
   final Rule<? super R> rule;
-  final AlarmState state = new AlarmState();
+  AlarmState state = AlarmState.CLEAR;
 
   /** The time of the last element that gave a result, or else of the key's start. */
   long lastResult;

@@ -10,8 +10,8 @@ import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
 import io.github.watermarks.internal.running.KeyRunner;
 import io.github.watermarks.internal.running.OwnTime;
-import io.github.watermarks.internal.snapshot.SnapshotReader;
-import io.github.watermarks.internal.snapshot.SnapshotWriter;
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Origin;
@@ -141,7 +141,7 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
   }
 
   @Override
-  protected void saveOwn(SnapshotWriter out, AlarmKey<K, T, R> key, long reference) {
+  protected void saveOwn(ContentsWriter out, AlarmKey<K, T, R> key, long reference) {
     key.state.save(out, reference);
     out.signed(key.lastResult - reference);
     out.whole((key.isSettled ? 1 : 0) | (key.lastAt != null ? 2 : 0));
@@ -151,8 +151,8 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
   }
 
   @Override
-  protected void loadOwn(SnapshotReader in, AlarmKey<K, T, R> key, long reference) {
-    key.state.load(in, reference);
+  protected void loadOwn(ContentsReader in, AlarmKey<K, T, R> key, long reference) {
+    key.state = AlarmState.read(in, reference);
     key.lastResult = reference + in.offset();
     long flags = in.whole(0, 3);
     key.isSettled = (flags & 1) != 0 || key.rule.watchesSilence();
@@ -185,7 +185,7 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
    * meanwhile, which means nothing until it has been watched again.
    */
   void postpone(AlarmKey<K, T, R> key, long paused, boolean wasAway) {
-    key.state.postpone(paused);
+    key.state = key.state.postponed(paused);
     key.lastResult += paused;
     key.isSettled &= !wasAway || key.rule.watchesSilence() || key.untilChange() == NEVER;
   }
@@ -246,12 +246,13 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
 
   private void take(AlarmKey<K, T, R> key, Verdict verdict, long since) {
     if (!key.state.keepsCourse(verdict)) {
-      key.state.onVerdict(verdict, since, time.dateOf(key, since));
+      key.state = key.state.on(verdict, since, time.dateOf(key, since));
     }
   }
 
   private void endWait(AlarmKey<K, T, R> key, long now, @Nullable R value) {
-    AlarmEvent<R> event = key.state.onTime(dateOfEvent(key, now), value);
+    AlarmEvent<R> event = key.state.eventAt(dateOfEvent(key, now), value);
+    key.state = key.state.afterWait();
     if (event == null) {
       return;
     }

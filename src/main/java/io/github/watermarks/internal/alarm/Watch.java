@@ -28,7 +28,9 @@ public final class Watch<T, K, V, E> implements TimedState<T, E> {
       Function<Keyed<K, AlarmEvent<V>>, E> events) {}
 
   private static final class Key<K, V> extends ScheduledKey<K> {
-    final AlarmState state = new AlarmState();
+    AlarmState state = AlarmState.CLEAR;
+
+    /** Needed only while it waits. */
     @Nullable V latest;
 
     Key(K name) {
@@ -109,7 +111,9 @@ public final class Watch<T, K, V, E> implements TimedState<T, E> {
     }
     Key<K, V> key = known == null ? admit(name) : known;
     if (key.state.keepsCourse(verdict)) {
-      key.latest = result;
+      if (key.state.isWaiting()) {
+        key.latest = result;
+      }
       return;
     }
     long now = clocks.now();
@@ -118,7 +122,7 @@ public final class Watch<T, K, V, E> implements TimedState<T, E> {
     // ends just as the results do has run out in silence.
     onTime(key, verdict == Verdict.UNKNOWN ? now - 1 : now, date);
     key.latest = result;
-    key.state.onVerdict(verdict, now, date);
+    key.state = key.state.on(verdict, now, date);
     onTime(key, now, date);
     file(key);
   }
@@ -131,9 +135,13 @@ public final class Watch<T, K, V, E> implements TimedState<T, E> {
   }
 
   private void onTime(Key<K, V> key, long now, Instant date) {
-    AlarmEvent<V> event = key.state.isDue(rule, now) ? key.state.onTime(date, key.latest) : null;
-    if (event != null) {
-      outbox.add(key.name(), event);
+    if (key.state.isDue(rule, now)) {
+      AlarmEvent<V> event = key.state.eventAt(date, key.latest);
+      key.state = key.state.afterWait();
+      key.latest = null;
+      if (event != null) {
+        outbox.add(key.name(), event);
+      }
     }
   }
 

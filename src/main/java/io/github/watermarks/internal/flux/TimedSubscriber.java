@@ -51,6 +51,9 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
   private final Object lock;
   private final boolean isKept;
 
+  /** Whether the source can be held back, and a clock would notice. */
+  private final boolean tellsOfHolding;
+
   @GuardedBy("lock")
   private final Notices notices;
 
@@ -74,6 +77,7 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
   // These are written under the lock.
   private volatile long deadline = TimedState.NO_DEADLINE;
   private volatile boolean hasWaiting;
+  private volatile boolean wantsMore;
   private volatile boolean stopped;
 
   TimedSubscriber(
@@ -85,6 +89,7 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
     this.prefetch = pacing.prefetch();
     this.clock = run.setting().clock();
     this.lock = run.lock();
+    this.tellsOfHolding = pacing == Pacing.EVERY_RESULT && clock.ticks();
     this.isKept = run.keeper() != null;
     this.notices = run.setting().notices();
     this.run = run;
@@ -123,8 +128,8 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
             isDue = current.accept(element);
           } finally {
             calls = notices.take();
-            sourceDelivers = pacing == Pacing.EVERY_RESULT && (isDue || current.hasWaiting());
-            hasWork = review(current) || isDue || hasWaiting || needsReplenishing();
+            sourceDelivers = tellsOfHolding && (isDue || current.hasWaiting());
+            hasWork = review(current) || isDue || hasWaiting || wantsMore;
           }
         }
       }
@@ -190,7 +195,7 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
     } else {
       deliver();
     }
-    if (pacing == Pacing.EVERY_RESULT) {
+    if (tellsOfHolding) {
       synchronized (lock) {
         sourceDelivers = false;
         if (state == null || !(review(state) || hasWaiting)) {
@@ -218,7 +223,9 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
 
   /** The timer comes first, since the source may keep this thread once it is asked for more. */
   private void deliver() {
-    timer.update();
+    if (clock.ticks()) {
+      timer.update();
+    }
     outlet.drain();
   }
 
@@ -245,6 +252,9 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
     if (hasWaiting != current.hasWaiting()) {
       hasWaiting = current.hasWaiting();
     }
+    if (wantsMore != (consumed >= prefetch - prefetch / 4)) {
+      wantsMore = consumed > 0;
+    }
     long old = deadline;
     long next = current.deadline();
     if (next == old) {
@@ -265,15 +275,10 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
     return stopped || time == TimedState.NO_DEADLINE ? OptionalLong.empty() : OptionalLong.of(time);
   }
 
-  @GuardedBy("lock")
-  private boolean needsReplenishing() {
-    return consumed >= prefetch - prefetch / 4;
-  }
-
   private void replenish() {
     int wanted;
     synchronized (lock) {
-      if (stopped || hasWaiting || !needsReplenishing()) {
+      if (stopped || hasWaiting || !wantsMore) {
         return;
       }
       wanted = consumed;
@@ -385,7 +390,7 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
 
     @Override
     protected void afterDelivering() {
-      if (pacing == Pacing.EVERY_RESULT) {
+      if (wantsMore) {
         replenish();
       }
     }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -114,6 +115,18 @@ public final class KeySchedule<K, E extends ScheduledKey<K>> {
   public @Nullable E firstDueBy(long time) {
     E first = due.first();
     return first != null && first.isDueBy(time) ? first : null;
+  }
+
+  /**
+   * The first key that really is due by a time. Those that were only filed too early are filed anew
+   * on the way, at the time that {@code deadlines} gives.
+   */
+  public @Nullable E firstDueBy(long time, ToLongFunction<E> deadlines) {
+    E key = firstDueBy(time);
+    while (key != null && due.put(key, deadlines.applyAsLong(key), key.id)) {
+      key = firstDueBy(time);
+    }
+    return key;
   }
 
   /** Writes each key's name and id, and lets the caller add the rest. */

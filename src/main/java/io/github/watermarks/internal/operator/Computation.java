@@ -1,6 +1,8 @@
 package io.github.watermarks.internal.operator;
 
+import io.github.watermarks.Keyed;
 import io.github.watermarks.internal.flux.Description;
+import io.github.watermarks.internal.flux.Overflow;
 import io.github.watermarks.internal.flux.PacedTransformer;
 import io.github.watermarks.internal.flux.Pacing;
 import io.github.watermarks.internal.flux.Setting;
@@ -10,9 +12,13 @@ import io.github.watermarks.internal.plan.Compositions;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
 import io.github.watermarks.internal.scheduler.Timing;
+import io.github.watermarks.internal.statistic.extreme.Order;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timed.TimedState;
 import io.github.watermarks.internal.timeline.OperatorState;
+import io.github.watermarks.internal.top.TopKeys;
+import io.github.watermarks.internal.window.Limit;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import reactor.util.function.Tuple2;
@@ -44,6 +50,19 @@ public record Computation<T, R>(String name, Timing timing, Plan<T, R> plan) {
   public TimedTransformer<T, Optional<R>> live() {
     return live(
         "live", timing, false, setting -> new Live<>(plan, setting.origin(), setting.notices()));
+  }
+
+  public <K> TimedTransformer<T, List<Keyed<K, R>>> topKeys(
+      Function<? super T, ? extends K> key, Order<R> order, int k) {
+    int most = KeyLimits.DEFAULT.maxKeys();
+    Limit maxKeys =
+        Overflow.past(most, "topKeys would hold more than " + most + " keys that have a result");
+    return timed(
+        "topKeys",
+        plan.isInEventTime() ? timing.tickingOn(null) : timing,
+        Pacing.LATEST_RESULTS,
+        setting ->
+            TopKeys.<K, T, R>of(plan, setting.origin(), setting.notices(), key, maxKeys, order, k));
   }
 
   public <V> PacedTransformer<T, V> paced(

@@ -3,6 +3,7 @@ package io.github.watermarks.internal.period;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.snapshot.SnapshotReader;
 import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.HostClock;
@@ -82,7 +83,7 @@ final class ArrivalTumbler<T, K, R, V> extends SharedTumbler<T, K, R, V, OpenPer
     long away =
         Math.min(
             Math.max(0, Instants.nanosBetween(time.time(), Instant.ofEpochMilli(wallMillis))),
-            SnapshotReader.LONGEST);
+            ContentsReader.LONGEST);
     moment = clocks.momentOf(wallMillis) - away;
     began = moment - in.nanos();
   }

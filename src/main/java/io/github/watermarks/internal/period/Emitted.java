@@ -48,6 +48,10 @@ final class Emitted {
 
   /** For time that it does not include. The wall clock is read only for a new stretch. */
   void add(Instant start, Instant end, Supplier<Instant> wall) {
+    if (stretches.size() == 1 && stretches.get(0).end().equals(start)) {
+      stretches = List.of(stretches.get(0).with(new Stretch(start, end, true)));
+      return;
+    }
     List<Stretch> all = new ArrayList<>(stretches);
     int place = all.size();
     while (place > 0 && all.get(place - 1).start().isAfter(start)) {

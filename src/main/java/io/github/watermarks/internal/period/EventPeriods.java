@@ -180,6 +180,9 @@ final class EventPeriods<K, T, R> extends OpenPeriods<K, T, R> implements Reach 
   /** The periods that end by the result are closed at this time. */
   Instant lessGrace(Instant time) {
     Duration grace = grace();
+    if (grace.isZero()) {
+      return time;
+    }
     return grace.compareTo(Instants.between(Instant.MIN, time)) > 0
         ? Instant.MIN
         : time.minus(grace);

@@ -71,12 +71,12 @@ final class KeyedTumbler<T, K, R, V> extends Tumbler<T, K, R, V> {
     add(key, element, time);
     if (known == null) {
       if (key.periods.oldest() == null) {
-        return keys.firstDueBy(reach(0)) != null;
+        return closeDue(reach(0));
       }
       admit(key);
     }
     file(key);
-    return keys.firstDueBy(reach(0)) != null;
+    return closeDue(reach(0));
   }
 
   private void add(Key<K, T, R> key, T element, Instant time) {
@@ -206,15 +206,13 @@ final class KeyedTumbler<T, K, R, V> extends Tumbler<T, K, R, V> {
   /** Returns whether more may be due. */
   private boolean closeDue(long reach) {
     for (int i = 0; i < BATCH; i++) {
-      Key<K, T, R> key = keys.firstDueBy(reach);
+      Key<K, T, R> key =
+          keys.firstDueBy(reach, each -> placeOf(each, requireNonNull(each.closing)));
       if (key == null) {
         return false;
       }
-      Instant closing = requireNonNull(key.closing);
-      if (key.time() == placeOf(key, closing)) {
-        key.periods.runOnTo(closing);
-        key.closing = key.periods.nextClosing();
-      }
+      key.periods.runOnTo(requireNonNull(key.closing));
+      key.closing = key.periods.nextClosing();
       keys.unfile(key);
       file(key);
     }

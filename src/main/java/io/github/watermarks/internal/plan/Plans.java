@@ -4,6 +4,7 @@ import io.github.watermarks.MinMax;
 import io.github.watermarks.Regression;
 import io.github.watermarks.Summary;
 import io.github.watermarks.internal.saving.StoredNames;
+import io.github.watermarks.internal.statistic.distinct.DistinctCount;
 import io.github.watermarks.internal.statistic.extreme.BothExtremes;
 import io.github.watermarks.internal.statistic.extreme.Extreme;
 import io.github.watermarks.internal.statistic.extreme.Order;
@@ -114,6 +115,19 @@ public final class Plans {
         window,
         over -> () -> new Top<>(over, order, k),
         traitsOf(order));
+  }
+
+  /** With no {@code valueOf}, the elements themselves are the values. */
+  public static <T> Plan<T, Long> distinctCount(
+      WindowSpec<? super T> window, @Nullable Function<? super T, ?> valueOf) {
+    Function<? super T, ?> values = valueOf == null ? Function.identity() : valueOf;
+    return Plan.of(
+        "distinctCount",
+        window,
+        over -> () -> new DistinctCount<>(over, values),
+        valueOf == null
+            ? Set.of(Term.Trait.CALLS_USER, Term.Trait.HAS_ZERO)
+            : Set.of(Term.Trait.CALLS_USER, Term.Trait.HAS_ZERO, Term.Trait.MAPS_ELEMENTS));
   }
 
   public static <T> Plan<T, Regression> regression(

@@ -6,8 +6,8 @@ import static io.github.watermarks.internal.store.Stamps.later;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.internal.plan.Plan;
-import io.github.watermarks.internal.snapshot.SnapshotReader;
-import io.github.watermarks.internal.snapshot.SnapshotWriter;
+import io.github.watermarks.internal.saving.ContentsReader;
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.store.Stamps;
 import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.Instants;
@@ -41,9 +41,9 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   public abstract E newKey(K name, long delay);
 
   /** Writes what the subclass adds to a key. Its times count from {@code reference}. */
-  protected abstract void saveOwn(SnapshotWriter out, E key, long reference);
+  protected void saveOwn(ContentsWriter out, E key, long reference) {}
 
-  protected abstract void loadOwn(SnapshotReader in, E key, long reference);
+  protected void loadOwn(ContentsReader in, E key, long reference) {}
 
   /** The nanoseconds from the key's present until it wants a step, or {@code NEVER}. */
   public abstract long untilStep(E key);
@@ -85,7 +85,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   }
 
   /** Writes all of a key but its window. {@code attended} is when it last had a source. */
-  public final void save(SnapshotWriter out, E key, long now, long attended) {
+  public final void save(ContentsWriter out, E key, long now, long attended) {
     out.whole((key.isExpected ? 1 : 0) | (key.hasElements ? 2 : 0));
     if (time instanceof OwnTime) {
       key.savePace(out, 0);
@@ -97,7 +97,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   }
 
   /** For a key whose window has been loaded as it stood {@code age} nanoseconds ago. */
-  public final void load(SnapshotReader in, E key, long now, long age) {
+  public final void load(ContentsReader in, E key, long now, long age) {
     long flags = in.whole(0, 3);
     key.isExpected = (flags & 1) != 0;
     key.hasElements = (flags & 2) != 0;

@@ -60,7 +60,8 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
     } catch (RuntimeException failure) {
       throw FailedKey.addTo(failure, name);
     }
-    return time instanceof OwnTime own && keys.firstDueBy(own.pace.position()) != null;
+    return time instanceof OwnTime own
+        && keys.firstDueBy(own.pace.position(), this::placeOfStep) != null;
   }
 
   @Override
@@ -111,7 +112,12 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
           runner.load(in, key, now, age);
           return key;
         },
-        this::file);
+        this::loaded);
+  }
+
+  /** A key has been read, and has its id. */
+  protected void loaded(E key) {
+    file(key);
   }
 
   @Override
@@ -171,13 +177,13 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
   /** Returns whether more may be due. */
   private boolean runDue(long reach) {
     for (int i = 0; i < BATCH; i++) {
-      E key = keys.firstDueBy(reach);
+      E key = keys.firstDueBy(reach, this::placeOfStep);
       if (key == null) {
         return false;
       }
       boolean lives = true;
       try {
-        lives = key.time() != placeOfStep(key) || runner.runTo(key, time.timeAt(key, reach), false);
+        lives = runner.runTo(key, time.timeAt(key, reach), false);
       } catch (RuntimeException failure) {
         throw FailedKey.addTo(failure, key.name());
       } finally {

@@ -8,12 +8,25 @@ import java.time.Instant;
  */
 public interface ContentsReader {
 
+  /** About 73 years. A few times of this length still add up to a {@code long}. */
+  long LONGEST = Long.MAX_VALUE / 4;
+
   long whole(long min, long max);
 
   long signed(long min, long max);
 
   default boolean flag() {
     return whole(0, 1) == 1;
+  }
+
+  /** Nanoseconds, up to {@link #LONGEST}. */
+  default long nanos() {
+    return Math.min(whole(0, Long.MAX_VALUE), LONGEST);
+  }
+
+  /** The same either way. */
+  default long offset() {
+    return Math.max(-LONGEST, Math.min(signed(Long.MIN_VALUE, Long.MAX_VALUE), LONGEST));
   }
 
   default Instant instant() {

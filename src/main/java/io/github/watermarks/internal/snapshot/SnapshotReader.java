@@ -1,6 +1,5 @@
 package io.github.watermarks.internal.snapshot;
 
-import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.github.watermarks.internal.plan.Plan;
@@ -24,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * cannot. It runs the user's codecs.
  */
 public final class SnapshotReader implements ContentsReader {
-  /** About 73 years. A few times of this length still add up to a {@code long}. */
-  public static final long LONGEST = NEVER / 4;
 
   private final ByteSource in;
   private final String owner;
@@ -76,16 +73,6 @@ public final class SnapshotReader implements ContentsReader {
   @Override
   public long signed(long min, long max) {
     return in.signed(min, max);
-  }
-
-  /** Nanoseconds, up to {@link #LONGEST}. */
-  public long nanos() {
-    return Math.min(in.whole(0, NEVER), LONGEST);
-  }
-
-  /** A distance either way, up to {@link #LONGEST}. */
-  public long offset() {
-    return Math.max(-LONGEST, Math.min(in.signed(Long.MIN_VALUE, NEVER), LONGEST));
   }
 
   /** Reads a time of the wall clock, and returns the nanoseconds from then until another. */

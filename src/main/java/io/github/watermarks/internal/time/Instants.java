@@ -44,6 +44,9 @@ public final class Instants {
 
   /** The sum, or {@link Instant#MAX} if it would be later. */
   public static Instant plus(Instant time, Duration duration) {
+    if (duration.isZero()) {
+      return time;
+    }
     return duration.compareTo(between(time, Instant.MAX)) > 0 ? Instant.MAX : time.plus(duration);
   }
 

@@ -2,6 +2,7 @@ package io.github.watermarks.internal.time;
 
 import java.time.Duration;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts time into periods that follow each other with no gap. */
 public interface PeriodGrid {
@@ -28,19 +29,39 @@ public interface PeriodGrid {
   Duration longest();
 
   /** Periods of one length, counted from the epoch. */
-  record Even(Duration usualLength) implements PeriodGrid {
+  final class Even implements PeriodGrid {
+    private final Duration length;
+
+    /** All keys share it, since most are in the same period. */
+    private volatile @Nullable Bounds last;
+
+    public Even(Duration length) {
+      this.length = length;
+    }
+
     @Override
     public Bounds around(Instant time) {
-      Duration elapsed = Instants.sinceMultiple(time, usualLength);
-      boolean isFirst = elapsed.compareTo(Instants.between(Instant.MIN, time)) > 0;
-      return new Bounds(
-          isFirst ? Instant.MIN : time.minus(elapsed),
-          Instants.plus(time, usualLength.minus(elapsed)));
+      Bounds known = last;
+      if (known == null || !known.includes(time)) {
+        Duration elapsed = Instants.sinceMultiple(time, length);
+        boolean isFirst = elapsed.compareTo(Instants.between(Instant.MIN, time)) > 0;
+        known =
+            new Bounds(
+                isFirst ? Instant.MIN : time.minus(elapsed),
+                Instants.plus(time, length.minus(elapsed)));
+        last = known;
+      }
+      return known;
+    }
+
+    @Override
+    public Duration usualLength() {
+      return length;
     }
 
     @Override
     public Duration longest() {
-      return usualLength;
+      return length;
     }
   }
 }

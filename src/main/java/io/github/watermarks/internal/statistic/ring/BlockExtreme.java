@@ -25,7 +25,7 @@ public final class BlockExtreme<T> extends BoxedRing<T, T> {
   @Override
   @Nullable T addHole(@Nullable Object[] ring, int slot) {
     follow(ring, slot, NONE);
-    put(ring, slot, null);
+    putHole(ring, slot);
     return bestAt(ring, best);
   }
 

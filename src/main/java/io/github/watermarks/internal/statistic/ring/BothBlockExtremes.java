@@ -46,7 +46,7 @@ public final class BothBlockExtremes<T> extends BoxedRing<T, MinMax<T>> {
   @Nullable MinMax<T> addHole(@Nullable Object[] ring, int slot) {
     lows.follow(ring, slot, NONE);
     follow(ring, slot, NONE);
-    put(ring, slot, null);
+    putHole(ring, slot);
     T low = bestAt(ring, lows.best);
     T high = bestAt(ring, best);
     if (low == null || high == null) {

@@ -34,8 +34,8 @@ abstract class BoxedRing<T, R> extends BlockLeader implements ElementRing<T, R> 
   /** The class of the elements, set while they need no housekeeping. */
   private @Nullable Class<?> settledType;
 
-  /** The slot of the newest element, while the newest place is a hole. */
-  private int beforeHoles;
+  /** The slot of the newest element. It has a hole once the window has nothing else. */
+  private int newest;
 
   private @Nullable ElementRing<T, R> fallback;
 
@@ -70,9 +70,7 @@ abstract class BoxedRing<T, R> extends BlockLeader implements ElementRing<T, R> 
     if (fallback != null) {
       return fallback.skip(element);
     }
-    if (cursor > 0 && elements[cursor - 1] != null) {
-      beforeHoles = cursor - 1;
-    }
+
     if (cursor == elements.length) {
       makeRoom();
     }
@@ -92,7 +90,7 @@ abstract class BoxedRing<T, R> extends BlockLeader implements ElementRing<T, R> 
    * The best after a hole. If a hole leads, it has tied with all numbers, of which the newest wins.
    */
   final @Nullable T bestAt(@Nullable Object[] ring, int slot) {
-    return at(ring, ring[slot] == null ? beforeHoles : slot);
+    return at(ring, ring[slot] == null ? newest : slot);
   }
 
   /** Whether the element is like the others, and there are enough of those for a result. */
@@ -108,9 +106,15 @@ abstract class BoxedRing<T, R> extends BlockLeader implements ElementRing<T, R> 
     return (T) ring[slot];
   }
 
-  final void put(@Nullable Object[] ring, int slot, @Nullable T element) {
+  final void put(@Nullable Object[] ring, int slot, T element) {
     cursor = slot + 1;
+    newest = slot;
     ring[slot] = element;
+  }
+
+  final void putHole(@Nullable Object[] ring, int slot) {
+    cursor = slot + 1;
+    ring[slot] = null;
   }
 
   private static boolean isExact(Object element) {
