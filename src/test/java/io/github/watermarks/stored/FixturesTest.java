@@ -26,8 +26,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 /**
- * Snapshots of format version 1, which are never written again. A line has a name, a snapshot, and
- * what the tracker that took it gave after each of three more values.
+ * Snapshots of each format version, which are never written again. A line has a name, a snapshot,
+ * and what the tracker that took it gave after each of three more values.
  */
 class FixturesTest {
 
@@ -38,18 +38,22 @@ class FixturesTest {
   @ParameterizedTest
   @MethodSource("names")
   void aSnapshotOpensAndGoesOn(String name) throws IOException {
-    List<String> line = fixture(name);
-    Specimen specimen = new Specimen();
-    Tracker<Double, ?> tracker = Tracker.of(specimen.statistics().get(name));
-    specimen.play(name, 20, value -> {});
+    assertThat(fixtures(name))
+        .isNotEmpty()
+        .allSatisfy(
+            line -> {
+              Specimen specimen = new Specimen();
+              Tracker<Double, ?> tracker = Tracker.of(specimen.statistics().get(name));
+              specimen.play(name, 20, value -> {});
 
-    tracker.restore(Base64.getDecoder().decode(line.get(1)));
+              tracker.restore(Base64.getDecoder().decode(line.get(1)));
 
-    for (String expected : line.subList(2, 5)) {
-      specimen.play(name, 1, tracker::store);
-      assertThat(Rounded.text(tracker.value().orElseThrow().toString()))
-          .isEqualTo(Rounded.text(expected));
-    }
+              for (String expected : line.subList(2, 5)) {
+                specimen.play(name, 1, tracker::store);
+                assertThat(Rounded.text(tracker.value().orElseThrow().toString()))
+                    .isEqualTo(Rounded.text(expected));
+              }
+            });
   }
 
   @Test
@@ -86,15 +90,23 @@ class FixturesTest {
   }
 
   private static List<String> fixture(String name) throws IOException {
+    return fixtures(name).get(0);
+  }
+
+  static List<List<String>> fixtures(String name) throws IOException {
     List<String> lines = new ArrayList<>();
     for (String file :
-        List.of("snapshots-v1.tsv", "measures-v1.tsv", "folds-and-calendars-v1.tsv")) {
+        List.of(
+            "snapshots-v1.tsv",
+            "measures-v1.tsv",
+            "folds-and-calendars-v1.tsv",
+            "snapshots-v2.tsv",
+            "resumables-v1.tsv")) {
       lines.addAll(Files.readAllLines(Path.of("src/test/resources", file)));
     }
     return lines.stream()
         .map(line -> List.of(line.split("\t", -1)))
         .filter(line -> line.get(0).equals(name))
-        .findFirst()
-        .orElseThrow();
+        .toList();
   }
 }

@@ -93,7 +93,7 @@ class FuzzTest {
   }
 
   /** The message, or nothing if it was accepted. */
-  private static String refusal(Runnable restore) {
+  static String refusal(Runnable restore) {
     try {
       restore.run();
       return "";
@@ -103,7 +103,7 @@ class FuzzTest {
   }
 
   /** Replaces a few bytes by others, which may be a huge varint, and seals it again. */
-  private static byte[] mutate(byte[] good, Random random) {
+  static byte[] mutate(byte[] good, Random random) {
     int end = good.length - Integer.BYTES;
     int at = HEADER + random.nextInt(end - HEADER);
     int removed = Math.min(end - at, random.nextInt(4) == 0 ? random.nextInt(12) : 1);

@@ -46,6 +46,10 @@ final class Specimen {
     Map<String, WindowStatistic<Double, ?>> all = new LinkedHashMap<>();
     all.put("ewma/all", Watermarks.ewma(0.25));
     windows.forEach(
+        (name, w) ->
+            all.put(
+                "distinct/" + name, Watermarks.<Double>distinctCount(w, x -> Math.round(x / 3))));
+    windows.forEach(
         (name, w) -> {
           all.put("max/" + name, Watermarks.<Double>max(w));
           all.put("min/" + name, Watermarks.<Double>min(w));
