@@ -78,6 +78,11 @@ public class AlarmsBenchmark {
         readings, Watermarks.livePerKey(Reading::key, mean).andThen(HOT::watchKeys), blackhole);
   }
 
+  @Benchmark
+  public void alarmPerKey(Blackhole blackhole) {
+    Sink.run(readings, Watermarks.alarmPerKey(Reading::key, mean, HOT), blackhole);
+  }
+
   /** Half of the keys are firing, and the others are not. */
   @State(Scope.Thread)
   public static class Settled {

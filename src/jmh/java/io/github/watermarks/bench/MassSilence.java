@@ -3,7 +3,9 @@ package io.github.watermarks.bench;
 import static java.time.Duration.ofMinutes;
 
 import io.github.watermarks.Alarm;
+import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
+import io.github.watermarks.Window;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,8 +25,11 @@ public final class MassSilence {
     Flux.range(0, KEYS)
         .concatWith(Flux.never())
         .transform(
-            Watermarks.livePerKey(key -> key, Watermarks.<Integer>timeMode(ofMinutes(1), clock)))
-        .transform(Alarm.silentFor(ofMinutes(1)).on(clock)::watchKeys)
+            Watermarks.alarmPerKey(
+                key -> key,
+                Watermarks.<Integer>movingSummary(Window.time(ofMinutes(1), clock))
+                    .map(Summary::mean),
+                Alarm.silentFor(ofMinutes(1))))
         .subscribe(event -> reported.incrementAndGet());
     clock.advanceTimeBy(ofMinutes(2));
     System.out.printf(
