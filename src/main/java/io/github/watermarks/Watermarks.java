@@ -1746,8 +1746,8 @@ public final class Watermarks {
 
   private static <T> WindowStatistic<T, List<T>> best(
       Window<? super T> window, int k, Order<T> order) {
-    requireFew(k);
-    return WindowStatistic.of("top[" + k + "]", window, spec -> Plans.top(spec, order, k));
+    int few = requireFew(k);
+    return WindowStatistic.of("top[" + few + "]", window, spec -> Plans.top(spec, order, few));
   }
 
   private static Window<Object> last(int n) {

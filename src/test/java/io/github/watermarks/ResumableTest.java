@@ -24,7 +24,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -254,7 +253,7 @@ class ResumableTest {
             Watermarks.<Integer>minMax(Window.time(ofSeconds(1), time))
                 .map(run -> List.of(run.min(), run.max())));
     Resumable<Integer, PeriodResult<List<Integer>>> shared = Resumable.of(runs);
-    AtomicInteger next = new AtomicInteger();
+    int next = 0;
     AtomicBoolean isOver = new AtomicBoolean();
     Queue<byte[]> snapshots = new ConcurrentLinkedQueue<>();
     Queue<List<Integer>> results = new ConcurrentLinkedQueue<>();
@@ -282,7 +281,7 @@ class ResumableTest {
           };
       sink.asFlux().transform(shared).subscribe(subscriber);
       for (int i = 0; i < 50; i++) {
-        next.addAndGet(sink.tryEmitNext(next.get()).isSuccess() ? 1 : 0);
+        next += sink.tryEmitNext(next).isSuccess() ? 1 : 0;
       }
       subscriber.cancel();
     }
@@ -294,7 +293,7 @@ class ResumableTest {
     List<List<Integer>> all =
         results.stream().sorted(Comparator.comparing(run -> run.get(0))).toList();
     assertThat(all.stream().flatMap(run -> IntStream.rangeClosed(run.get(0), run.get(1)).boxed()))
-        .isEqualTo(IntStream.range(0, next.get()).boxed().toList());
+        .isEqualTo(IntStream.range(0, next).boxed().toList());
     Set<Integer> firsts = all.stream().map(run -> run.get(0)).collect(Collectors.toSet());
     for (byte[] snapshot : snapshots) {
       assertThat(Flux.<Integer>empty().transform(restored(runs, snapshot)).collectList().block())

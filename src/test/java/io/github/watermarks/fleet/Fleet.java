@@ -3,6 +3,7 @@ package io.github.watermarks.fleet;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 
@@ -30,7 +31,7 @@ final class Fleet {
     BATCHES;
 
     boolean isHealthy() {
-      return ordinal() <= DIES.ordinal();
+      return EnumSet.range(STEADY, DIES).contains(this);
     }
   }
 

@@ -58,7 +58,9 @@ final class Emitted {
       place--;
     }
     Stretch before = place == 0 ? null : all.get(place - 1);
-    if (before != null && Instants.nanosBetween(before.end(), start) <= EventClock.TEN_MINUTES) {
+    if (before != null
+        && Instants.nanosBetween(/* start= */ before.end(), /* end= */ start)
+            <= EventClock.TEN_MINUTES) {
       all.set(place - 1, before.with(new Stretch(start, end, true)));
     } else {
       all.add(place, new Stretch(start, end, EventClock.isAhead(start, wall.get())));
@@ -115,7 +117,9 @@ final class Emitted {
             .boxed()
             .min(
                 Comparator.comparing(
-                    i -> Instants.between(all.get(i).end(), all.get(i + 1).start())))
+                    i ->
+                        Instants.between(
+                            /* start= */ all.get(i).end(), /* end= */ all.get(i + 1).start())))
             .orElseThrow();
     all.set(shortest, all.get(shortest).with(all.remove(shortest + 1)));
   }

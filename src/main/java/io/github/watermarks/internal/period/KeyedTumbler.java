@@ -151,6 +151,7 @@ final class KeyedTumbler<T, K, R, V> extends Tumbler<T, K, R, V> {
   }
 
   /** The oldest periods first, and then in the order in which the keys came. */
+  @Override
   public void complete() {
     closed.inOrder(
         () -> {
