@@ -29,8 +29,6 @@ import reactor.core.publisher.Sinks;
 /** Every way to run every statistic, saved and restored at random places, beside an uncut run. */
 @Execution(ExecutionMode.CONCURRENT)
 class ResumingMatrixTest {
-  private static final Function<Double, Integer> KEY =
-      value -> value.isNaN() ? 0 : Math.floorMod((int) (double) value, 3);
 
   static Stream<Arguments> statistics() {
     return MatrixTest.statistics();
@@ -76,28 +74,30 @@ class ResumingMatrixTest {
     ways.add(statistic);
     ways.add(Watermarks.<Double, R>withElement(statistic));
     ways.add(Watermarks.<Double, R>withPrevious(statistic));
-    ways.add(Watermarks.<Double, Integer, R>perKey(KEY, statistic));
+    ways.add(Watermarks.<Double, Integer, R>perKey(ResumingMatrixTest::keyOf, statistic));
     ways.add(Watermarks.<Double, R>live(statistic));
-    ways.add(Watermarks.<Double, Integer, R>livePerKey(KEY, statistic));
+    ways.add(Watermarks.<Double, Integer, R>livePerKey(ResumingMatrixTest::keyOf, statistic));
     ways.add(Watermarks.<Double, R>alarm(statistic, rule.clearedInSilence()));
     ways.add(
-        Watermarks.<Double, Integer, R>alarmPerKey(KEY, statistic, rule)
+        Watermarks.<Double, Integer, R>alarmPerKey(ResumingMatrixTest::keyOf, statistic, rule)
             .retiringAfter(ofSeconds(20)));
     ways.add(
         Watermarks.<Double, Integer, R>alarmPerKey(
-                KEY, statistic, Alarm.silentFor(ofSeconds(1)).on(oracle.clock))
+                ResumingMatrixTest::keyOf,
+                statistic,
+                Alarm.silentFor(ofSeconds(1)).on(oracle.clock))
             .expecting(Set.of(9)));
     // By timestamps alone it would run on by the real clock. The fixtures have that case.
     if (!oracle.kind.isEventTime() || oracle.kind.endsNow()) {
       ways.add(
           Watermarks.<Double, Integer, String>topKeys(
-              KEY, statistic.<Double, String>map(Rounded::text), 2));
+              ResumingMatrixTest::keyOf, statistic.<Double, String>map(Rounded::text), 2));
     }
     if (name.equals("max")) {
       ways.add(Watermarks.<Double>newHigh(oracle.window()));
       ways.add(
           Watermarks.<Double, Integer, Double>perKey(
-              KEY, Watermarks.<Double>newLow(oracle.window())));
+              ResumingMatrixTest::keyOf, Watermarks.<Double>newLow(oracle.window())));
     }
     if (oracle.kind.isTimed() && !oracle.kind.isHolding() && !name.equals("timeWeightedMean")) {
       PeriodOptions options =
@@ -106,10 +106,13 @@ class ResumingMatrixTest {
               : PeriodOptions.defaults();
       ways.add(Watermarks.<Double, R>tumbling(statistic));
       ways.add(Watermarks.<Double, R>everyPeriod(statistic, options));
-      ways.add(Watermarks.<Double, Integer, R>tumblingPerKey(KEY, statistic));
-      ways.add(Watermarks.<Double, Integer, R>tumblingPerKey(KEY, statistic, options));
+      ways.add(Watermarks.<Double, Integer, R>tumblingPerKey(ResumingMatrixTest::keyOf, statistic));
       ways.add(
-          Watermarks.<Double, Integer, R>tumblingPerKey(KEY, statistic, options.sharedClock()));
+          Watermarks.<Double, Integer, R>tumblingPerKey(
+              ResumingMatrixTest::keyOf, statistic, options));
+      ways.add(
+          Watermarks.<Double, Integer, R>tumblingPerKey(
+              ResumingMatrixTest::keyOf, statistic, options.sharedClock()));
     }
     return ways;
   }
@@ -169,5 +172,9 @@ class ResumingMatrixTest {
           .forEachOrdered(texts::add);
       return texts;
     }
+  }
+
+  private static int keyOf(Double value) {
+    return value.isNaN() ? 0 : Math.floorMod((int) (double) value, 3);
   }
 }
