@@ -1,25 +1,17 @@
 package io.github.watermarks;
 
-import static io.github.watermarks.internal.Arguments.invalid;
 import static io.github.watermarks.internal.Arguments.notNull;
-import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.internal.operator.Computation;
 import io.github.watermarks.internal.plan.Plan;
+import io.github.watermarks.internal.replica.Replicas;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.Contents;
 import io.github.watermarks.internal.snapshot.RestoredTypes;
-import io.github.watermarks.internal.snapshot.ValueCodec;
 import io.github.watermarks.internal.snapshot.WindowSnapshot;
 import io.github.watermarks.internal.time.Origin;
-import io.github.watermarks.internal.timeline.Outcome;
-import io.github.watermarks.internal.timeline.TermState;
 import io.github.watermarks.internal.timeline.WindowState;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /**
  * The window of a statistic for an adapter to a stream engine, which keeps it in a log of its own.
@@ -67,17 +59,9 @@ public final class WindowReplica<T, R> {
       Function<? super T, byte[]> encode,
       Function<byte[], ? extends T> decode,
       Codec<?>... codecs) {
-    Computation<T, R> computation = WindowStatistic.computationOf(statistic);
-    if (computation.timing().clocked()) {
-      throw new IllegalArgumentException(
-          statistic
-              + " has a time window, a calendar by arrival or endingNow(), which follow the clock, so a replay would differ;"
-              + " use Window.eventTime(span, element -> element.time()), a count window or all()");
-    }
-    ValueCodec<T> ofElements =
-        ValueCodec.ofAnyClass(notNull(encode, "encode"), notNull(decode, "decode"));
     return new WindowReplica<T, R>(
-        computation.plan(), Codec.unwrap(codecs).withElements(ofElements));
+        Replicas.planOf(WindowStatistic.<T, R>computationOf(statistic)),
+        Replicas.<T>withElements(Codec.unwrap(codecs), encode, decode));
   }
 
   /**
@@ -101,14 +85,7 @@ public final class WindowReplica<T, R> {
    * @return nothing in the usual case, where each window simply took it, and at most 255 bytes
    */
   public byte[] receipt() {
-    List<TermState<T>> terms = window.terms();
-    byte[] outcomes = new byte[terms.size()];
-    int length = 0;
-    for (int i = 0; i < outcomes.length; i++) {
-      outcomes[i] = terms.get(i).outcome().code();
-      length = outcomes[i] == 0 ? length : i + 1;
-    }
-    return Arrays.copyOf(outcomes, length);
+    return Replicas.outcomesOf(window.terms());
   }
 
   /**
@@ -118,12 +95,18 @@ public final class WindowReplica<T, R> {
    * @since 0.4.0
    */
   public boolean ignoredLast() {
-    for (TermState<T> term : window.terms()) {
-      if (term.outcome().ignores()) {
-        return true;
-      }
-    }
-    return false;
+    return Replicas.anyIgnored(window.terms());
+  }
+
+  /**
+   * Tells whether the element that was stored last counts as activity, which it does unless every
+   * window ignored it.
+   *
+   * @return whether any window took it
+   * @since 0.5.0
+   */
+  public boolean tookLast() {
+    return !window.ignoredLast();
   }
 
   /**
@@ -134,16 +117,7 @@ public final class WindowReplica<T, R> {
    * @throws IllegalArgumentException if the receipt is not one of this statistic
    */
   public void replay(T element, byte[] receipt) {
-    notNull(element, "element");
-    List<TermState<T>> terms = window.terms();
-    if (notNull(receipt, "receipt").length > terms.size()
-        || IntStream.range(0, receipt.length).anyMatch(i -> Outcome.ofCode(receipt[i]) == null)) {
-      throw invalid("receipt", "one of this statistic", Arrays.toString(receipt));
-    }
-    for (int i = 0; i < terms.size(); i++) {
-      Outcome outcome = i < receipt.length ? Outcome.ofCode(receipt[i]) : Outcome.TAKEN;
-      terms.get(i).replay(element, requireNonNull(outcome));
-    }
+    Replicas.replay(window.terms(), notNull(element, "element"), notNull(receipt, "receipt"));
   }
 
   /**
@@ -179,10 +153,7 @@ public final class WindowReplica<T, R> {
   }
 
   private WindowState<T, R> givingCopies(WindowState<T, R> state) {
-    List<TermState<T>> terms = state.terms();
-    for (int i = 0; i < terms.size(); i++) {
-      terms.get(i).copyResultsWith(codecs.copierFor(plan.terms().get(i)));
-    }
+    Replicas.giveCopies(state, plan, codecs);
     return state;
   }
 }

@@ -40,6 +40,7 @@ class ArchitectureTest {
       List.of(
           List.of(".calls"),
           List.of(""),
+          List.of(".internal.replica"),
           List.of(".internal.operator"),
           List.of(".internal.flux", ".internal.tracker"),
           List.of(".internal.tracker.fastpath", ".internal.outlet"),
@@ -166,6 +167,8 @@ class ArchitectureTest {
             "KeyedTracker",
             "KeyedHighWaterMark",
             "WindowReplica",
+            "AlarmReplica",
+            "Key",
             "Codec",
             "Summary",
             "MinMax",

@@ -95,7 +95,7 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
       stepOfWindow(key, now, elementFollows);
     }
     if (retiringAfter != NEVER && !isAfter(key.lastResult + retiringAfter, now)) {
-      retire(key, now);
+      retire(key, now, Instant.MIN);
       return false;
     }
     return true;
@@ -133,9 +133,9 @@ public final class AlarmRunner<K, T, R> extends KeyRunner<K, T, R, AlarmKey<K, T
   }
 
   /** Clears the key if it is firing. The caller forgets it. */
-  public void retire(AlarmKey<K, T, R> key, long now) {
+  public void retire(AlarmKey<K, T, R> key, long now, Instant earliest) {
     if (key.state.isFiring()) {
-      Instant at = dateOfEvent(key, now);
+      Instant at = Instants.latest(dateOfEvent(key, now), earliest);
       events.accept(key.name(), new AlarmEvent<>(false, at, at, Optional.empty()));
     }
   }

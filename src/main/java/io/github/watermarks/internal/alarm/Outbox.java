@@ -4,12 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.AlarmEvent;
 import io.github.watermarks.Keyed;
-import io.github.watermarks.internal.snapshot.ResultFormat;
 import io.github.watermarks.internal.snapshot.SnapshotReader;
 import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.store.ShrinkRule;
 import io.github.watermarks.internal.window.Limit;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,21 +28,12 @@ abstract class Outbox<K, V> {
 
   abstract void forEach(BiConsumer<K, AlarmEvent<V>> action);
 
-  /** A value with no codec is left out. */
   final void save(SnapshotWriter out) {
     forEach(
         (key, event) -> {
           out.flag(true);
           out.object(key);
-          out.flag(event.firing());
-          out.instant(event.since());
-          out.instant(event.at());
-          V value = event.value().orElse(null);
-          boolean isWritten = value != null && ResultFormat.canWrite(out, value);
-          out.whole(value == null ? 0 : isWritten ? 1 : 2);
-          if (value != null && isWritten) {
-            ResultFormat.write(out, value);
-          }
+          SavedEvent.write(out, event);
         });
     out.flag(false);
   }
@@ -53,19 +42,7 @@ abstract class Outbox<K, V> {
   final void load(SnapshotReader in, Function<K, Optional<V>> present) {
     while (in.flag()) {
       K key = in.typedObject();
-      boolean firing = in.flag();
-      Instant since = in.instant();
-      Instant at = in.instant();
-      long form = in.whole(0, 2);
-      add(
-          key,
-          new AlarmEvent<>(
-              firing,
-              since,
-              at,
-              form == 0
-                  ? Optional.empty()
-                  : form == 1 ? Optional.of(ResultFormat.<V>read(in)) : present.apply(key)));
+      add(key, SavedEvent.read(in, () -> present.apply(key)));
     }
   }
 

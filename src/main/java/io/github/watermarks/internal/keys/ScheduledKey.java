@@ -22,4 +22,9 @@ public abstract class ScheduledKey<K> extends DeadlineHeap.Entry {
   public final int id() {
     return id;
   }
+
+  /** For a key that no schedule holds. */
+  public final void identify(int given) {
+    id = given;
+  }
 }

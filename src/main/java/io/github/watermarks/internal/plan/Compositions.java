@@ -40,6 +40,14 @@ public final class Compositions {
         results -> combiner.apply((A) results.get(0), (B) results.get(1)));
   }
 
+  /** Gives the plan's own results, in the event time of the other. */
+  public static <T, R> Plan<T, R> dated(Plan<T, R> plan, Plan<T, ?> timekeeper) {
+    return Plan.composite(
+        List.of(plan, timekeeper),
+        origin -> new Dated<>(plan.open(origin), timekeeper.open(origin)),
+        plan.overPeriod());
+  }
+
   /** One statistic for each label. */
   public static <T, K, R> Plan<T, Map<K, R>> labelled(List<K> labels, List<Plan<T, R>> parts) {
     return Plan.composite(

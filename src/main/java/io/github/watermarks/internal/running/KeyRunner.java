@@ -22,13 +22,27 @@ import java.time.Instant;
  * them. A subclass says when it wants a step, and what follows from a result.
  */
 public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
+  /** Where a key stood in event time. Times that are saved as distances from there are short. */
+  public record Base(long newest, long anchor) {
+    public static final Base NONE = new Base(0, 0);
+
+    public static Base of(RunningKey<?, ?, ?> key) {
+      return new Base(key.newest, key.anchor());
+    }
+  }
+
   /** A longer gap is the same as this one, of about 36 years, so that times still compare. */
   private static final long LONGEST_GAP = NEVER / 8;
 
   protected final Plan<T, R> plan;
   protected final Origin origin;
-  protected final KeyTime time;
+  public final KeyTime time;
   private final Notices notices;
+
+  /**
+   * In event time, how far the key had run on as the last element went in, or -1 if that failed.
+   */
+  private long ranOnToLast = -1;
 
   protected KeyRunner(Plan<T, R> plan, Origin origin, Notices notices) {
     this.plan = plan;
@@ -76,6 +90,20 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
         : storeNow(key, element);
   }
 
+  public final long ranOnToLast() {
+    return ranOnToLast;
+  }
+
+  /** Takes the steps that are due at a place, and returns false if the key has ended. */
+  public final boolean runToPlace(E key, long place) {
+    return runTo(key, time.timeAt(key, place), false);
+  }
+
+  /** Where the key is due, if it wants a step. */
+  public final long placeOfStep(E key) {
+    return time.placeOf(key, Stamps.deadline(key.time, untilStep(key)));
+  }
+
   /** A key that is there before any of its elements. */
   final E expected(K name) {
     E key = newKey(name, time instanceof OwnTime own ? Math.max(0, own.pace.positionOfLead()) : 0);
@@ -86,10 +114,14 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
 
   /** Writes all of a key but its window. {@code attended} is when it last had a source. */
   public final void save(ContentsWriter out, E key, long now, long attended) {
+    save(out, key, Base.NONE, now, attended);
+  }
+
+  public final void save(ContentsWriter out, E key, Base base, long now, long attended) {
     out.whole((key.isExpected ? 1 : 0) | (key.hasElements ? 2 : 0));
     if (time instanceof OwnTime) {
-      key.savePace(out, 0);
-      out.signed(key.newest);
+      key.savePace(out, base.anchor());
+      out.signed(key.newest - base.newest());
     }
     out.signed(key.time - (time instanceof OwnTime ? key.newest : now));
     out.whole(key.changes ? Math.max(1, key.changeAt - key.time) : 0);
@@ -98,12 +130,16 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
 
   /** For a key whose window has been loaded as it stood {@code age} nanoseconds ago. */
   public final void load(ContentsReader in, E key, long now, long age) {
+    load(in, key, Base.NONE, now, age);
+  }
+
+  public final void load(ContentsReader in, E key, Base base, long now, long age) {
     long flags = in.whole(0, 3);
     key.isExpected = (flags & 1) != 0;
     key.hasElements = (flags & 2) != 0;
     if (time instanceof OwnTime) {
-      key.loadPace(in, 0);
-      key.newest = in.signed(Long.MIN_VALUE, NEVER);
+      key.loadPace(in, base.anchor());
+      key.newest = base.newest() + in.signed(Long.MIN_VALUE, NEVER);
       key.time = key.newest + Math.max(0, in.offset());
       time.moveWindow(key, key.time);
     } else {
@@ -120,7 +156,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   }
 
   /** Takes the steps that are due by a time, and returns false if the key has ended. */
-  final boolean runTo(E key, long limit, boolean elementFollows) {
+  private boolean runTo(E key, long limit, boolean elementFollows) {
     for (long left = untilStep(key);
         left != NEVER && !isAfter(Stamps.deadline(key.time, left), limit);
         left = untilStep(key)) {
@@ -169,6 +205,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   }
 
   private boolean storeInEventTime(OwnTime own, E key, T element) {
+    ranOnToLast = -1;
     boolean allTakeIt = key.window.prepare(element, 0);
     TermState<T> leader = own.leaderOf(key);
     Outcome outcome = leader.outcome();
@@ -185,6 +222,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
       }
     }
     tellIgnored(key, element, allTakeIt);
+    ranOnToLast = key.time - key.newest;
     key.window.commit(element);
     if (outcome.startsAfresh()) {
       onAfresh(key, requireNonNull(leader.reach()).wallClock());

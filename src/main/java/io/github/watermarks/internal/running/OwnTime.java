@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * while all are quiet, at that of the clock.
  */
 public final class OwnTime extends KeyTime {
+  /** The timestamp that the pace has reached, and the position that stands for it. */
+  public record Lead(Instant date, long position) {}
+
   final Pace pace;
   final Silence silence;
   private final HostClock clocks;
@@ -48,6 +51,25 @@ public final class OwnTime extends KeyTime {
 
   <T> TermState<T> leaderOf(RunningKey<?, T, ?> key) {
     return key.window.terms().get(leader);
+  }
+
+  public long slack() {
+    return pace.slack();
+  }
+
+  /** The nanoseconds for which no key has been heard. */
+  public long silence() {
+    return silence.nanos();
+  }
+
+  /** Null before the first timestamp. */
+  public @Nullable Lead lead() {
+    return pace.start() == null ? null : new Lead(pace.lead(), pace.positionOfLead());
+  }
+
+  /** Lets a key's window run on to some nanoseconds past its newest timestamp, with no steps. */
+  public void runOn(RunningKey<?, ?, ?> key, long nanos) {
+    moveWindow(key, key.newest + nanos);
   }
 
   @Override
@@ -75,7 +97,7 @@ public final class OwnTime extends KeyTime {
   }
 
   @Override
-  long reach() {
+  public long reach() {
     return pace.reach(silence.nanos());
   }
 
@@ -116,7 +138,7 @@ public final class OwnTime extends KeyTime {
   }
 
   @Override
-  void save(SnapshotWriter out) {
+  public void save(SnapshotWriter out) {
     SavedPace.write(out, pace);
     out.whole(silence.nanos());
     out.flag(begun != null);
@@ -126,7 +148,7 @@ public final class OwnTime extends KeyTime {
   }
 
   @Override
-  void load(SnapshotReader in) {
+  public void load(SnapshotReader in) {
     SavedPace.read(in, pace);
     silence.restore(in.nanos());
     begun = in.flag() ? in.instant() : null;

@@ -61,7 +61,7 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
       throw FailedKey.addTo(failure, name);
     }
     return time instanceof OwnTime own
-        && keys.firstDueBy(own.pace.position(), this::placeOfStep) != null;
+        && keys.firstDueBy(own.pace.position(), runner::placeOfStep) != null;
   }
 
   @Override
@@ -177,13 +177,13 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
   /** Returns whether more may be due. */
   private boolean runDue(long reach) {
     for (int i = 0; i < BATCH; i++) {
-      E key = keys.firstDueBy(reach, this::placeOfStep);
+      E key = keys.firstDueBy(reach, runner::placeOfStep);
       if (key == null) {
         return false;
       }
       boolean lives = true;
       try {
-        lives = runner.runTo(key, time.timeAt(key, reach), false);
+        lives = runner.runToPlace(key, reach);
       } catch (RuntimeException failure) {
         throw FailedKey.addTo(failure, key.name());
       } finally {
@@ -196,10 +196,6 @@ public abstract class RunningKeys<K, T, R, E extends RunningKey<K, T, R>, V>
       }
     }
     return true;
-  }
-
-  private long placeOfStep(E key) {
-    return time.placeOf(key, Stamps.deadline(key.time, runner.untilStep(key)));
   }
 
   /** In event time a key that has emptied still knows which of its elements are late. */

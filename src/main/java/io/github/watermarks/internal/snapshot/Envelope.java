@@ -15,7 +15,8 @@ import java.util.zip.CRC32C;
 public enum Envelope {
   SNAPSHOT("RWMS", 2),
   DISTRIBUTION("RWMD", 1),
-  RESUMABLE("RWMR", 1);
+  RESUMABLE("RWMR", 1),
+  ALARM("RWMA", 1);
 
   private static final int MAX_BYTES = 1 << 30;
 
@@ -47,6 +48,20 @@ public enum Envelope {
     return in.readToEnd(() -> payload.apply(in));
   }
 
+  /** The same with no frame, for a few bytes in a log whose snapshots give the version. */
+  public static byte[] writeBare(Consumer<ContentsWriter> payload) {
+    ByteSink sink = new ByteSink();
+    payload.accept(new Contents.Section(sink, List.of()));
+    ByteBuffer bytes = ByteBuffer.allocate((int) sink.size());
+    sink.copyTo(bytes);
+    return bytes.array();
+  }
+
+  public <V> V readBare(byte[] stored, Function<ContentsReader, V> payload) {
+    ByteSource in = new ByteSource(this, false, ByteBuffer.wrap(stored));
+    return in.readToEnd(() -> payload.apply(in));
+  }
+
   String noun() {
     return this == DISTRIBUTION ? "distribution" : "snapshot";
   }
@@ -69,7 +84,7 @@ public enum Envelope {
   /** Returns the payload. */
   ByteSource open(byte[] stored) {
     Envelope twin = this == SNAPSHOT ? RESUMABLE : SNAPSHOT;
-    if (this != DISTRIBUTION
+    if ((this == SNAPSHOT || this == RESUMABLE)
         && stored.length >= MARK_BYTES
         && twin.mark.equals(new String(stored, 0, MARK_BYTES, US_ASCII))) {
       throw new Refusal(

@@ -1,0 +1,86 @@
+package io.github.watermarks.internal.replica;
+
+import static io.github.watermarks.internal.store.Stamps.NEVER;
+
+import io.github.watermarks.internal.running.OwnTime;
+import io.github.watermarks.internal.snapshot.SnapshotReader;
+import io.github.watermarks.internal.snapshot.SnapshotWriter;
+import io.github.watermarks.internal.time.Clocks;
+import io.github.watermarks.internal.time.Instants;
+import org.jspecify.annotations.Nullable;
+
+/** The pace and the silence that the keys of one task share. Only its owner moves its clock. */
+public final class SharedTime {
+
+  /** It stands still but for {@link #pass}. */
+  public static final class Clock implements Clocks {
+    private long nanos;
+
+    @Override
+    public long now() {
+      return nanos;
+    }
+
+    @Override
+    public long wallMillis() {
+      return 0;
+    }
+  }
+
+  private final OwnTime time;
+  private final Clock clock;
+
+  // As it was last saved.
+  private OwnTime.@Nullable Lead savedLead;
+  private long savedSilence;
+
+  /**
+   * What has to pass after a restore until the silence goes on, since a backlog may be on its way.
+   */
+  private long grace;
+
+  SharedTime(OwnTime time, Clock clock) {
+    this.time = time;
+    this.clock = clock;
+  }
+
+  public long reach() {
+    return time.reach();
+  }
+
+  public void pass(long nanos) {
+    long held = time.silence() == 0 ? 0 : Math.min(grace, nanos);
+    grace = held == 0 ? 0 : grace - held;
+    clock.nanos += Math.min(nanos - held, NEVER / 8);
+  }
+
+  /**
+   * After a restore, the pace makes up a step of less than a slack. So a quarter of one may be
+   * lost.
+   */
+  public boolean hasMoved() {
+    OwnTime.Lead lead = time.lead();
+    if (lead == null || savedLead == null) {
+      return lead != null;
+    }
+    long little = time.slack() / 4;
+    long silence = time.silence();
+    return silence < savedSilence
+        || silence - savedSilence > little
+        || Math.abs(lead.position() - savedLead.position()) > little
+        || Math.abs(Instants.nanosBetween(savedLead.date(), lead.date())) > little;
+  }
+
+  void save(SnapshotWriter out) {
+    time.save(out);
+    savedLead = time.lead();
+    savedSilence = time.silence();
+  }
+
+  void load(SnapshotReader in) {
+    time.load(in);
+    savedLead = time.lead();
+    savedSilence = time.silence();
+    grace = Math.min(savedSilence, time.slack());
+  }
+}
