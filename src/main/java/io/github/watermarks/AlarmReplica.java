@@ -218,7 +218,7 @@ public final class AlarmReplica<T, R> {
     }
 
     /**
-     * Tells what the last change did.
+     * Tells what the last change did, for a key that exists.
      *
      * @return the bytes for {@link #replay}
      */

@@ -33,6 +33,9 @@ public abstract class PacedKey<K> extends ScheduledKey<K> {
    */
   public final void heard(Pace pace, Instant newest, long step, boolean wentBack, Reach reach) {
     boolean isFirst = lastStep < 0;
+    if (isFirst) {
+      pace.beginsAnew(id);
+    }
     long rhythm = step > 0 ? Math.max(0, Math.min(step, lastStep)) : 0;
     lastStep = wentBack || isFirst ? 0 : step > 0 ? step : lastStep;
     anchor =
@@ -60,14 +63,24 @@ public abstract class PacedKey<K> extends ScheduledKey<K> {
 
   /** Its anchor is written as the distance from a position. */
   public final void savePace(ContentsWriter out, long position) {
+    savePace(out, position, 0);
+  }
+
+  /** And its last step as the difference from a likely one. */
+  public final void savePace(ContentsWriter out, long position, long likelyStep) {
     out.signed(anchor - position);
     out.whole(slack);
-    out.signed(lastStep);
+    out.signed(lastStep - likelyStep);
   }
 
   public final void loadPace(ContentsReader in, long position) {
+    loadPace(in, position, 0);
+  }
+
+  public final void loadPace(ContentsReader in, long position, long likelyStep) {
     anchor = position + in.signed(Long.MIN_VALUE, NEVER);
     slack = in.whole(0, LONGEST_SLACK);
-    lastStep = in.signed(-1, NEVER);
+    lastStep = likelyStep + in.signed(Long.MIN_VALUE, NEVER);
+    in.require(lastStep >= -1, "a key's last step");
   }
 }

@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * One key's window and alarm. A receipt holds the state that a change left, and not how it came
@@ -25,6 +26,8 @@ public final class LoggedAlarm<T, R> {
   // The flags of a receipt.
   private static final int RENEWED = 1;
   private static final int HAS_ELEMENT = 2;
+  private static final int RAN_ON = 4;
+  private static final int HAS_OUTCOMES = 8;
 
   private final LoggedAlarms<T, R> task;
   private final AlarmRunner<LoggedAlarm<T, R>, T, R> runner;
@@ -34,7 +37,7 @@ public final class LoggedAlarm<T, R> {
 
   // The last change.
   private List<AlarmEvent<R>> events = List.of();
-  private KeyRunner.Base before = KeyRunner.Base.NONE;
+  private KeyRunner.Base before;
   private boolean isRenewed;
   private long ranOnToElement = -1;
 
@@ -43,6 +46,7 @@ public final class LoggedAlarm<T, R> {
     this.runner = task.runner;
     this.id = id;
     this.key = newKey();
+    this.before = KeyRunner.Base.of(key);
   }
 
   public void store(T element) {
@@ -100,18 +104,25 @@ public final class LoggedAlarm<T, R> {
   }
 
   public byte[] receipt() {
+    boolean hasElement = ranOnToElement >= 0;
+    // With one statistic, the element itself expires all that running on to it did.
+    boolean ranOn = ranOnToElement > 0 && task.statistics > 1;
+    byte[] outcomes = hasElement ? Replicas.outcomesOf(key.window().terms()) : new byte[0];
     return Envelope.writeBare(
         out -> {
-          out.whole((isRenewed ? RENEWED : 0) | (ranOnToElement >= 0 ? HAS_ELEMENT : 0));
-          if (ranOnToElement >= 0) {
+          out.whole(
+              (isRenewed ? RENEWED : 0)
+                  | (hasElement ? HAS_ELEMENT : 0)
+                  | (ranOn ? RAN_ON : 0)
+                  | (outcomes.length > 0 ? HAS_OUTCOMES : 0));
+          if (ranOn) {
             out.whole(ranOnToElement);
-            byte[] outcomes = Replicas.outcomesOf(key.window().terms());
-            out.whole(outcomes.length);
-            for (byte code : outcomes) {
-              out.whole(code);
-            }
           }
-          runner.save(out, key, before, 0, 0);
+          if (outcomes.length > 0) {
+            out.whole(outcomes.length);
+            IntStream.range(0, outcomes.length).forEachOrdered(i -> out.whole(outcomes[i]));
+          }
+          runner.saveChange(out, key, before);
         });
   }
 
@@ -120,18 +131,24 @@ public final class LoggedAlarm<T, R> {
         Envelope.ALARM.readBare(
             receipt,
             in -> {
-              long flags = in.whole(0, RENEWED | HAS_ELEMENT);
+              long flags = in.whole(0, RENEWED | HAS_ELEMENT | RAN_ON | HAS_OUTCOMES);
               AlarmKey<LoggedAlarm<T, R>, T, R> next = (flags & RENEWED) == 0 ? key : newKey();
               KeyRunner.Base base = KeyRunner.Base.of(next);
-              if ((flags & HAS_ELEMENT) != 0) {
+              if ((flags & RAN_ON) != 0) {
                 task.ownTime.runOn(next, in.nanos());
-                byte[] outcomes = new byte[(int) in.whole(0, task.plan.terms().size())];
-                for (int i = 0; i < outcomes.length; i++) {
-                  outcomes[i] = (byte) in.whole(0, Byte.MAX_VALUE);
-                }
+              }
+              byte[] outcomes =
+                  new byte
+                      [(flags & HAS_OUTCOMES) == 0
+                          ? 0
+                          : (int) in.whole(1, task.plan.terms().size())];
+              for (int i = 0; i < outcomes.length; i++) {
+                outcomes[i] = (byte) in.whole(0, Byte.MAX_VALUE);
+              }
+              if ((flags & HAS_ELEMENT) != 0) {
                 Replicas.replay(next.window().terms(), task.decode.apply(element), outcomes);
               }
-              runner.load(in, next, base, 0, 0);
+              runner.loadChange(in, next, base);
               return next;
             });
   }

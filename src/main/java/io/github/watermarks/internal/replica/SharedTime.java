@@ -49,21 +49,19 @@ public final class SharedTime {
   }
 
   public void pass(long nanos) {
-    long held = time.silence() == 0 ? 0 : Math.min(grace, nanos);
-    grace = held == 0 ? 0 : grace - held;
+    grace = time.silence() == 0 ? 0 : grace;
+    long held = Math.min(grace, nanos);
+    grace -= held;
     clock.nanos += Math.min(nanos - held, NEVER / 8);
   }
 
-  /**
-   * After a restore, the pace makes up a step of less than a slack. So a quarter of one may be
-   * lost.
-   */
+  /** After a restore, the pace makes up a step of up to a slack. So half of one may be lost. */
   public boolean hasMoved() {
     OwnTime.Lead lead = time.lead();
     if (lead == null || savedLead == null) {
       return lead != null;
     }
-    long little = time.slack() / 4;
+    long little = time.slack() / 2;
     long silence = time.silence();
     return silence < savedSilence
         || silence - savedSilence > little

@@ -24,7 +24,6 @@ import java.time.Instant;
 public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   /** Where a key stood in event time. Times that are saved as distances from there are short. */
   public record Base(long newest, long anchor) {
-    public static final Base NONE = new Base(0, 0);
 
     public static Base of(RunningKey<?, ?, ?> key) {
       return new Base(key.newest, key.anchor());
@@ -114,14 +113,11 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
 
   /** Writes all of a key but its window. {@code attended} is when it last had a source. */
   public final void save(ContentsWriter out, E key, long now, long attended) {
-    save(out, key, Base.NONE, now, attended);
-  }
 
-  public final void save(ContentsWriter out, E key, Base base, long now, long attended) {
     out.whole((key.isExpected ? 1 : 0) | (key.hasElements ? 2 : 0));
     if (time instanceof OwnTime) {
-      key.savePace(out, base.anchor());
-      out.signed(key.newest - base.newest());
+      key.savePace(out, 0);
+      out.signed(key.newest);
     }
     out.signed(key.time - (time instanceof OwnTime ? key.newest : now));
     out.whole(key.changes ? Math.max(1, key.changeAt - key.time) : 0);
@@ -130,16 +126,13 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
 
   /** For a key whose window has been loaded as it stood {@code age} nanoseconds ago. */
   public final void load(ContentsReader in, E key, long now, long age) {
-    load(in, key, Base.NONE, now, age);
-  }
 
-  public final void load(ContentsReader in, E key, Base base, long now, long age) {
     long flags = in.whole(0, 3);
     key.isExpected = (flags & 1) != 0;
     key.hasElements = (flags & 2) != 0;
     if (time instanceof OwnTime) {
-      key.loadPace(in, base.anchor());
-      key.newest = base.newest() + in.signed(Long.MIN_VALUE, NEVER);
+      key.loadPace(in, 0);
+      key.newest = in.signed(Long.MIN_VALUE, NEVER);
       key.time = key.newest + Math.max(0, in.offset());
       time.moveWindow(key, key.time);
     } else {
@@ -153,6 +146,29 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
       key.changeAt = key.time + (age == 0 ? untilChange : 1);
     }
     loadOwn(in, key, time instanceof OwnTime ? key.newest : now);
+  }
+
+  /**
+   * For a key in event time that has had an element: the same in a few bytes, by where it stood
+   * before.
+   */
+  public final void saveChange(ContentsWriter out, E key, Base before) {
+    long step = key.newest - before.newest();
+    out.signed(step);
+    key.savePace(out, before.anchor() + step, step);
+    out.signed(key.time - key.newest);
+    saveOwn(out, key, key.newest);
+  }
+
+  public final void loadChange(ContentsReader in, E key, Base before) {
+    long step = in.signed(Long.MIN_VALUE, NEVER);
+    key.hasElements = true;
+    key.newest = before.newest() + step;
+    key.loadPace(in, before.anchor() + step, step);
+    key.time = key.newest + Math.max(0, in.offset());
+    time.moveWindow(key, key.time);
+    planChange(key);
+    loadOwn(in, key, key.newest);
   }
 
   /** Takes the steps that are due by a time, and returns false if the key has ended. */

@@ -207,6 +207,13 @@ public final class Pace {
     return positionOfLead() + (time < front - MINUTE ? 1000 * Math.min(usual, lastLongStep) : 0);
   }
 
+  /** Before a key's first timestamp, since an earlier key may have had its id. */
+  public void beginsAnew(long id) {
+    for (int i = 0; i < size; i++) {
+      aloneFor[i] = ids[i] == id ? 0 : aloneFor[i];
+    }
+  }
+
   private boolean isAheadAlone(Instant time, Instant wall) {
     return EventClock.isAhead(time, wall) && !EventClock.isAhead(lead(), wall);
   }

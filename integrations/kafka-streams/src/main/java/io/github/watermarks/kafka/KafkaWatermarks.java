@@ -1,26 +1,30 @@
 package io.github.watermarks.kafka;
 
-import static io.github.watermarks.kafka.Checks.notNull;
+import static io.github.watermarks.kafka.internal.task.Checks.notNull;
 
+import io.github.watermarks.Alarm;
+import io.github.watermarks.AlarmEvent;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowStatistic;
+import io.github.watermarks.kafka.internal.alarm.AlarmSupplier;
+import io.github.watermarks.kafka.internal.task.Declaration;
+import io.github.watermarks.kafka.internal.task.RecordTime;
+import io.github.watermarks.kafka.internal.window.Output;
+import io.github.watermarks.kafka.internal.window.WindowSupplier;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.Optional;
 import org.apache.kafka.common.serialization.Serde;
-import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.StoreQueryParameters;
 import org.apache.kafka.streams.processor.api.FixedKeyProcessorSupplier;
-import org.apache.kafka.streams.state.QueryableStoreTypes;
-import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 
 /**
- * Processors for {@code KStream.processValues} that keep a window for each key, in a changelogged
- * store that they declare themselves.
+ * Processors that keep a window or an alarm for each key, in a changelogged store that they declare
+ * themselves.
  *
  * <p><strong>Windows:</strong> {@code all()}, count, event time and {@link #recordTime}. A {@code
  * time} window and {@code endingNow()} are refused at the call, since a replay would differ.
@@ -113,7 +117,7 @@ public final class KafkaWatermarks {
       Serde<V> values,
       StateOptions options) {
     return new WindowSupplier<K, V, R>(
-        storeName, statistic, keys, values, options, new Output.Results<>());
+        declare(storeName, keys, values, options), statistic, new Output.Results<>());
   }
 
   /**
@@ -161,18 +165,79 @@ public final class KafkaWatermarks {
       Serde<V> values,
       StateOptions options) {
     return new WindowSupplier<K, V, V>(
-        storeName,
+        declare(storeName, keys, values, options),
         Watermarks.<V>max(window, order),
-        keys,
-        values,
-        options,
         new Output.NewMarks<>());
+  }
+
+  /**
+   * Gives for each key the events that {@link Watermarks#alarmPerKey} gives, for {@code
+   * KStream.process}.
+   *
+   * <p><strong>Time:</strong> a task's keys share a pace. While the task runs and has no record,
+   * time runs on by the wall clock, a slack behind. A restore, a rebalance or a catch-up is no
+   * silence. Over a count window or {@code all()}, the records' timestamps are the time. An event's
+   * record has the event's time, unless that is more than ten minutes ahead of the clock, since a
+   * broker may refuse it.
+   *
+   * <p><strong>Deploys:</strong> the rule may change, and what fires stays so until the new rule
+   * clears it. Under at-least-once, an event may be sent again after a restart, and none is lost.
+   *
+   * @param storeName names the store and its changelog topic
+   * @param statistic what to compute for each key, over which window
+   * @param alarm when to fire and to clear; its scheduler is not used
+   * @param keys writes and reads the keys, which are compared by their bytes, of at most 64 KiB
+   * @param values writes and reads the values, without headers
+   * @param <K> the type of key
+   * @param <V> the type of value
+   * @param <R> the type of result
+   * @return the supplier
+   * @throws IllegalArgumentException if Kafka refuses the store's name, or a window follows a clock
+   * @since 0.5.0
+   */
+  public static <K, V, R> ProcessorSupplier<K, V, K, AlarmEvent<R>> alarm(
+      String storeName,
+      WindowStatistic<? super V, ? extends R> statistic,
+      Alarm<? super R> alarm,
+      Serde<K> keys,
+      Serde<V> values) {
+    return KafkaWatermarks.<K, V, R>alarm(
+        storeName, statistic, alarm, keys, values, StateOptions.defaults());
+  }
+
+  /**
+   * Like {@link #alarm(String, WindowStatistic, Alarm, Serde, Serde)}, with options. {@link
+   * StateOptions#idle} and a {@linkplain StateOptions#deleteOnTombstone tombstone} retire a key,
+   * which clears it with an empty value.
+   *
+   * @param storeName names the store and its changelog topic
+   * @param statistic what to compute for each key, over which window
+   * @param alarm when to fire and to clear
+   * @param keys writes and reads the keys
+   * @param values writes and reads the values
+   * @param options how the alarms are kept
+   * @param <K> the type of key
+   * @param <V> the type of value
+   * @param <R> the type of result
+   * @return the supplier
+   * @throws IllegalArgumentException if Kafka refuses the store's name, or a window follows a clock
+   * @since 0.5.0
+   */
+  public static <K, V, R> ProcessorSupplier<K, V, K, AlarmEvent<R>> alarm(
+      String storeName,
+      WindowStatistic<? super V, ? extends R> statistic,
+      Alarm<? super R> alarm,
+      Serde<K> keys,
+      Serde<V> values,
+      StateOptions options) {
+    return new AlarmSupplier<K, V, R>(declare(storeName, keys, values, options), statistic, alarm);
   }
 
   /**
    * An interactive query for a key's current result, or for {@code newHigh} its mark. It is safe on
    * any thread, and costs what a cache miss does. Like Kafka's own, it sees only the keys of this
-   * instance, including what is not yet committed. An idle key answers until it has been swept.
+   * instance, including what is not yet committed, and none that it only has as a standby. An idle
+   * key answers until it has been swept.
    *
    * @param streams the running application
    * @param supplier what {@code perKey} or {@code newHigh} gave for its topology
@@ -191,11 +256,11 @@ public final class KafkaWatermarks {
     if (!(notNull(supplier, "supplier") instanceof WindowSupplier<K, V, R> windows)) {
       throw new IllegalArgumentException("supplier must be one that KafkaWatermarks made");
     }
-    ReadOnlyKeyValueStore<Bytes, byte[]> store =
-        notNull(streams, "streams")
-            .store(
-                StoreQueryParameters.fromNameAndType(
-                    windows.storeName, QueryableStoreTypes.<Bytes, byte[]>keyValueStore()));
-    return windows.query(store, notNull(key, "key"));
+    return windows.query(notNull(streams, "streams"), notNull(key, "key"));
+  }
+
+  private static <K, V> Declaration<K, V> declare(
+      String storeName, Serde<K> keys, Serde<V> values, StateOptions options) {
+    return new Declaration<>(storeName, keys, values, notNull(options, "options").settings);
   }
 }

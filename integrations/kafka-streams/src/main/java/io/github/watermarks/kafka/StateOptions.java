@@ -1,9 +1,11 @@
 package io.github.watermarks.kafka;
 
-import static io.github.watermarks.kafka.Checks.notNull;
+import static io.github.watermarks.kafka.internal.task.Checks.notNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import io.github.watermarks.Codec;
+import io.github.watermarks.kafka.internal.task.Checks;
+import io.github.watermarks.kafka.internal.task.Settings;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -22,28 +24,18 @@ public final class StateOptions {
 
   private static final StateOptions DEFAULTS =
       new StateOptions(
-          Long.MAX_VALUE, 10_000, 32L << 20, Stores::persistentKeyValueStore, List.of(), false);
+          new Settings(
+              Long.MAX_VALUE,
+              10_000,
+              32L << 20,
+              Stores::persistentKeyValueStore,
+              List.of(),
+              false));
 
-  final long idleMillis;
-  final int cachedKeys;
-  final long cachedBytes;
-  final Function<String, KeyValueBytesStoreSupplier> stores;
-  final List<Codec<?>> codecs;
-  final boolean tombstonesDelete;
+  final Settings settings;
 
-  private StateOptions(
-      long idleMillis,
-      int cachedKeys,
-      long cachedBytes,
-      Function<String, KeyValueBytesStoreSupplier> stores,
-      List<Codec<?>> codecs,
-      boolean tombstonesDelete) {
-    this.tombstonesDelete = tombstonesDelete;
-    this.idleMillis = idleMillis;
-    this.cachedKeys = cachedKeys;
-    this.cachedBytes = cachedBytes;
-    this.stores = stores;
-    this.codecs = codecs;
+  private StateOptions(Settings settings) {
+    this.settings = settings;
   }
 
   /**
@@ -57,11 +49,8 @@ public final class StateOptions {
 
   /**
    * Forgets a key, and deletes all of its entries, once its task's stream time has moved on this
-   * far since its last record.
-   *
-   * <p>One record with a timestamp far in the future moves stream time there. All other keys of its
-   * task are then idle, and none becomes idle again until real timestamps catch up. That is logged
-   * as a warning; reject such records in a {@code TimestampExtractor}.
+   * far since the last record that one of its windows took. A timestamp from the future does not
+   * move that time. For an alarm, this is {@link io.github.watermarks.KeyedAlarm#retiringAfter}.
    *
    * @param idle at least a millisecond
    * @return options that differ from these in that alone
@@ -70,18 +59,33 @@ public final class StateOptions {
   public StateOptions idle(Duration idle) {
     long millis = TimeUnit.MILLISECONDS.convert(notNull(idle, "idle"));
     Checks.require(millis > 0, "idle", "at least a millisecond", idle);
-    return new StateOptions(millis, cachedKeys, cachedBytes, stores, codecs, tombstonesDelete);
+    return new StateOptions(
+        new Settings(
+            millis,
+            settings.cachedKeys(),
+            settings.cachedBytes(),
+            settings.stores(),
+            settings.codecs(),
+            settings.tombstonesDelete()));
   }
 
   /**
    * Makes a record with a null value delete its key's window, where it would otherwise be skipped.
-   * {@code perKey} then forwards it, so that a table downstream deletes the key too.
+   * {@code perKey} then forwards it, so that a table downstream deletes the key too. An alarm that
+   * was firing clears.
    *
    * @return options that differ from these in that alone
    * @since 0.3.0
    */
   public StateOptions deleteOnTombstone() {
-    return new StateOptions(idleMillis, cachedKeys, cachedBytes, stores, codecs, true);
+    return new StateOptions(
+        new Settings(
+            settings.idleMillis(),
+            settings.cachedKeys(),
+            settings.cachedBytes(),
+            settings.stores(),
+            settings.codecs(),
+            true));
   }
 
   /**
@@ -95,7 +99,14 @@ public final class StateOptions {
   public StateOptions cache(int maxKeys, long maxBytes) {
     Checks.require(maxKeys > 0, "maxKeys", "positive", maxKeys);
     Checks.require(maxBytes > 0, "maxBytes", "positive", maxBytes);
-    return new StateOptions(idleMillis, maxKeys, maxBytes, stores, codecs, tombstonesDelete);
+    return new StateOptions(
+        new Settings(
+            settings.idleMillis(),
+            maxKeys,
+            maxBytes,
+            settings.stores(),
+            settings.codecs(),
+            settings.tombstonesDelete()));
   }
 
   /**
@@ -106,12 +117,13 @@ public final class StateOptions {
    */
   public StateOptions store(Function<String, KeyValueBytesStoreSupplier> supplier) {
     return new StateOptions(
-        idleMillis,
-        cachedKeys,
-        cachedBytes,
-        notNull(supplier, "supplier"),
-        codecs,
-        tombstonesDelete);
+        new Settings(
+            settings.idleMillis(),
+            settings.cachedKeys(),
+            settings.cachedBytes(),
+            notNull(supplier, "supplier"),
+            settings.codecs(),
+            settings.tombstonesDelete()));
   }
 
   /**
@@ -126,6 +138,13 @@ public final class StateOptions {
         Arrays.stream(notNull(codecs, "codecs"))
             .<Codec<?>>map(codec -> notNull(codec, "codec"))
             .toList();
-    return new StateOptions(idleMillis, cachedKeys, cachedBytes, stores, given, tombstonesDelete);
+    return new StateOptions(
+        new Settings(
+            settings.idleMillis(),
+            settings.cachedKeys(),
+            settings.cachedBytes(),
+            settings.stores(),
+            given,
+            settings.tombstonesDelete()));
   }
 }

@@ -1,7 +1,12 @@
 package io.github.watermarks.kafka;
 
+import static io.github.watermarks.kafka.internal.task.Checks.notNull;
+
+import io.github.watermarks.AlarmEvent;
 import io.github.watermarks.Distribution;
 import io.github.watermarks.Summary;
+import io.github.watermarks.kafka.internal.alarm.EventFormat;
+import io.github.watermarks.kafka.internal.task.Checks;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.function.Function;
@@ -37,6 +42,21 @@ public final class WatermarkSerdes {
    */
   public static Serde<Distribution> distribution() {
     return serde(Distribution::toBytes, Distribution::fromBytes);
+  }
+
+  /**
+   * Writes an alarm's event in 26 bytes, and then its value if it has one.
+   *
+   * @param value writes and reads the value; it gets the topic and the headers, and is configured
+   *     and closed with this
+   * @param <R> the type of value
+   * @return the serde
+   * @since 0.5.0
+   */
+  public static <R> Serde<AlarmEvent<R>> alarmEvent(Serde<R> value) {
+    return Serdes.serdeFrom(
+        new EventFormat.Writer<>(notNull(value, "value").serializer()),
+        new EventFormat.Reader<>(value.deserializer()));
   }
 
   private static <T> Serde<T> serde(Function<T, byte[]> write, Function<byte[], T> read) {

@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.WindowStatistic;
+import io.github.watermarks.kafka.internal.store.StoreKeys;
+import io.github.watermarks.kafka.internal.window.TaskWindows;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -52,19 +55,44 @@ class CrashTest {
       }
 
       disk.wipeAndRestore();
-      assertThat(disk.entries).containsKey(StoreKeys.DESCRIPTION);
+      assertThat(disk.entries).containsKey(StoreKeys.of(StoreKeys.DESCRIPTION));
       for (String key : List.of("a", "b", "c")) {
-        String held = WindowQuery.read(Disk.format(ALL), disk.store(), key).orElse("");
+        String held = disk.query(ALL, key).orElse("");
         assertThat(expected(inputs, key))
             .as("seed %d, key %s", seed, key)
             .isSubsetOf(held.replace(" ", "").split(";"));
       }
       disk.start(ALL, options).sweep(10_000);
-      assertThat(
-              Stream.of("a", "b", "c")
-                  .map(key -> Head.read(disk.store(), Disk.format(ALL).keyBytes(key))))
+      assertThat(Stream.of("a", "b", "c").map(key -> disk.query(ALL, key)))
           .as("seed %d: the index has each key, so that idle ones go", seed)
-          .containsOnlyNulls();
+          .containsOnly(Optional.empty());
+    }
+  }
+
+  @Test
+  void aKeyThatATombstoneDeletedNeverComesBack() {
+    for (int seed = 0; seed < 1000; seed++) {
+      Random random = new Random(seed);
+      Disk disk = new Disk();
+      TaskWindows<String, String, String> task = disk.start(ALL, StateOptions.defaults());
+      List<Input> inputs =
+          Stream.of("1;", "2;", "3;", null).map(value -> new Input("a", value)).toList();
+      for (int offset = 0, crashes = 0; offset < inputs.size(); ) {
+        process(task, inputs.get(offset), offset);
+        if (crashes < 2 && random.nextInt(3) == 0) {
+          crashes++;
+          disk.crash(random);
+          task = disk.start(ALL, StateOptions.defaults());
+        } else {
+          disk.commit(random.nextBoolean());
+          offset++;
+        }
+      }
+      disk.wall.addAndGet(60_000);
+      task.sweep(0);
+      disk.wipeAndRestore();
+
+      assertThat(disk.query(ALL, "a")).as("seed %d", seed).isEmpty();
     }
   }
 
@@ -84,7 +112,7 @@ class CrashTest {
     if (input.value() == null) {
       task.delete(input.key(), time);
     } else {
-      task.store(input.key(), input.value(), time, time);
+      task.store(input.key(), input.value(), time);
     }
     task.sweep(time);
   }

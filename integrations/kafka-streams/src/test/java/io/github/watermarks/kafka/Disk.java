@@ -1,13 +1,23 @@
 package io.github.watermarks.kafka;
 
+import io.github.watermarks.Alarm;
 import io.github.watermarks.WindowStatistic;
+import io.github.watermarks.kafka.internal.alarm.AlarmFormat;
+import io.github.watermarks.kafka.internal.alarm.TaskAlarms;
+import io.github.watermarks.kafka.internal.task.Serializers;
+import io.github.watermarks.kafka.internal.window.Output;
+import io.github.watermarks.kafka.internal.window.TaskWindows;
+import io.github.watermarks.kafka.internal.window.WindowFormat;
 import java.lang.reflect.Proxy;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
@@ -17,8 +27,15 @@ import org.apache.kafka.streams.state.KeyValueStore;
 /** A task's local store and its changelog, of which a crash can keep different amounts. */
 final class Disk {
 
+  private static final Serializers<String, String> STRINGS =
+      new Serializers<>(Serdes.String(), Serdes.String(), "changelog");
+
   final TreeMap<Bytes, byte[]> entries = new TreeMap<>();
-  final List<KeyValue<Bytes, byte[]>> changelog = new ArrayList<>();
+  final List<KeyValue<Bytes, byte[]>> changelog;
+  final AtomicLong wall;
+
+  /** What the metric of firing keys was last set to. */
+  long firing;
 
   /** Runs before each read. */
   Runnable onGet = () -> {};
@@ -28,6 +45,15 @@ final class Disk {
 
   /** Kafka flushes the changelog before it commits. */
   private int flushed;
+
+  Disk() {
+    this(new ArrayList<>(), new AtomicLong(Instant.parse("2026-01-01T00:00:00Z").toEpochMilli()));
+  }
+
+  private Disk(List<KeyValue<Bytes, byte[]>> changelog, AtomicLong wall) {
+    this.changelog = changelog;
+    this.wall = wall;
+  }
 
   void commit(boolean withCheckpoint) {
     flushed = changelog.size();
@@ -62,11 +88,39 @@ final class Disk {
   <R> TaskWindows<String, String, R> start(
       WindowStatistic<String, R> statistic, StateOptions options) {
     return new TaskWindows<>(
-        format(statistic), new Output.Results<>(), options, store(), event -> {});
+        format(statistic, options), new Output.Results<>(), store(), wall::get, event -> {});
   }
 
-  static <R> WindowFormat<String, String, R> format(WindowStatistic<String, R> statistic) {
-    return new WindowFormat<>(statistic, Serdes.String(), Serdes.String(), List.of(), "changelog");
+  <R> TaskAlarms<String, String, R> start(
+      WindowStatistic<String, R> statistic, Alarm<? super R> alarm, StateOptions options) {
+    return new TaskAlarms<>(
+        new AlarmFormat<>(statistic, alarm, STRINGS, options.settings),
+        new TaskAlarms.Surroundings(
+            store(), wall::get, false, event -> {}, count -> firing = count));
+  }
+
+  <R> Optional<R> query(WindowStatistic<String, R> statistic, String key) {
+    return format(statistic, StateOptions.defaults()).query(store(), key);
+  }
+
+  /**
+   * The disk of another instance, which has read all of the changelog so far and writes to the same
+   * one.
+   */
+  Disk standby() {
+    Disk other = new Disk(changelog, wall);
+    other.wipeAndRestore();
+    return other;
+  }
+
+  /** The first byte of each entry. */
+  List<Integer> kinds() {
+    return entries.keySet().stream().map(key -> (int) key.get()[0]).toList();
+  }
+
+  static <R> WindowFormat<String, String, R> format(
+      WindowStatistic<String, R> statistic, StateOptions options) {
+    return new WindowFormat<>(statistic, STRINGS, options.settings);
   }
 
   @SuppressWarnings("unchecked") // a proxy has only the raw interface

@@ -211,7 +211,7 @@ class FailuresTest {
                 switch (method.getName()) {
                   case "forward" ->
                       sums.add(((FixedKeyRecord<String, Summary>) arguments[0]).value().sum());
-                  case "currentStreamTimeMs" -> 0L;
+                  case "currentSystemTimeMs" -> 0L;
                   default -> method.invoke(context, arguments);
                 });
   }

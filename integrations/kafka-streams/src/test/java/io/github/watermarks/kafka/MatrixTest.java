@@ -76,6 +76,8 @@ class MatrixTest {
         Watermarks.<Tick>movingSummary(window, Tick::price),
         Watermarks.<Tick>movingSumOfSquares(window, Tick::price).map(Math::sqrt),
         Watermarks.<Tick>top(window, 3, Tick.BY_PRICE),
+        Watermarks.<Tick>distinctCount(window, Tick::price),
+        Watermarks.<Tick>distinctCount(window),
         Watermarks.<Tick>movingQuantile(window, 0.5, Tick::price),
         Watermarks.<Tick>movingQuantiles(window, QS, Tick::price),
         Watermarks.<Tick>approximateQuantiles(window, QS, 0.01, Tick::price),

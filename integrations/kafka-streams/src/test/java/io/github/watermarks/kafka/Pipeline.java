@@ -79,15 +79,28 @@ final class Pipeline<V, R> implements AutoCloseable {
     return next(key, value, 0);
   }
 
+  double metric(String name) {
+    return metric(driver, name);
+  }
+
+  static double metric(TopologyTestDriver driver, String name) {
+    return driver.metrics().entrySet().stream()
+        .filter(metric -> metric.getKey().name().equals(name))
+        .mapToDouble(metric -> (double) metric.getValue().metricValue())
+        .findFirst()
+        .orElseThrow();
+  }
+
   List<KeyValue<Bytes, byte[]>> changelog() {
-    changelog.addAll(
-        driver
-            .createOutputTopic(
-                "test-" + STORE + "-changelog",
-                new BytesDeserializer(),
-                new ByteArrayDeserializer())
-            .readKeyValuesToList());
+    changelog.addAll(newInChangelog(driver));
     return List.copyOf(changelog);
+  }
+
+  static List<KeyValue<Bytes, byte[]>> newInChangelog(TopologyTestDriver driver) {
+    return driver
+        .createOutputTopic(
+            "test-" + STORE + "-changelog", new BytesDeserializer(), new ByteArrayDeserializer())
+        .readKeyValuesToList();
   }
 
   List<KeyValue<Bytes, byte[]>> entries() {

@@ -92,10 +92,10 @@ class StoreTest {
   void aSnapshotThatHasLostAPieceIsNamed() {
     Disk disk = new Disk();
     WindowStatistic<String, String> max = Watermarks.<String>max(Window.all());
-    disk.start(max, IN_MEMORY).store("a", large(0), 0, 0);
+    disk.start(max, IN_MEMORY).store("a", large(0), 0);
     disk.entries.pollLastEntry();
 
-    assertThatThrownBy(() -> disk.start(max, IN_MEMORY).store("a", "", 0, 0))
+    assertThatThrownBy(() -> disk.start(max, IN_MEMORY).store("a", "", 0))
         .hasMessage("store disk has lost a piece of a snapshot");
   }
 

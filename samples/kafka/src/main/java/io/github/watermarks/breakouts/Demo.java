@@ -31,7 +31,7 @@ public final class Demo {
     run.start("B");
     System.out.println("Symbols on each instance: " + run.streamUntilShared());
 
-    System.out.println("Killing A. B will restore its windows from the changelog.");
+    System.out.println("Killing A. B will restore its windows and alarms from the changelog.");
     run.kill("A");
     System.out.println("Symbols on each instance: " + run.streamUntilShared());
 
@@ -40,7 +40,7 @@ public final class Demo {
         differences.isEmpty()
             ? "All "
                 + run.resultCount()
-                + " breakouts and moving sums equal those of local trackers."
+                + " breakouts, moving sums and alarms equal those that were worked out locally."
             : "WRONG results for " + differences);
     return differences.isEmpty();
   }

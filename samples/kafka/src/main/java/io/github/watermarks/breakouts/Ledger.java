@@ -29,4 +29,15 @@ final class Ledger {
         .filter(key -> !Objects.equals(results.get(key), other.results.get(key)))
         .toList();
   }
+
+  /** The symbols for which this topic lacks some result of the other. */
+  List<String> missing(Ledger other, String topic) {
+    return other.results.entrySet().stream()
+        .filter(
+            each ->
+                each.getKey().endsWith(topic)
+                    && !results.getOrDefault(each.getKey(), List.of()).containsAll(each.getValue()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
 }

@@ -9,7 +9,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.Serdes;
 
-/** Reads what the instances have committed, and prints some of the breakouts. */
+/** Reads what the instances have committed, and prints some of the breakouts and alarms. */
 final class Results implements AutoCloseable {
 
   private static final int PRINT_EVERY = 150;
@@ -20,6 +20,7 @@ final class Results implements AutoCloseable {
   private final KafkaConsumer<String, String> consumer;
   private final Map<String, String> instanceOfSymbol = new HashMap<>();
   private int breakouts;
+  int alarms;
 
   Results(String brokers, Topics topics) {
     this.topics = topics;
@@ -38,7 +39,7 @@ final class Results implements AutoCloseable {
     this.consumer =
         new KafkaConsumer<>(
             settings, Serdes.String().deserializer(), Serdes.String().deserializer());
-    consumer.subscribe(List.of(topics.breakouts(), topics.sums()));
+    consumer.subscribe(List.of(topics.breakouts(), topics.sums(), topics.alarms()));
   }
 
   /** Reads for this long. */
@@ -56,17 +57,27 @@ final class Results implements AutoCloseable {
 
   private void take(ConsumerRecord<String, String> result) {
     String[] parts = result.value().split(" ", 2);
-    long cents = Long.parseLong(parts[1]);
-    received.add(result.topic(), result.key(), cents);
+    long value = Long.parseLong(parts[1]);
+    received.add(result.topic(), result.key(), value);
     if (result.topic().equals(topics.sums())) {
       instanceOfSymbol.put(result.key(), parts[0]);
+    } else if (result.topic().equals(topics.alarms())) {
+      if (++alarms % PRINT_EVERY == 0) {
+        System.out.printf(
+            Locale.ROOT,
+            "  alarm    %5d: %s is %s, on %s%n",
+            alarms,
+            result.key(),
+            value > 0 ? "restless" : "calm",
+            parts[0]);
+      }
     } else if (++breakouts % PRINT_EVERY == 0) {
       System.out.printf(
           Locale.ROOT,
           "  breakout %5d: %s at %.2f, on %s%n",
           breakouts,
           result.key(),
-          cents / 100.0,
+          value / 100.0,
           parts[0]);
     }
   }

@@ -1,12 +1,10 @@
 package io.github.watermarks.breakouts;
 
-import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -21,48 +19,27 @@ final class Run implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private final Topics topics = new Topics("breakouts-" + UUID.randomUUID());
-  private final Map<String, Process> instances = new HashMap<>();
-  private final String brokers;
-  private final Path folder;
+  private final Instances instances;
   private final Admin admin;
   private final Market market;
   private final Results results;
 
   Run(String brokers, Path folder) {
-    this.brokers = brokers;
-    this.folder = folder;
+    this.instances = new Instances(Breakouts.class, brokers, topics.application(), folder);
     this.admin = Admin.create(Map.of("bootstrap.servers", brokers));
     topics.create(admin);
     this.market = new Market(brokers, topics);
     this.results = new Results(brokers, topics);
   }
 
-  void start(String name) throws IOException {
-    instances.put(
-        name,
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx256m",
-                "-XX:TieredStopAtLevel=1",
-                "--enable-native-access=ALL-UNNAMED",
-                // RocksDB unpacks itself there, and a killed JVM cannot tidy up.
-                "-Djava.io.tmpdir=" + folder,
-                "-cp",
-                System.getProperty("java.class.path"),
-                Breakouts.class.getName(),
-                brokers,
-                topics.application(),
-                name,
-                folder.resolve(name).toString())
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start());
+  void start(String name, String... settings) throws IOException {
+    instances.start(name, settings);
   }
 
   /** As {@code kill -9} does, just after more prices have been sent. */
   void kill(String name) throws ExecutionException, InterruptedException {
     market.tick();
-    requireNonNull(instances.remove(name)).destroyForcibly().waitFor();
+    instances.kill(name);
   }
 
   /** Sends prices until the running instances have all symbols between them, and each has some. */
@@ -73,17 +50,20 @@ final class Run implements AutoCloseable {
       market.tick();
       results.read(Duration.ofMillis(50));
       Map<String, Long> shares = new TreeMap<>();
-      instances.keySet().forEach(name -> shares.put(name, results.symbolsOn(name)));
+      instances.names().forEach(name -> shares.put(name, results.symbolsOn(name)));
       if (!shares.containsValue(0L)
           && shares.values().stream().mapToLong(n -> n).sum() == Market.SYMBOLS) {
         return shares;
       }
     }
     throw new TimeoutException(
-        "the instances " + instances.keySet() + " did not take up the symbols");
+        "the instances " + instances.names() + " did not take up the symbols");
   }
 
-  /** Waits for the last results, and returns where they differ from those of local trackers. */
+  /**
+   * Waits for the last results, and returns where they differ from those that were worked out
+   * locally.
+   */
   List<String> differences() {
     Instant deadline = Instant.now().plus(PATIENCE);
     while (resultCount() < market.expected.size() && Instant.now().isBefore(deadline)) {
@@ -94,13 +74,30 @@ final class Run implements AutoCloseable {
     return results.received.differencesFrom(market.expected);
   }
 
+  /**
+   * Waits for the last events of the alarm, and returns the symbols that lack one. Repeats do not
+   * matter here.
+   */
+  List<String> missingAlarms() {
+    Instant deadline = Instant.now().plus(PATIENCE);
+    while (!results.received.missing(market.expected, topics.alarms()).isEmpty()
+        && Instant.now().isBefore(deadline)) {
+      results.read(Duration.ofMillis(100));
+    }
+    return results.received.missing(market.expected, topics.alarms());
+  }
+
+  int alarmCount() {
+    return results.alarms;
+  }
+
   int resultCount() {
     return results.received.size();
   }
 
   @Override
   public void close() {
-    instances.values().forEach(instance -> instance.destroyForcibly().onExit().join());
+    instances.close();
     market.close();
     results.close();
     topics.delete(admin);

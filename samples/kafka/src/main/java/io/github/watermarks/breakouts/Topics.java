@@ -24,9 +24,13 @@ record Topics(String application) {
     return application + "-sums";
   }
 
+  String alarms() {
+    return application + "-alarms";
+  }
+
   void create(Admin admin) {
     List<NewTopic> topics =
-        Stream.of(prices(), breakouts(), sums())
+        Stream.of(prices(), breakouts(), sums(), alarms())
             .map(name -> new NewTopic(name, Optional.of(PARTITIONS), Optional.empty()))
             .toList();
     admin.createTopics(topics).all().toCompletionStage().toCompletableFuture().join();

@@ -7,25 +7,41 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A real broker, and instances in JVMs of their own with exactly_once_v2. */
+/** A real broker, and instances in JVMs of their own. */
 class FailoverTest {
 
   @Test
-  void noResultIsLostOrRepeatedWhenAnInstanceDiesAndAnotherJoins(@TempDir Path folder)
-      throws Exception {
+  void exactlyOnceLosesAndRepeatsNothing(@TempDir Path folder) throws Exception {
     try (LocalBroker broker = new LocalBroker(folder.resolve("broker"));
         Run run = new Run(broker.address(), folder)) {
-      run.start("A");
-      run.start("B");
-      assertThat(run.streamUntilShared()).containsOnlyKeys("A", "B");
-      run.kill("A");
-      assertThat(run.streamUntilShared()).containsOnlyKeys("B");
-      run.start("C");
-      assertThat(run.streamUntilShared()).containsOnlyKeys("B", "C");
+      killOneAndBringItBack(run, "processing.guarantee=exactly_once_v2");
 
       assertThat(run.differences()).isEmpty();
-      assertThat(run.resultCount()).isGreaterThan(Market.SYMBOLS);
+      assertThat(run.alarmCount()).isGreaterThan(Market.SYMBOLS);
     }
+  }
+
+  @Test
+  void atLeastOnceLosesNoAlarm(@TempDir Path folder) throws Exception {
+    try (LocalBroker broker = new LocalBroker(folder.resolve("broker"));
+        Run run = new Run(broker.address(), folder)) {
+      killOneAndBringItBack(run, "processing.guarantee=at_least_once");
+
+      assertThat(run.missingAlarms()).isEmpty();
+      assertThat(run.alarmCount()).isGreaterThan(Market.SYMBOLS);
+    }
+  }
+
+  /** B's standbys take over, and then give some tasks back. */
+  private static void killOneAndBringItBack(Run run, String guarantee) throws Exception {
+    String[] settings = {guarantee, "num.standby.replicas=1"};
+    run.start("A", settings);
+    run.start("B", settings);
+    assertThat(run.streamUntilShared()).containsOnlyKeys("A", "B");
+    run.kill("A");
+    assertThat(run.streamUntilShared()).containsOnlyKeys("B");
+    run.start("A", settings);
+    assertThat(run.streamUntilShared()).containsOnlyKeys("A", "B");
   }
 
   @Test
@@ -37,5 +53,6 @@ class FailoverTest {
 
     assertThat(received.differencesFrom(expected))
         .containsExactlyInAnyOrder("repeated in sums", "lost in sums");
+    assertThat(received.missing(expected, "sums")).containsExactly("lost in sums");
   }
 }

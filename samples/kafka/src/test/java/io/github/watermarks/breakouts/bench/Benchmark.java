@@ -2,8 +2,11 @@ package io.github.watermarks.breakouts.bench;
 
 import static java.time.Duration.ofMillis;
 
+import io.github.watermarks.Alarm;
+import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
+import io.github.watermarks.WindowStatistic;
 import io.github.watermarks.breakouts.LocalBroker;
 import io.github.watermarks.kafka.KafkaWatermarks;
 import io.github.watermarks.kafka.StateOptions;
@@ -37,6 +40,7 @@ public final class Benchmark {
     try (LocalBroker broker = new LocalBroker(folder.resolve("broker"))) {
       Trial trial = new Trial(broker.address(), folder);
       trial.run(ours(1000, StateOptions.defaults()), 1, RECORDS, RECORDS); // warms the JIT
+      trial.run(alarm(1000), 1, RECORDS, RECORDS);
       System.out.println(
           "| Processor | Records a window | µs a record | Changelog bytes a record |\n| --- | ---: | ---: | ---: |");
       print("none", 0, trial.run(records -> records, 1, RECORDS, RECORDS));
@@ -44,6 +48,7 @@ public final class Benchmark {
         Trial.Cost cost = trial.run(ours(size, StateOptions.defaults()), 1, RECORDS, RECORDS);
 
         print("perKey", size, cost);
+        print("alarm", size, trial.run(alarm(size), 1, RECORDS, RECORDS));
         print(
             "perKey, each record a cache miss",
             size,
@@ -59,6 +64,7 @@ public final class Benchmark {
               trial.run(theirs(size), 1, size + 200_000 / size, Math.max(200, 2_000_000 / size)));
         }
       }
+      System.out.println("\n" + MassSilence.run(broker.address(), folder));
     } finally {
       Utils.delete(folder.toFile());
     }
@@ -67,17 +73,29 @@ public final class Benchmark {
 
   private static Function<KStream<String, byte[]>, KStream<?, ?>> ours(
       int size, StateOptions options) {
-    Window<byte[]> window =
-        Window.eventTime(
-            ofMillis(size), record -> Instant.ofEpochMilli(ByteBuffer.wrap(record).getLong()));
     return records ->
         records.processValues(
             KafkaWatermarks.perKey(
+                Trial.STORE, summary(size), Serdes.String(), Serdes.ByteArray(), options));
+  }
+
+  /** It never fires. */
+  private static Function<KStream<String, byte[]>, KStream<?, ?>> alarm(int size) {
+    return records ->
+        records.process(
+            KafkaWatermarks.alarm(
                 Trial.STORE,
-                Watermarks.movingSummary(window, Benchmark::price),
+                summary(size).map(Summary::mean),
+                Alarm.above(2),
                 Serdes.String(),
-                Serdes.ByteArray(),
-                options));
+                Serdes.ByteArray()));
+  }
+
+  private static WindowStatistic<byte[], Summary> summary(int size) {
+    Window<byte[]> window =
+        Window.eventTime(
+            ofMillis(size), record -> Instant.ofEpochMilli(ByteBuffer.wrap(record).getLong()));
+    return Watermarks.movingSummary(window, Benchmark::price);
   }
 
   private static Function<KStream<String, byte[]>, KStream<?, ?>> theirs(int size) {
