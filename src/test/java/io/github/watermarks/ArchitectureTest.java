@@ -118,14 +118,20 @@ class ArchitectureTest {
   }
 
   @Test
-  void callsUseThePublicApiAlone() {
+  void callsLearnThroughThePublicApi() {
     classes()
         .that()
         .resideInAPackage(API + ".calls")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
-            API, API + ".calls", "java..", "reactor..", "org..", "com.google.errorprone..")
+            API,
+            API + ".calls",
+            API + ".internal.scheduler",
+            "java..",
+            "reactor..",
+            "org..",
+            "com.google.errorprone..")
         .check(LIBRARY);
   }
 

@@ -1,8 +1,12 @@
 package io.github.watermarks.calls;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Operators;
@@ -12,26 +16,48 @@ import reactor.core.scheduler.Scheduler;
  * A timeout that follows the live latency, within bounds. It is thread-safe, and one serves all
  * calls of one kind.
  *
- * <p>The timeout is a factor times a quantile of the recent calls, from subscription to their value
- * or empty end. A failure teaches nothing, so refused connections do not shrink it. A call that is
- * timed out or cancelled counts with its time so far, if that is past the quantile. So when the
- * latency has really risen, the timeout follows it up to the upper bound.
+ * <p>The timeout is a factor times a quantile of the recent answers, from subscription to their
+ * value or empty end. A call that fails, is cancelled or times out teaches nothing, so neither
+ * refused connections nor a hang move it.
+ *
+ * <p>After three timeouts in the span or in a row, the next call that reaches the limit is left
+ * open as a <em>probe</em>, until the upper bound. There is one at a time. An answer that took
+ * longer than the factor times the quantile makes the timeout at least twice its latency, for as
+ * long as it is kept. So slow calls that do answer are spared.
  *
  * <p><strong>Errors:</strong> a {@link TimeoutException} that gives the limit. The call's own
- * errors pass through, and a scheduler that refuses the timer fails the call.
+ * errors pass through, and a scheduler that refuses the timer, or is disposed, fails the call.
  *
  * <p><strong>Discards:</strong> a value that comes too late.
  *
  * @since 0.4.0
  */
 public final class AdaptiveTimeout {
-  private final LiveQuantile latency;
+  /**
+   * What has happened since the timeout was built.
+   *
+   * @param calls the subscriptions
+   * @param timedOut those that failed with a {@link TimeoutException} of this timeout
+   * @param probes those that were left open past the limit
+   * @since 0.5.0
+   */
+  public record Counts(long calls, long timedOut, long probes) {}
+
+  private final Learning learning;
+  private final Answers answers;
+  private final Probes probes;
+  private final OpenCalls open = new OpenCalls();
   private final long min;
   private final long max;
   private final double factor;
+  private final LongAdder calls = new LongAdder();
+  private final LongAdder timedOut = new LongAdder();
+  private final LongAdder probed = new LongAdder();
 
   private AdaptiveTimeout(Builder settings) {
-    this.latency = new LiveQuantile(settings.learning);
+    this.learning = settings.learning;
+    this.answers = new Answers(learning);
+    this.probes = new Probes(learning.span());
     this.min = settings.min.toNanos();
     this.max = settings.max.toNanos();
     this.factor = settings.factor;
@@ -41,7 +67,8 @@ public final class AdaptiveTimeout {
    * Starts with three times the p95.
    *
    * @param min the shortest timeout, from 1 ms on
-   * @param max the longest, up to 366 days, which also holds while there have been too few calls
+   * @param max the longest, up to 366 days, which holds for a probe, and while there have been too
+   *     few answers
    * @return the builder
    * @throws IllegalArgumentException if either is out of range, or {@code max} is less than {@code
    *     min}
@@ -72,35 +99,92 @@ public final class AdaptiveTimeout {
    * @return from the min to the max
    */
   public Duration timeout() {
-    return Duration.ofNanos(limitOf(latency.current()));
+    return Duration.ofNanos(limitOf(answers.at(learning.presentScheduler().now(NANOSECONDS))));
   }
 
-  private long limitOf(long quantile) {
-    return quantile == LiveQuantile.UNKNOWN
-        ? max
-        : Math.max(min, Math.min(max, Math.round(quantile * factor)));
+  /**
+   * Counts the calls, for a gauge.
+   *
+   * @return the counts so far
+   * @since 0.5.0
+   */
+  public Counts counts() {
+    // Read in this order, so that neither exceeds the calls.
+    long timeouts = timedOut.sum();
+    long leftOpen = probed.sum();
+    return new Counts(calls.sum(), timeouts, leftOpen);
+  }
+
+  private long limitOf(Answers.@Nullable Latency latency) {
+    if (latency == null) {
+      return max;
+    }
+    long usual = Math.round(latency.quantile() * factor);
+    return Math.max(min, Math.min(max, latency.slowest() > usual ? 2 * latency.slowest() : usual));
   }
 
   private final class LimitedCall<T> extends Call<T> {
+
+    /** Handed from one timer to the next. */
+    private long limit;
+
+    /** Set under the monitor and before the end, so whoever ends the call sees it. */
+    private boolean isProbe;
+
     LimitedCall(CoreSubscriber<? super T> actual, Mono<T> call) {
-      super(actual, call, latency);
+      super(actual, call, learning, answers);
+      calls.increment();
     }
 
     @Override
-    long delayFor(long quantile) {
-      return limitOf(quantile);
+    void begin() {
+      open.add(this);
+      super.begin();
     }
 
     @Override
-    void onTimer(long delay) {
-      fail(
-          new TimeoutException(
-              "no answer within the adaptive timeout of " + Math.round(delay / 1e6) + " ms"));
+    void onBegin(Answers.@Nullable Latency latency) {
+      limit = limitOf(latency);
+      setTimer(0, limit);
+    }
+
+    @Override
+    void onTimer() {
+      long passed = limit;
+      if (passed < max && becomesProbe()) {
+        probed.increment();
+        limit = max;
+        setTimer(passed, max);
+      } else {
+        fail(
+            new TimeoutException(
+                "no answer within the adaptive timeout of " + Math.round(passed / 1e6) + " ms"),
+            End.TIMED_OUT);
+      }
     }
 
     @Override
     void onRejection(RejectedExecutionException rejection) {
-      fail(Operators.onRejectedExecution(rejection, actual.currentContext()));
+      fail(Operators.onRejectedExecution(rejection, actual.currentContext()), End.NO_ANSWER);
+    }
+
+    @Override
+    void onEnd(End end) {
+      open.remove(this);
+      if (end == End.TIMED_OUT) {
+        timedOut.increment();
+        probes.onTimeout(now());
+      } else if (end.isAnswer()) {
+        probes.onAnswer();
+      }
+      if (isProbe) {
+        probes.close();
+      }
+    }
+
+    private synchronized boolean becomesProbe() {
+      isProbe = !hasEnded() && probes.tryOpen(now());
+      return isProbe;
     }
   }
 
@@ -117,7 +201,7 @@ public final class AdaptiveTimeout {
     }
 
     /**
-     * Sets what the quantile is multiplied by. The timeout also rises in steps of this factor.
+     * Sets what the quantile is multiplied by.
      *
      * @param factor finite, and at least 1; the default is 3
      * @return this builder
@@ -155,7 +239,8 @@ public final class AdaptiveTimeout {
     }
 
     /**
-     * Sets how many calls the span must have before the timeout is less than the max.
+     * Sets how many answers it takes until the timeout is less than the max. The last so many are
+     * always kept, however old.
      *
      * @param minCalls positive; the default is 100
      * @return this builder

@@ -16,10 +16,13 @@ final class Budget {
     this.share = Math.round(share * ONE);
   }
 
-  /** It is mostly full, and then threads only read it. */
-  void earn() {
+  /**
+   * A call earns its share, or a tenth of it. The budget is mostly full, and then threads only read
+   * it.
+   */
+  void earn(boolean inFull) {
     if (saved.get() < MOST) {
-      saved.updateAndGet(old -> Math.min(MOST, old + share));
+      saved.updateAndGet(old -> Math.min(MOST, old + (inFull ? share : share / 10)));
     }
   }
 

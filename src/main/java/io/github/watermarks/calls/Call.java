@@ -22,8 +22,8 @@ import reactor.util.context.Context;
  *
  * <ul>
  *   <li>Each first takes this object's monitor, in which nothing of the user's is called. The one
- *       that sets {@code ended} wins. Outside the monitor it then stops the timer and the open
- *       attempts, teaches the quantile, and signals.
+ *       that sets {@code ended} wins. Outside the monitor it then stops the timer, teaches the
+ *       latency of an answer, stops the open attempts, and signals.
  *   <li>A value that loses is discarded. An error that loses is of no interest, and is not logged.
  *   <li>A second attempt is registered under the monitor, and only before the end. So whoever ends
  *       the call sees it, and it is cancelled even if it has not been subscribed yet.
@@ -31,74 +31,90 @@ import reactor.util.context.Context;
  * </ul>
  */
 abstract class Call<T> extends SingleValue<T> {
+  enum End {
+    FIRST_ANSWERED,
+    SECOND_ANSWERED,
+    TIMED_OUT,
+    NO_ANSWER;
+
+    boolean isAnswer() {
+      return this == FIRST_ANSWERED || this == SECOND_ANSWERED;
+    }
+  }
+
   /** An exception that is kept in a constant and thrown again and again must not grow. */
   private static final int MOST_SUPPRESSED = 8;
 
   private final Mono<? extends T> source;
-  private final LiveQuantile latency;
-  private final Scheduler scheduler;
-  private final long start;
-  private final Attempt first = new Attempt();
+  private final Learning learning;
+  private final Answers answers;
+  private final Scheduler clock;
+  private final Attempt first;
 
   @GuardedBy("this")
   private @Nullable Attempt second;
 
+  /** Null once it has run. */
   @GuardedBy("this")
-  private @Nullable Disposable timer;
-
-  @GuardedBy("this")
-  private boolean timerHasRun;
+  private @Nullable Timer timer;
 
   /** The attempt that has failed while the other was open. */
   @GuardedBy("this")
   private @Nullable Attempt failed;
 
-  @GuardedBy("this")
-  private boolean ended;
+  /** Written under the monitor. */
+  private volatile boolean ended;
 
-  Call(CoreSubscriber<? super T> actual, Mono<? extends T> source, LiveQuantile latency) {
+  Call(
+      CoreSubscriber<? super T> actual,
+      Mono<? extends T> source,
+      Learning learning,
+      Answers answers) {
     super(actual);
     this.source = source;
-    this.latency = latency;
-    this.scheduler = latency.scheduler();
-    this.start = scheduler.now(NANOSECONDS);
+    this.learning = learning;
+    this.answers = answers;
+    this.clock = learning.presentScheduler();
+    this.first = new Attempt(now());
   }
 
-  /** The nanoseconds until {@link #onTimer}, or {@code UNKNOWN} for no timer. */
-  abstract long delayFor(long quantile);
+  /** Sets the timer, if there is to be one. The latency is null while too little is known. */
+  abstract void onBegin(Answers.@Nullable Latency latency);
 
-  abstract void onTimer(long delay);
+  abstract void onTimer();
 
   /** The scheduler has refused the timer. */
   abstract void onRejection(RejectedExecutionException rejection);
 
-  void onSecondWon() {}
+  /** Once, before the subscriber hears of it. */
+  abstract void onEnd(End end);
 
-  final void begin() {
+  /** Subscribes the first attempt, and returns when that does. */
+  void begin() {
     actual.onSubscribe(this);
-    long delay = delayFor(latency.at(start));
-    if (delay != LiveQuantile.UNKNOWN) {
-      setTimer(delay);
-    }
+    onBegin(answers.at(first.start));
     if (!hasEnded()) {
       source.subscribe(first);
     }
   }
 
-  /** Subscribes again, if the call is still open and {@code permit} agrees. That must be quick. */
-  final void hedge(BooleanSupplier permit) {
-    Attempt attempt = new Attempt();
+  /**
+   * Subscribes to {@code again}, if the call is still open and {@code permit} agrees. That must be
+   * quick.
+   */
+  final void hedge(Mono<? extends T> again, BooleanSupplier permit) {
+    Attempt attempt = new Attempt(now());
     synchronized (this) {
       if (ended || failed != null || !permit.getAsBoolean()) {
         return;
       }
       second = attempt;
     }
-    source.subscribe(attempt);
+    again.subscribe(attempt);
   }
 
-  final void fail(Throwable error) {
-    if (end(null, false)) {
+  final void fail(Throwable error, End end) {
+    if (end(null, end)) {
       actual.onError(error);
     }
   }
@@ -106,46 +122,59 @@ abstract class Call<T> extends SingleValue<T> {
   @Override
   public final void cancel() {
     super.cancel();
-    end(null, false);
+    end(null, End.NO_ANSWER);
   }
 
-  private synchronized boolean hasEnded() {
+  final long now() {
+    return clock.now(NANOSECONDS);
+  }
+
+  final boolean hasEnded() {
     return ended;
   }
 
-  private void setTimer(long delay) {
+  /** {@code passed} and {@code limit} are nanoseconds since the call began. */
+  final void setTimer(long passed, long limit) {
+    setTimer(new Timer(clock, first.start + limit), limit - passed);
+  }
+
+  final synchronized boolean hasLostItsTimer() {
+    return !ended && timer != null && timer.scheduler.isDisposed();
+  }
+
+  /** A default scheduler has a successor by then, and any other refuses. */
+  final void renewLostTimer() {
+    Timer lost;
+    synchronized (this) {
+      lost = hasLostItsTimer() ? timer : null;
+    }
+    if (lost != null) {
+      setTimer(new Timer(learning.presentScheduler(), lost.due), Math.max(0, lost.due - now()));
+    }
+  }
+
+  private void setTimer(Timer next, long delay) {
+    synchronized (this) {
+      timer = next;
+    }
     Disposable task;
     try {
-      task = scheduler.schedule(() -> runTimer(delay), delay, NANOSECONDS);
+      task = next.scheduler.schedule(next, delay, NANOSECONDS);
     } catch (RejectedExecutionException rejection) {
       onRejection(rejection);
       return;
     }
     synchronized (this) {
-      if (timerHasRun) {
-        return;
-      }
-      if (!ended) {
-        timer = task;
+      next.task = task;
+      if (!ended || timer != next) {
         return;
       }
     }
     task.dispose();
   }
 
-  private void runTimer(long delay) {
-    synchronized (this) {
-      timerHasRun = true;
-      timer = null;
-      if (ended) {
-        return;
-      }
-    }
-    onTimer(delay);
-  }
-
   /** {@code by} is the attempt that has ended by itself, if any. Returns whether this call wins. */
-  private boolean end(@Nullable Attempt by, boolean answered) {
+  private boolean end(@Nullable Attempt by, End end) {
     Disposable task;
     Attempt other;
     boolean firstIsOpen;
@@ -154,33 +183,32 @@ abstract class Call<T> extends SingleValue<T> {
         return false;
       }
       ended = true;
-      task = timer;
+      task = timer == null ? null : timer.task;
       other = second == by || second == failed ? null : second;
       firstIsOpen = first != by && first != failed;
     }
     if (task != null) {
       task.dispose();
     }
+    if (by != null && end.isAnswer()) {
+      answers.add(now() - by.start);
+    }
+    onEnd(end);
     if (other != null) {
       other.cancel();
     }
     if (firstIsOpen) {
       first.cancel();
-      latency.onCutShort(start, scheduler.now(NANOSECONDS));
-    } else if (answered && by == first) {
-      latency.onAnswer(start, scheduler.now(NANOSECONDS));
     }
     return true;
   }
 
   private void onAnswer(Attempt attempt, @Nullable T value) {
-    if (!end(attempt, true)) {
+    if (!end(attempt, attempt == first ? End.FIRST_ANSWERED : End.SECOND_ANSWERED)) {
       Operators.onDiscard(value, actual.currentContext());
       return;
     }
-    if (attempt != first) {
-      onSecondWon();
-    }
+
     if (value == null) {
       actual.onComplete();
     } else {
@@ -201,7 +229,7 @@ abstract class Call<T> extends SingleValue<T> {
         }
       }
     }
-    if (end(attempt, false)) {
+    if (end(attempt, End.NO_ANSWER)) {
       actual.onError(
           earlier == null ? error : withSuppressed(Objects.requireNonNull(earlier.error), error));
     }
@@ -214,8 +242,41 @@ abstract class Call<T> extends SingleValue<T> {
     return error;
   }
 
+  private final class Timer implements Runnable {
+    final Scheduler scheduler;
+
+    /** By the call's clock. */
+    final long due;
+
+    @Nullable Disposable task;
+
+    Timer(Scheduler scheduler, long due) {
+      this.scheduler = scheduler;
+      this.due = due;
+    }
+
+    @Override
+    public void run() {
+      synchronized (Call.this) {
+        if (timer != this) {
+          return;
+        }
+        timer = null;
+        if (ended) {
+          return;
+        }
+      }
+      onTimer();
+    }
+  }
+
   private final class Attempt extends Operators.DeferredSubscription implements CoreSubscriber<T> {
+    final long start;
     @Nullable Throwable error;
+
+    Attempt(long start) {
+      this.start = start;
+    }
 
     @Override
     public Context currentContext() {

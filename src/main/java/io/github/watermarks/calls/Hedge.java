@@ -1,12 +1,16 @@
 package io.github.watermarks.calls;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
 
 /**
  * Sends a slow call a second time, and takes the answer that comes first. <strong>Use it only for
@@ -18,9 +22,14 @@ import reactor.core.scheduler.Scheduler;
  *                 [delay )
  * </pre>
  *
- * <p>The delay is a quantile of the recent first attempts, from subscription to their value or
- * empty end. A failure teaches nothing. An attempt that is cancelled counts with its time so far,
- * if that is past the quantile. A budget keeps a sick server from getting twice the load.
+ * <p>The delay is a quantile of the recent answers, each from its own attempt's subscription to its
+ * value or empty end. An attempt that fails or is cancelled teaches nothing. A budget keeps a sick
+ * server from getting twice the load. While fewer than five of the last hundred hedges have won, a
+ * call earns a tenth of it, and the delay is half as long again.
+ *
+ * <p><strong>Threads:</strong> if the first attempt was subscribed on a thread that may block, or
+ * has not returned from that, the second is subscribed on {@code Schedulers.boundedElastic()}, so
+ * that it holds up no timer.
  *
  * <p><strong>Errors:</strong> it is no retry. A failure with no other attempt open ends the call at
  * once, with that very error. If both fail, it is the earlier error, with the other suppressed.
@@ -42,7 +51,9 @@ public final class Hedge {
 
   private static final long SHORTEST_DELAY_NANOS = 1_000_000;
 
-  private final LiveQuantile latency;
+  private final Learning learning;
+  private final Answers answers;
+  private final Wins wins = new Wins();
   private final Budget budget;
   private final LongAdder calls = new LongAdder();
   private final LongAdder hedged = new LongAdder();
@@ -50,7 +61,8 @@ public final class Hedge {
   private final LongAdder denied = new LongAdder();
 
   private Hedge(Learning learning, double budget) {
-    this.latency = new LiveQuantile(learning);
+    this.learning = learning;
+    this.answers = new Answers(learning);
     this.budget = new Budget(budget);
   }
 
@@ -77,11 +89,11 @@ public final class Hedge {
   /**
    * The time after which a call is hedged just now. It is at most a second old.
    *
-   * @return at least a millisecond, or empty while there have been too few calls in the span
+   * @return at least a millisecond, or empty while there have been too few answers
    */
   public Optional<Duration> delay() {
-    long nanos = delayOf(latency.current());
-    return nanos == LiveQuantile.UNKNOWN ? Optional.empty() : Optional.of(Duration.ofNanos(nanos));
+    return Optional.ofNullable(answers.at(learning.presentScheduler().now(NANOSECONDS)))
+        .map(latency -> Duration.ofNanos(delayOf(latency)));
   }
 
   /**
@@ -91,37 +103,50 @@ public final class Hedge {
    */
   public Counts counts() {
     // Read in this order, so that none exceeds the one that it is a part of.
-    long wins = won.sum();
+    long victories = won.sum();
     long hedges = hedged.sum();
     long denials = denied.sum();
-    return new Counts(calls.sum(), hedges, wins, denials);
+    return new Counts(calls.sum(), hedges, victories, denials);
   }
 
-  private static long delayOf(long quantile) {
-    return quantile == LiveQuantile.UNKNOWN ? quantile : Math.max(quantile, SHORTEST_DELAY_NANOS);
-  }
-
-  private boolean permit() {
-    boolean permitted = budget.trySpend();
-    (permitted ? hedged : denied).increment();
-    return permitted;
+  private long delayOf(Answers.Latency latency) {
+    long usual = Math.max(latency.quantile(), SHORTEST_DELAY_NANOS);
+    return wins.areRare() ? usual + usual / 2 : usual;
   }
 
   private final class HedgedCall<T> extends Call<T> {
+
+    private final Mono<T> call;
+    private final boolean mayBlock = !Schedulers.isInNonBlockingThread();
+    private volatile boolean hasReturned;
+
+    /** Among the {@link Wins}. */
+    private volatile long number;
+
     HedgedCall(CoreSubscriber<? super T> actual, Mono<T> call) {
-      super(actual, call, latency);
+      super(actual, call, learning, answers);
+      this.call = call;
       calls.increment();
-      budget.earn();
+      budget.earn(!wins.areRare());
     }
 
     @Override
-    long delayFor(long quantile) {
-      return delayOf(quantile);
+    void begin() {
+      super.begin();
+      hasReturned = true;
     }
 
     @Override
-    void onTimer(long delay) {
-      hedge(Hedge.this::permit);
+    void onBegin(Answers.@Nullable Latency latency) {
+      if (latency != null) {
+        setTimer(0, delayOf(latency));
+      }
+    }
+
+    @Override
+    void onTimer() {
+      boolean needsWorker = !hasReturned || (mayBlock && Schedulers.isInNonBlockingThread());
+      hedge(needsWorker ? call.subscribeOn(Schedulers.boundedElastic()) : call, this::permit);
     }
 
     /** The call can do without a hedge. */
@@ -129,8 +154,21 @@ public final class Hedge {
     void onRejection(RejectedExecutionException rejection) {}
 
     @Override
-    void onSecondWon() {
-      won.increment();
+    void onEnd(End end) {
+      if (end == End.SECOND_ANSWERED) {
+        won.increment();
+        wins.onWin(number);
+      }
+    }
+
+    private boolean permit() {
+      if (!budget.trySpend()) {
+        denied.increment();
+        return false;
+      }
+      hedged.increment();
+      number = wins.onHedge();
+      return true;
     }
   }
 
@@ -180,7 +218,8 @@ public final class Hedge {
     }
 
     /**
-     * Sets how many calls the span must have before any is hedged.
+     * Sets how many answers it takes until a call is hedged. The last so many are always kept,
+     * however old.
      *
      * @param minCalls positive; the default is 100
      * @return this builder

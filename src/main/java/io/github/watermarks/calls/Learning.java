@@ -3,9 +3,10 @@ package io.github.watermarks.calls;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
 
 /**
- * How a quantile of the latency is learned. Both builders have these settings.
+ * How the latency is learned. Both builders have these settings.
  *
  * @param scheduler null for the default
  */
@@ -28,5 +29,10 @@ record Learning(double quantile, Duration span, int minCalls, @Nullable Schedule
 
   Learning withScheduler(Scheduler other) {
     return new Learning(quantile, span, minCalls, Checks.notNull(other, "scheduler"));
+  }
+
+  /** The default is looked up each time, since {@code Schedulers.setFactory} replaces it. */
+  Scheduler presentScheduler() {
+    return scheduler == null ? Schedulers.parallel() : scheduler;
   }
 }

@@ -10,19 +10,22 @@ import static reactor.test.publisher.TestPublisher.Violation.DEFER_CANCELLATION;
 import io.github.watermarks.TestClock;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
+import reactor.core.Disposable;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -137,30 +140,81 @@ class CallTest {
   }
 
   @Test
-  void anAttemptThatIsCutShortTeachesOnlyIfItWasPastTheQuantile() {
+  void onlyAnswersTeachAndTheFourthCallToReachTheLimitIsAProbe() {
     AdaptiveTimeout timeout =
         AdaptiveTimeout.between(ofMillis(1), ofSeconds(9))
-            .minCalls(1)
+            .minCalls(3)
             .quantile(0.5)
             .scheduler(clock)
             .build();
-    timeout.apply(Mono.delay(ofMillis(100), clock)).subscribe();
+    IntStream.range(0, 3).forEach(i -> timeout.apply(Mono.delay(ofMillis(100), clock)).subscribe());
     clock.advance(ofMillis(100));
+    List<String> errors = new ArrayList<>();
+
     IntStream.range(0, 9).forEach(i -> timeout.apply(Mono.never()).subscribe().dispose());
-    clock.advance(ofSeconds(1));
+    IntStream.range(0, 5)
+        .forEach(
+            i ->
+                timeout
+                    .apply(Mono.never())
+                    .subscribe(null, error -> errors.add(error.getMessage())));
+    clock.advance(ofMillis(8999));
+    assertThat(errors).hasSize(4).allMatch(message -> message.endsWith(" 300 ms"));
+    clock.advance(ofMillis(1));
+    assertThat(errors).hasSize(5).last().asString().endsWith(" 9000 ms");
+    clock.advance(ofDays(1));
     assertThat(timeout.timeout()).isEqualTo(ofMillis(300));
 
-    for (int i = 0; i < 2; i++) {
-      StepVerifier.create(timeout.apply(Mono.never()))
-          .then(() -> clock.advance(ofMillis(300)))
-          .verifyErrorSatisfies(
-              error ->
-                  assertThat(error)
-                      .isInstanceOf(TimeoutException.class)
-                      .hasMessageEndingWith("300 ms"));
+    timeout.apply(Mono.delay(ofMillis(800), clock)).subscribe();
+    clock.advance(ofMillis(800));
+    assertThat(timeout.timeout()).isEqualTo(ofMillis(1600));
+    assertThat(timeout.counts()).isEqualTo(new AdaptiveTimeout.Counts(18, 5, 2));
+  }
+
+  @Test
+  void aProbeThatIsCancelledMakesRoomForTheNext() {
+    AdaptiveTimeout timeout =
+        AdaptiveTimeout.between(ofMillis(10), ofSeconds(9)).minCalls(1).scheduler(clock).build();
+    timeout.apply(Mono.empty()).subscribe();
+
+    for (int i = 0; i < 10; i++) {
+      Disposable open = timeout.apply(Mono.never()).onErrorComplete().subscribe();
+      clock.advance(ofMillis(20));
+      open.dispose();
     }
-    clock.advance(ofSeconds(1));
-    assertThat(timeout.timeout()).isBetween(ofMillis(890), ofMillis(900));
+
+    assertThat(timeout.counts()).isEqualTo(new AdaptiveTimeout.Counts(11, 3, 7));
+  }
+
+  @Test
+  void aHedgeThatWinsTeachesItsOwnLatency() {
+    Hedge slowest = Hedge.builder().minCalls(1).budget(1).quantile(1).scheduler(clock).build();
+    slowest.apply(Mono.delay(ofMillis(10), clock)).subscribe();
+    clock.advance(ofMillis(10));
+    Queue<Mono<Long>> servers =
+        new ArrayDeque<>(List.of(Mono.never(), Mono.delay(ofMillis(40), clock)));
+
+    slowest.apply(Mono.defer(servers::remove)).subscribe();
+    clock.advance(ofSeconds(2));
+
+    assertThat(slowest.delay()).contains(ofMillis(40));
+  }
+
+  @Test
+  void anEmptyAnswerWinsUnlessItIsMadeAFailure() {
+    Mono<String> found =
+        call.switchIfEmpty(Mono.error(NoSuchElementException::new)).transform(hedge::apply);
+
+    StepVerifier.create(hedge.apply(call))
+        .then(() -> clock.advance(ofMillis(10)))
+        .then(() -> attempts.get(1).complete())
+        .verifyComplete();
+    StepVerifier.create(found)
+        .then(() -> clock.advance(ofMillis(10)))
+        .then(() -> attempts.get(3).complete())
+        .then(() -> attempts.get(2).emit("first"))
+        .expectNext("first")
+        .verifyComplete();
   }
 
   @Test

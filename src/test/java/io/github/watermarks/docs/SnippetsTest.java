@@ -25,7 +25,7 @@ class SnippetsTest {
   void eachJavaBlockStandsInATestOrASample() throws IOException {
     String tests =
         Stream.concat(
-                files("src/test/java/io/github/watermarks/docs", ".java").stream(),
+                files("src/test/java", ".java").stream(),
                 Stream.concat(
                     files("samples", ".java").stream(),
                     files("integrations", "Test.java").stream()))
