@@ -65,7 +65,7 @@ final class FakePeers implements AutoCloseable {
         new SeriesId(List.of("fed")),
         window,
         new WindowFigures(Distribution.of(0.01, millis), 1, 0, 1));
-    return ReplyFormat.toVersion2(new PeerReply(instance, "fake", List.of(window), table));
+    return ReplyFormat.write(new PeerReply(instance, "fake", List.of(window), table));
   }
 
   @Override

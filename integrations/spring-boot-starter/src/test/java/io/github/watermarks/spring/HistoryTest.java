@@ -225,8 +225,7 @@ class HistoryTest extends Starter {
     Path fixtures = Path.of("src/test/resources/v2");
     FileSystemUtils.copyRecursively(fixtures.resolve("state"), folder);
     clock.advanceTimeBy(ofSeconds(10));
-    PeerReply reply =
-        ReplyFormat.fromVersion2(Files.readAllBytes(fixtures.resolve("peer-reply.bin")));
+    PeerReply reply = ReplyFormat.read(Files.readAllBytes(fixtures.resolve("peer-reply.bin")));
     PeerReply.Details details = reply.details().get(new SeriesId(List.of("job", "kind", "a")));
 
     exposed("watermarks.state.directory=" + folder, "watermarks.windows=1m")

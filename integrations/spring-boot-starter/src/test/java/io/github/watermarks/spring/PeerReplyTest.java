@@ -26,7 +26,7 @@ class PeerReplyTest {
   void theRatesAndErrorsOfTwoInstancesAddUp() {
     SeriesTable own = table(0, 0, 1);
 
-    own.addAll(ReplyFormat.fromVersion2(bytes(List.of(MINUTE), table(30, 0.25, 1))).series());
+    own.addAll(ReplyFormat.read(bytes(List.of(MINUTE), table(30, 0.25, 1))).series());
     own.addAll(table(60, 0.5, 0));
 
     assertThat(own.rows().get(JOB).get(MINUTE))
@@ -37,7 +37,7 @@ class PeerReplyTest {
   void zerosAreSound() {
     SeriesTable zeros = table(0, 0, 0);
 
-    assertThat(ReplyFormat.fromVersion2(bytes(List.of(MINUTE), zeros)).series().rows())
+    assertThat(ReplyFormat.read(bytes(List.of(MINUTE), zeros)).series().rows())
         .isEqualTo(zeros.rows());
   }
 
@@ -62,12 +62,12 @@ class PeerReplyTest {
 
   private static void assertRefused(byte[] reply) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> ReplyFormat.fromVersion2(reply))
+        .isThrownBy(() -> ReplyFormat.read(reply))
         .withMessageContaining("no instance could have");
   }
 
   private static byte[] bytes(List<Duration> windows, SeriesTable table) {
-    return ReplyFormat.toVersion2(new PeerReply(new UUID(1, 2), "a", windows, table));
+    return ReplyFormat.write(new PeerReply(new UUID(1, 2), "a", windows, table));
   }
 
   /** One series with one latency. */

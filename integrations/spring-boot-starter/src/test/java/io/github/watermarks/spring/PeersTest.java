@@ -107,7 +107,7 @@ class PeersTest {
                       "/" + letter,
                       exchange -> {
                         asked.add(letter + " " + exchange.getRequestURI().getQuery());
-                        answer(exchange, ReplyFormat.toVersion2(reply));
+                        answer(exchange, ReplyFormat.write(reply));
                       });
                 })
             .toList();

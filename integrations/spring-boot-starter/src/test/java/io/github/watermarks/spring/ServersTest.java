@@ -413,7 +413,9 @@ class ServersTest {
 
     assertThat(fleet.at("/series/0/windows/15m/count").asInt()).isEqualTo(10);
     assertThat(fleet.at("/peers/0/instanceName")).isEqualTo(fleet.get("instanceName"));
-    assertThat(Stream.of("/other", "/peer/3").map(path -> status("/actuator/watermarks" + path)))
+    assertThat(
+            Stream.of("/other", "/peer/1", "/peer/3")
+                .map(path -> status("/actuator/watermarks" + path)))
         .containsOnly(404);
   }
 

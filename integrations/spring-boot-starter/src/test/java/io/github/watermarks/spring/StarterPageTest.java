@@ -84,8 +84,7 @@ class StarterPageTest {
                   + context.getEnvironment().getProperty("local.management.port")
                   + "/actuator/watermarks");
 
-      for (String path :
-          List.of("", "/fleet", "/detail", "/ui", "/ui/page.js", "/peer/1", "/peer/2")) {
+      for (String path : List.of("", "/fleet", "/detail", "/ui", "/ui/page.js", "/peer/2")) {
         assertThatThrownBy(() -> client.get().uri(path).retrieve().toBodilessEntity())
             .hasMessageContaining("401");
       }

@@ -11,9 +11,6 @@ import io.github.watermarks.Distribution;
 import io.github.watermarks.HighWaterMark;
 import io.github.watermarks.Restorable;
 import io.github.watermarks.Window;
-import io.github.watermarks.spring.internal.fleet.ReplyFormat;
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
-import io.github.watermarks.spring.internal.latency.SeriesWindows;
 import io.github.watermarks.spring.internal.state.StateKeeper;
 import java.io.IOException;
 import java.net.URI;
@@ -205,7 +202,7 @@ class StateTest extends Starter {
 
   /** The fixtures are never written again. Each is of one job of two seconds, from time zero on. */
   @Test
-  void filesAndAReplyOfVersionOneOpen() throws IOException {
+  void filesOfVersionOneOpen() throws IOException {
     Path fixtures = Path.of("src/test/resources/v1");
     HighWaterMark<URI> mark = HighWaterMark.of(Window.all());
     Latencies.Figures figures = new Latencies.Figures(Distribution.of(0.01, 2000), 0.5, 0);
@@ -224,12 +221,6 @@ class StateTest extends Starter {
               assertThat(context.getBean(Latencies.class).inFlight().get(0).peak())
                   .containsOnly(entry(ofMinutes(1), 1));
               assertThat(mark.value()).contains(URI.create("/orders"));
-              assertThat(
-                      ReplyFormat.fromVersion1(
-                              Files.readAllBytes(fixtures.resolve("peer-reply.bin")))
-                          .series()
-                          .rows())
-                  .isEqualTo(context.getBean(SeriesWindows.class).read(SeriesFilter.ALL).rows());
             });
   }
 

@@ -10,7 +10,6 @@ export function showAlerts({ objectives = [], peers = [], inFlight = [], instanc
     ...peers
       .filter(({ merged }) => !merged)
       .map(({ url, problem }) => ({ kind: "warning", title: `${url} is left out`, text: problem })),
-    ...peers.filter(({ note }) => note).map(({ url, note }) => ({ kind: "notice", title: url, text: note })),
     ...ofIdle(objectives),
   ];
   showEach(

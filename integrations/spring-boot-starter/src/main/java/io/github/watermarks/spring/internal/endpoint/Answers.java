@@ -68,11 +68,9 @@ public final class Answers {
 
   /** Empty for a version that this release does not have. */
   Optional<Supplier<byte[]>> forPeer(String version, Question question) {
-    return switch (version) {
-      case "1" -> Optional.of(() -> ReplyFormat.toVersion1(own.to(question)));
-      case "2" -> Optional.of(() -> ReplyFormat.toVersion2(own.to(question)));
-      default -> Optional.empty();
-    };
+    return version.equals(ReplyFormat.VERSION)
+        ? Optional.of(() -> ReplyFormat.write(own.to(question)))
+        : Optional.empty();
   }
 
   private Json.Fleet toFleet(FleetSurvey.Result result) {

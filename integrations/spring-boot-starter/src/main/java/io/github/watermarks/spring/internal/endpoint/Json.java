@@ -60,14 +60,13 @@ public final class Json {
   public record SeriesDetail(
       String name, Map<String, String> tags, List<InstanceDetail> instances) {}
 
-  /** One series on one instance. An earlier release has only the windows. */
-  @JsonInclude(JsonInclude.Include.NON_NULL)
+  /** One series on one instance. */
   public record InstanceDetail(
       String instanceName,
       Map<String, Figures> windows,
-      @Nullable Long stepMillis,
-      @Nullable List<Point> history,
-      @Nullable List<Slow> slowest) {}
+      long stepMillis,
+      List<Point> history,
+      List<Slow> slowest) {}
 
   /** The shortest window's figures at one step. */
   public record Point(

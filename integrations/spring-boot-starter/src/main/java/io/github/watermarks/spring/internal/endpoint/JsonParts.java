@@ -1,7 +1,8 @@
 package io.github.watermarks.spring.internal.endpoint;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.watermarks.Distribution;
-import io.github.watermarks.spring.internal.fleet.DetailSurvey;
 import io.github.watermarks.spring.internal.fleet.InstanceObjective;
 import io.github.watermarks.spring.internal.fleet.PeerReply;
 import io.github.watermarks.spring.internal.history.Trail;
@@ -43,16 +44,13 @@ final class JsonParts {
         .toList();
   }
 
-  Json.SeriesDetail detail(SeriesId id, List<DetailSurvey.Named> replies) {
+  Json.SeriesDetail detail(SeriesId id, List<PeerReply> replies) {
     return new Json.SeriesDetail(
         id.name(),
         id.tags(),
         replies.stream()
-            .filter(
-                each ->
-                    each.reply().series().rows().containsKey(id)
-                        || each.reply().details().containsKey(id))
-            .map(each -> detail(id, each.instanceName(), each.reply()))
+            .filter(each -> each.details().containsKey(id))
+            .map(each -> detail(id, each.name(), each))
             .toList());
   }
 
@@ -84,10 +82,7 @@ final class JsonParts {
     var windows =
         byLabel(
             reply.series().rows().getOrDefault(id, Collections.emptySortedMap()), this::figures);
-    PeerReply.Details details = reply.details().get(id);
-    if (details == null) {
-      return new Json.InstanceDetail(instanceName, windows, null, null, null);
-    }
+    PeerReply.Details details = requireNonNull(reply.details().get(id));
     return new Json.InstanceDetail(
         instanceName,
         windows,

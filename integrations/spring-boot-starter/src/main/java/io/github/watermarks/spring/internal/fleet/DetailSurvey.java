@@ -5,7 +5,6 @@ import static io.github.watermarks.spring.internal.fleet.Question.MOST_DETAILED;
 import io.github.watermarks.spring.internal.latency.SeriesFilter;
 import io.github.watermarks.spring.internal.latency.SeriesId;
 import java.net.URI;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -32,12 +31,9 @@ public final class DetailSurvey {
   public record Result(
       List<SeriesId> shown,
       boolean more,
-      List<Named> replies,
+      List<PeerReply> replies,
       List<InstanceObjective> objectives,
       List<PeerStatus> peers) {}
-
-  /** An instance of an earlier release goes by its address. */
-  public record Named(String instanceName, PeerReply reply) {}
 
   private final OwnReplies own;
   private final Rounds rounds;
@@ -52,17 +48,12 @@ public final class DetailSurvey {
     return rounds.shared(filter -> new Round(filter).run().map(presenter));
   }
 
-  /** An earlier release answers any question with its figures. */
-  private static Collection<SeriesId> namesIn(PeerReply reply) {
-    return reply.name() == null ? reply.series().rows().keySet() : reply.names();
-  }
-
   private final class Round {
     private final SeriesFilter filter;
     private final Question whichMatch;
     private final PeerReply ownNames;
     private final Map<URI, PeerReply> peersNames = new ConcurrentHashMap<>();
-    private final List<Named> replies = new CopyOnWriteArrayList<>();
+    private final List<PeerReply> replies = new CopyOnWriteArrayList<>();
 
     Round(SeriesFilter filter) {
       this.filter = filter;
@@ -78,14 +69,11 @@ public final class DetailSurvey {
       List<PeerReply> all =
           Stream.concat(Stream.of(ownNames), peersNames.values().stream()).toList();
       List<SeriesId> matching =
-          all.stream().flatMap(reply -> namesIn(reply).stream()).distinct().sorted().toList();
+          all.stream().flatMap(reply -> reply.names().stream()).distinct().sorted().toList();
       List<SeriesId> shown = matching.subList(0, Math.min(matching.size(), MOST_DETAILED));
       List<InstanceObjective> objectives =
           all.stream().flatMap(reply -> InstanceObjective.allOf(reply).stream()).toList();
-      replies.add(
-          new Named(
-              own.instance().name(),
-              own.detailsOf(ownNames.names().stream().filter(shown::contains).toList())));
+      replies.add(own.detailsOf(ownNames.names().stream().filter(shown::contains).toList()));
       return Flux.fromIterable(peersNames.keySet())
           .flatMap(url -> askForDetails(url, shown), Integer.MAX_VALUE)
           .filter(status -> !status.merged())
@@ -95,7 +83,7 @@ public final class DetailSurvey {
                   new Result(
                       shown,
                       matching.size() > shown.size(),
-                      replies.stream().sorted(Comparator.comparing(Named::instanceName)).toList(),
+                      replies.stream().sorted(Comparator.comparing(PeerReply::name)).toList(),
                       objectives,
                       peers.stream()
                           .map(status -> failed.getOrDefault(status.url(), status))
@@ -104,11 +92,7 @@ public final class DetailSurvey {
 
     private Mono<PeerStatus> askForDetails(URI url, List<SeriesId> shown) {
       PeerReply names = Objects.requireNonNull(peersNames.get(url));
-      String name = names.name();
-      if (name == null) {
-        replies.add(new Named(url.getRawAuthority(), names));
-        return Mono.empty();
-      }
+
       int count = (int) names.names().stream().filter(shown::contains).limit(MOST_DETAILED).count();
       return count == 0
           ? Mono.empty()
@@ -116,7 +100,7 @@ public final class DetailSurvey {
               url,
               new Question(filter, Question.Part.DETAILS, count),
               ownNames.windows(),
-              (same, reply) -> replies.add(new Named(name, reply)));
+              (same, reply) -> replies.add(reply));
     }
   }
 }

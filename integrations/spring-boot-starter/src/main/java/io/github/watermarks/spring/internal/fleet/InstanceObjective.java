@@ -7,7 +7,7 @@ import java.util.List;
 public record InstanceObjective(String instanceName, ObjectiveStatus status) {
   public static List<InstanceObjective> allOf(PeerReply reply) {
     return reply.objectives().stream()
-        .map(status -> new InstanceObjective(String.valueOf(reply.name()), status))
+        .map(status -> new InstanceObjective(reply.name(), status))
         .toList();
   }
 }

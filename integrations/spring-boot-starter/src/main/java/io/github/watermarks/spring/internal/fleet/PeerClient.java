@@ -10,7 +10,6 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.util.function.SingletonSupplier;
 import reactor.core.publisher.Mono;
@@ -45,17 +44,11 @@ final class PeerClient {
                     .build());
   }
 
-  /** An earlier release has only the first version of the reply, with all its series. */
   Mono<PeerReply> ask(URI url, Question question) {
-    return get(url, "2" + question.toQuery())
-        .flatMap(
-            response ->
-                response.statusCode() == 404
-                    ? get(url, "1").map(old -> reader(old, ReplyFormat::fromVersion1))
-                    : Mono.just(reader(response, ReplyFormat::fromVersion2)))
+    return get(url, ReplyFormat.VERSION + question.toQuery())
         .timeout(patience)
         .publishOn(workers)
-        .map(reader -> reader.get().narrowedTo(question.filter()));
+        .map(PeerClient::read);
   }
 
   /** It quotes nothing that a peer sent, and no message that could hold a header. */
@@ -112,17 +105,14 @@ final class PeerClient {
   }
 
   /** Reading takes our time, and so is no part of the peer's. */
-  private static Supplier<PeerReply> reader(
-      HttpResponse<byte[]> response, Function<byte[], PeerReply> format) {
-    return () -> {
-      if (response.statusCode() != 200) {
-        throw new PeerProblem("answered with the status " + response.statusCode());
-      }
-      try {
-        return format.apply(response.body());
-      } catch (IllegalArgumentException refusal) {
-        throw new PeerProblem("unreadable answer: " + refusal.getMessage());
-      }
-    };
+  private static PeerReply read(HttpResponse<byte[]> response) {
+    if (response.statusCode() != 200) {
+      throw new PeerProblem("answered with the status " + response.statusCode());
+    }
+    try {
+      return ReplyFormat.read(response.body());
+    } catch (IllegalArgumentException refusal) {
+      throw new PeerProblem("unreadable answer: " + refusal.getMessage());
+    }
   }
 }

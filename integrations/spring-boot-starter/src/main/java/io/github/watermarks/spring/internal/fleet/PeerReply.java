@@ -1,7 +1,6 @@
 package io.github.watermarks.spring.internal.fleet;
 
 import io.github.watermarks.spring.internal.history.Trail;
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
 import io.github.watermarks.spring.internal.latency.SeriesId;
 import io.github.watermarks.spring.internal.latency.SeriesTable;
 import io.github.watermarks.spring.internal.objective.ObjectiveStatus;
@@ -10,17 +9,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What an instance tells a peer: who it is, and its own figures alone. Parts that were not asked
  * for are empty.
- *
- * @param name null from a release that had no names, and none of what came with them
  */
 public record PeerReply(
     UUID instance,
-    @Nullable String name,
+    String name,
     List<Duration> windows,
     SeriesTable series,
     List<ObjectiveStatus> objectives,
@@ -29,13 +25,7 @@ public record PeerReply(
   /** What one series has beside its figures. */
   public record Details(Trail history, List<SlowRequest> slowest) {}
 
-  public PeerReply(
-      UUID instance, @Nullable String name, List<Duration> windows, SeriesTable series) {
+  public PeerReply(UUID instance, String name, List<Duration> windows, SeriesTable series) {
     this(instance, name, windows, series, List.of(), List.of(), Map.of());
-  }
-
-  PeerReply narrowedTo(SeriesFilter filter) {
-    series.rows().keySet().removeIf(id -> !filter.matches(id));
-    return this;
   }
 }

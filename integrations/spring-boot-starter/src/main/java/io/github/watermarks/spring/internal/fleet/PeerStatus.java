@@ -12,27 +12,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param merged whether its instance is in the result, which it then is once
  * @param problem why it is not
- * @param note what it could not give, though it is
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record PeerStatus(
-    String url,
-    @Nullable String instanceName,
-    boolean merged,
-    @Nullable String problem,
-    @Nullable String note) {
-  private static final String OLD_RELEASE =
-      "runs an earlier release, which gives no cancelled requests, objectives, history or slowest requests";
+    String url, @Nullable String instanceName, boolean merged, @Nullable String problem) {
 
   static PeerStatus failed(String url, String problem) {
-    return new PeerStatus(url, null, false, problem, null);
+    return new PeerStatus(url, null, false, problem);
   }
 
   static PeerStatus of(String url, PeerReply reply, List<Duration> windows) {
     if (!reply.windows().equals(windows)) {
       String others = reply.windows().stream().map(Spans::label).collect(Collectors.joining(", "));
-      return new PeerStatus(url, reply.name(), false, "has other windows: " + others, null);
+      return new PeerStatus(url, reply.name(), false, "has other windows: " + others);
     }
-    return new PeerStatus(url, reply.name(), true, null, reply.name() == null ? OLD_RELEASE : null);
+    return new PeerStatus(url, reply.name(), true, null);
   }
 }

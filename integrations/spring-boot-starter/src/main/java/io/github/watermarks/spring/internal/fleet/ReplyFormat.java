@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
@@ -28,19 +27,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReplyFormat {
   public static final String PATH = "peer";
+  public static final String VERSION = "2";
 
   private ReplyFormat() {}
 
-  public static byte[] toVersion1(PeerReply reply) {
-    return Frame.PEER_REPLY_1.write(out -> writeTable(out, reply, false));
-  }
-
-  public static byte[] toVersion2(PeerReply reply) {
-    return Frame.PEER_REPLY_2.write(
+  public static byte[] write(PeerReply reply) {
+    return Frame.PEER_REPLY.write(
         out -> {
-          writeTable(out, reply, true);
-          writeSection(
-              out, "name", section -> Frame.writeText(section, Objects.toString(reply.name(), "")));
+          writeTable(out, reply);
+          writeSection(out, "name", section -> Frame.writeText(section, reply.name()));
           writeSection(
               out,
               "objectives",
@@ -55,15 +50,11 @@ public final class ReplyFormat {
         });
   }
 
-  public static PeerReply fromVersion1(byte[] bytes) {
-    return Frame.PEER_REPLY_1.read(bytes, in -> readTable(in, false));
-  }
-
-  public static PeerReply fromVersion2(byte[] bytes) {
-    return Frame.PEER_REPLY_2.read(
+  public static PeerReply read(byte[] bytes) {
+    return Frame.PEER_REPLY.read(
         bytes,
         in -> {
-          PeerReply table = readTable(in, true);
+          PeerReply table = readTable(in);
           Map<String, byte[]> sections = new HashMap<>();
           while (in.hasRemaining()) {
             sections.put(Frame.readText(in), Frame.readBlock(in));
@@ -114,8 +105,7 @@ public final class ReplyFormat {
     return details;
   }
 
-  private static void writeTable(DataOutputStream out, PeerReply reply, boolean withCancelled)
-      throws IOException {
+  private static void writeTable(DataOutputStream out, PeerReply reply) throws IOException {
     out.writeLong(reply.instance().getMostSignificantBits());
     out.writeLong(reply.instance().getLeastSignificantBits());
     out.writeByte(reply.windows().size());
@@ -132,15 +122,13 @@ public final class ReplyFormat {
           Frame.writeBlock(out, figures.millis().toBytes());
           out.writeDouble(figures.perSecond());
           out.writeLong(figures.errors());
-          if (withCancelled) {
-            out.writeLong(figures.cancelled());
-          }
+          out.writeLong(figures.cancelled());
         }
       }
     }
   }
 
-  private static PeerReply readTable(ByteBuffer in, boolean withCancelled) {
+  private static PeerReply readTable(ByteBuffer in) {
     UUID instance = new UUID(in.getLong(), in.getLong());
     List<Duration> windows = new ArrayList<>();
     for (int left = in.get(); left > 0; left--) {
@@ -153,18 +141,18 @@ public final class ReplyFormat {
       Frame.requireSound(!series.rows().containsKey(id));
       for (Duration window : windows) {
         if (in.get() != 0) {
-          series.add(id, window, readFigures(in, withCancelled));
+          series.add(id, window, readFigures(in));
         }
       }
     }
-    return new PeerReply(instance, null, windows, series);
+    return new PeerReply(instance, "", windows, series);
   }
 
-  private static WindowFigures readFigures(ByteBuffer in, boolean withCancelled) {
+  private static WindowFigures readFigures(ByteBuffer in) {
     Distribution millis = Distribution.fromBytes(Frame.readBlock(in));
     double perSecond = in.getDouble();
     long errors = in.getLong();
-    long cancelled = withCancelled ? in.getLong() : 0;
+    long cancelled = in.getLong();
     Frame.requireFigures(
         (double) millis.count(),
         millis.min(),

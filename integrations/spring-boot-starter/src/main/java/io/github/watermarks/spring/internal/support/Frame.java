@@ -19,8 +19,7 @@ import java.util.zip.CRC32C;
 public enum Frame {
   STATE_FILE("RWST", 1),
   HISTORY_FILE("RWHI", 1),
-  PEER_REPLY_1("RWPR", 1),
-  PEER_REPLY_2("RWPR", 2);
+  PEER_REPLY("RWPR", 2);
 
   private static final int HEADER = 4 + Short.BYTES;
 
