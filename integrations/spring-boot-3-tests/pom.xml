@@ -75,6 +75,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-test</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <scope>test</scope>
@@ -95,6 +100,9 @@
         <configuration>
           <testIncludes>
             <include>**/ServersTest.java</include>
+            <include>**/OutagesTest.java</include>
+            <include>**/NoticesTest.java</include>
+            <include>**/Starter.java</include>
             <include>**/Service.java</include>
             <include>**/Feed.java</include>
             <include>**/FakePeers.java</include>

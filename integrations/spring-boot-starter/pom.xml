@@ -20,6 +20,8 @@
     <junit.version>${junit-for-spring.version}</junit.version>
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <unreleased>false</unreleased>
+    <!-- Those need prometheus-alertmanager on the PATH. -->
+    <excludedGroups>alertmanager</excludedGroups>
     <argLine>${short-lived.jvm}</argLine>
   </properties>
 
@@ -65,7 +67,7 @@
       <artifactId>micrometer-tracing</artifactId>
       <optional>true</optional>
     </dependency>
-    <!-- To recognise event streams, with whichever of these the application has. -->
+    <!-- To recognise streams and event loops, with whichever of these the application has. -->
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-webflux</artifactId>
@@ -74,6 +76,11 @@
     <dependency>
       <groupId>jakarta.servlet</groupId>
       <artifactId>jakarta.servlet-api</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor.netty</groupId>
+      <artifactId>reactor-netty-http</artifactId>
       <optional>true</optional>
     </dependency>
 

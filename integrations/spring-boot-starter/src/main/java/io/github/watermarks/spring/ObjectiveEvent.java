@@ -1,12 +1,12 @@
 package io.github.watermarks.spring;
 
-import io.github.watermarks.spring.internal.objective.ObjectiveStatus;
+import io.github.watermarks.spring.internal.alert.Change;
 import java.time.Instant;
 import org.springframework.context.ApplicationEvent;
 
 /**
- * An objective of this instance has fired or cleared. It is published on the starter's own thread,
- * so a listener with slow work should hand that on.
+ * An objective of this instance, or its alert {@code peer-down}, has fired or cleared. It is
+ * published on the starter's own thread, so a listener with slow work should hand that on.
  *
  * @since 0.4.0
  */
@@ -31,14 +31,18 @@ public final class ObjectiveEvent extends ApplicationEvent {
   /** The bad ones among those. */
   private final long bad;
 
-  ObjectiveEvent(ObjectiveStatus status, String instanceName) {
-    super(status.id());
-    this.id = status.id();
-    this.instanceName = instanceName;
-    this.firing = status.firing();
-    this.since = Instant.ofEpochMilli(status.since());
-    this.count = status.count();
-    this.bad = status.bad();
+  /** How it stands, in words. */
+  private final String summary;
+
+  ObjectiveEvent(Change change) {
+    super(change.alert().id());
+    this.id = change.alert().id();
+    this.instanceName = change.alert().instanceName();
+    this.firing = change.alert().isFiring();
+    this.since = change.at();
+    this.count = change.reason().count();
+    this.bad = change.reason().bad();
+    this.summary = change.reason().summary();
   }
 
   /**
@@ -95,15 +99,19 @@ public final class ObjectiveEvent extends ApplicationEvent {
     return bad;
   }
 
+  /**
+   * Says how it stands, with the route and the threshold.
+   *
+   * @return such as "GET /orders/{id}: 410 of 6,000 requests failed or took over 300 ms, and 1%
+   *     may"
+   * @since 0.5.0
+   */
+  public String summary() {
+    return summary;
+  }
+
   @Override
   public String toString() {
-    return id
-        + (firing ? " is firing on " : " has cleared on ")
-        + instanceName
-        + ": "
-        + bad
-        + " of "
-        + count
-        + " requests are bad";
+    return id + (firing ? " is firing on " : " has cleared on ") + instanceName + ". " + summary;
   }
 }

@@ -5,19 +5,18 @@ import static java.util.Objects.requireNonNull;
 import io.github.watermarks.spring.internal.metrics.GaugeId;
 import io.github.watermarks.spring.internal.metrics.GaugeSet;
 import io.github.watermarks.spring.internal.metrics.GaugeSource;
+import io.github.watermarks.spring.internal.support.Tick;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
-import reactor.core.scheduler.Schedulers;
 
 /**
  * Turns a tracker into gauges that appear and vanish with its results. Make it a bean, and Spring
@@ -114,6 +113,8 @@ public final class TrackerGauges implements MeterBinder, AutoCloseable {
   }
 
   private static Disposable eachSecond(Runnable task) {
-    return Schedulers.boundedElastic().schedulePeriodically(task, 1, 1, TimeUnit.SECONDS);
+    Tick tick = new Tick();
+    tick.add(task);
+    return tick::close;
   }
 }

@@ -1,6 +1,9 @@
 package io.github.watermarks.spring;
 
+import io.github.watermarks.spring.internal.alert.AlertConfiguration;
+import io.github.watermarks.spring.internal.alert.AlertListener;
 import io.github.watermarks.spring.internal.endpoint.EndpointConfiguration;
+import io.github.watermarks.spring.internal.endpoint.NativeHints;
 import io.github.watermarks.spring.internal.fleet.FleetConfiguration;
 import io.github.watermarks.spring.internal.fleet.FleetProperties;
 import io.github.watermarks.spring.internal.fleet.Peers;
@@ -8,14 +11,16 @@ import io.github.watermarks.spring.internal.history.HistoryConfiguration;
 import io.github.watermarks.spring.internal.latency.InFlightWindows;
 import io.github.watermarks.spring.internal.latency.LatencyConfiguration;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import io.github.watermarks.spring.internal.loop.LoopConfiguration;
 import io.github.watermarks.spring.internal.metrics.GaugeConfiguration;
 import io.github.watermarks.spring.internal.metrics.GaugeId;
 import io.github.watermarks.spring.internal.metrics.GaugeSource;
+import io.github.watermarks.spring.internal.migration.MigrationConfiguration;
+import io.github.watermarks.spring.internal.notify.NotifyConfiguration;
 import io.github.watermarks.spring.internal.objective.ObjectiveConfiguration;
-import io.github.watermarks.spring.internal.objective.ObjectiveListener;
+import io.github.watermarks.spring.internal.request.RequestConfiguration;
 import io.github.watermarks.spring.internal.slowest.SlowestConfiguration;
 import io.github.watermarks.spring.internal.state.StateConfiguration;
-import io.github.watermarks.spring.internal.support.Instance;
 import io.github.watermarks.spring.internal.support.SupportConfiguration;
 import io.github.watermarks.spring.internal.support.Switch;
 import io.github.watermarks.spring.internal.support.Tick;
@@ -30,6 +35,7 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportRuntimeHints;
 
 /**
  * Records latencies unless {@code watermarks.enabled} is false. Each feature has a configuration of
@@ -38,15 +44,21 @@ import org.springframework.context.annotation.Import;
  * @since 0.3.0
  */
 @AutoConfiguration
+@ImportRuntimeHints(NativeHints.class)
 @Conditional(Switch.Enabled.class)
 @Import({
   SupportConfiguration.class,
   LatencyConfiguration.class,
+  RequestConfiguration.class,
   HistoryConfiguration.class,
   SlowestConfiguration.class,
+  LoopConfiguration.class,
+  AlertConfiguration.class,
   ObjectiveConfiguration.class,
+  NotifyConfiguration.class,
   GaugeConfiguration.class,
   StateConfiguration.class,
+  MigrationConfiguration.class,
   FleetConfiguration.class,
   EndpointConfiguration.class
 })
@@ -61,7 +73,7 @@ public final class WatermarksAutoConfiguration {
   @Bean
   @ConditionalOnMissingBean
   FleetPeers watermarksFleetPeers(FleetProperties properties) {
-    return properties::peers;
+    return properties::urls;
   }
 
   @Bean
@@ -77,8 +89,8 @@ public final class WatermarksAutoConfiguration {
   }
 
   @Bean
-  ObjectiveListener watermarksObjectiveEvents(ApplicationEventPublisher events, Instance instance) {
-    return status -> events.publishEvent(new ObjectiveEvent(status, instance.name()));
+  AlertListener watermarksObjectiveEvents(ApplicationEventPublisher events) {
+    return change -> events.publishEvent(new ObjectiveEvent(change));
   }
 
   @Bean

@@ -6,8 +6,9 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.watermarks.spring.internal.endpoint.Json;
 import io.github.watermarks.spring.internal.endpoint.WatermarksEndpoint;
-import io.github.watermarks.spring.internal.latency.LatencyHandler;
+import io.github.watermarks.spring.internal.request.LatencyHandler;
 import io.github.watermarks.spring.internal.support.Spans;
 import java.io.IOException;
 import java.net.URI;
@@ -18,7 +19,13 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.platform.commons.util.ExceptionUtils;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
+import org.springframework.beans.BeanUtils;
 import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.context.annotation.ImportRuntimeHints;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -78,6 +85,10 @@ class AutoConfigurationTest extends Starter {
           fleet.peers=localhost:8080 | http or https
           fleet.peers=https://shop_app_1/ | no underscore
           fleet.peers=http://me:secret@127.0.0.1/ | but was http://127.0.0.1/
+          fleet.ssl-bundle=none | the name of an SSL bundle
+          notify.webhook=chat | an http or https URL
+          notify.alertmanager=http://127.0.0.1/?a | an http or https URL
+          notify.page-url=javascript:alert(1) | an http or https URL
           """)
   void aBadValueFailsTheStartAndIsNamed(String property, String words) {
     runner
@@ -89,6 +100,56 @@ class AutoConfigurationTest extends Starter {
                     .hasStackTraceContaining(
                         "watermarks." + property.substring(0, property.indexOf('=')) + " must be")
                     .hasStackTraceContaining(words));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "hush/hush",
+        "12/hush",
+        "hush?hush",
+        "hush#hush",
+        "hush hush",
+        "hush%hush",
+        "hush@hush",
+        "hush,hush"
+      })
+  void aPasswordInAUrlIsNeverPrinted(String password) {
+    for (String property : List.of("fleet.peers", "notify.alertmanager", "notify.page-url")) {
+      runner
+          .withPropertyValues("watermarks." + property + "=http://me:" + password + "@127.0.0.1/a")
+          .run(
+              context ->
+                  assertThat(ExceptionUtils.readStackTrace(context.getStartupFailure()))
+                      .contains(property + " must be")
+                      .doesNotContain("hush"));
+    }
+  }
+
+  @Test
+  void aNativeImageGetsThePagesFilesAndTheAnswersTypes() {
+    RuntimeHints hints = new RuntimeHints();
+    for (ImportRuntimeHints imported :
+        WatermarksAutoConfiguration.class.getAnnotationsByType(ImportRuntimeHints.class)) {
+      BeanUtils.instantiateClass(imported.value()[0]).registerHints(hints, null);
+    }
+
+    assertThat(hints)
+        .matches(
+            RuntimeHintsPredicates.resource()
+                .forResource("io/github/watermarks/spring/ui/index.html"))
+        .matches(
+            RuntimeHintsPredicates.resource().forResource("io/github/watermarks/spring/ui/page.js"))
+        .matches(
+            RuntimeHintsPredicates.resource()
+                .forResource("META-INF/resources/webjars/uplot/1.6.30/dist/uPlot.iife.min.js"))
+        .matches(
+            RuntimeHintsPredicates.resource()
+                .forResource("META-INF/resources/webjars/uplot/1.6.30/dist/uPlot.min.css"))
+        .matches(RuntimeHintsPredicates.reflection().onType(Json.Point.class))
+        .matches(
+            RuntimeHintsPredicates.reflection()
+                .onMethodInvocation(Json.Figures.class, "percentiles"));
   }
 
   @ParameterizedTest

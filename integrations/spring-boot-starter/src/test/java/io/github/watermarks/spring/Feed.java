@@ -1,8 +1,8 @@
 package io.github.watermarks.spring;
 
-import io.github.watermarks.spring.internal.latency.Outcome;
-import io.github.watermarks.spring.internal.latency.SeriesId;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import io.github.watermarks.spring.internal.series.Outcome;
+import io.github.watermarks.spring.internal.series.SeriesId;
 import java.util.List;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;

@@ -48,7 +48,11 @@ class FleetTest {
     Process fast =
         processes.launch(
             "--watermarks.fleet.peers="
-                + fakes.add("/further", exchange -> redirectsFollowed.incrementAndGet()));
+                + fakes.add(
+                    "/further",
+                    exchange ->
+                        redirectsFollowed.addAndGet(
+                            exchange.getRequestURI().getQuery() == null ? 1 : 0)));
     Process slow = processes.launch(savingOften);
     String fastUrl = urlOf(fast);
     String slowUrl = urlOf(slow);
@@ -96,7 +100,7 @@ class FleetTest {
     assertThat(redirectsFollowed).as("nor does a peer ask its own peers").hasValue(0);
 
     // The saves have had the hanging peer's five seconds, and more.
-    Path saved = folder.resolve("latency-15m.state");
+    Path saved = folder.resolve("series.state");
     await().until(() -> new String(Files.readAllBytes(saved), UTF_8).contains("fed"));
     slow.destroyForcibly().waitFor();
     Process successor = processes.launch(savingOften);
@@ -105,6 +109,80 @@ class FleetTest {
     assertThat(fed(fleet).get("count").asInt()).isEqualTo(18_000);
     assertThat(fleet.at("/peers/2/merged").asBoolean()).isFalse();
     assertThat(fed(Service.json(urlOf(successor) + endpoint)).get("count").asInt()).isEqualTo(600);
+  }
+
+  @Test
+  void peersAreReachedWithAnSslBundle() throws Exception {
+    Path keys = folder.resolve("keys.p12");
+    new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+            "-genkeypair",
+            "-keyalg",
+            "EC",
+            "-dname",
+            "CN=shop",
+            "-ext",
+            "san=ip:127.0.0.1",
+            "-keystore",
+            keys.toString(),
+            "-storepass",
+            "secret")
+        .start()
+        .waitFor();
+    List<String> bundle =
+        Stream.of("keystore", "truststore")
+            .flatMap(
+                store ->
+                    Stream.of(
+                        "--spring.ssl.bundle.jks.own." + store + ".location=file:" + keys,
+                        "--spring.ssl.bundle.jks.own." + store + ".password=secret"))
+            .toList();
+
+    try (var peer =
+            Service.start(
+                WebApplicationType.REACTIVE,
+                with(bundle, "--server.ssl.bundle=own", "--server.ssl.client-auth=need"));
+        var asked =
+            Service.start(
+                WebApplicationType.REACTIVE,
+                with(
+                    bundle,
+                    "--watermarks.fleet.ssl-bundle=own",
+                    "--watermarks.fleet.timeout=1m",
+                    "--watermarks.fleet.peers="
+                        + Service.urlOf(peer).replace("http:", "https:")
+                        + "/actuator/watermarks"))) {
+      assertThat(
+              Service.json(Service.urlOf(asked) + "/actuator/watermarks/fleet")
+                  .at("/peers/0/merged")
+                  .asBoolean())
+          .isTrue();
+    }
+  }
+
+  @Test
+  void anInstanceThatCannotAskItselfIsNotLeftOut() {
+    List<URI> peers = new CopyOnWriteArrayList<>();
+    try (var alone =
+        new SpringApplicationBuilder(Service.class)
+            .web(WebApplicationType.REACTIVE)
+            .initializers(
+                context ->
+                    context.getBeanFactory().registerSingleton("peers", (FleetPeers) () -> peers))
+            .run("--watermarks.fleet.timeout=1m")) {
+      peers.addAll(
+          List.of(
+              URI.create(Service.urlOf(alone) + "/elsewhere"),
+              URI.create("http://127.0.0.1:" + fakes.port())));
+
+      assertThat(Service.json(Service.urlOf(alone) + "/actuator/watermarks/fleet").get("peers"))
+          .map(peer -> peer.get("merged").asBoolean())
+          .containsExactly(true, false);
+    }
+  }
+
+  private static String[] with(List<String> common, String... more) {
+    return Stream.concat(common.stream(), Stream.of(more)).toArray(String[]::new);
   }
 
   @Test
@@ -160,6 +238,8 @@ class FleetTest {
                   .at("/series/0/instances"))
           .map(instance -> instance.has("history") + " " + instance.at("/windows/15m/count"))
           .containsExactlyInAnyOrder("true 2", "true 1");
+      assertThat(Service.json(newUrl + "/actuator/watermarks/detail?window=1m").toString())
+          .doesNotContain("/orders/1");
     }
   }
 

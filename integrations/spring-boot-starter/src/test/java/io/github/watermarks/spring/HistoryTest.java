@@ -6,15 +6,16 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.watermarks.spring.internal.alert.Reason;
 import io.github.watermarks.spring.internal.endpoint.Answers;
 import io.github.watermarks.spring.internal.endpoint.Json;
 import io.github.watermarks.spring.internal.fleet.PeerReply;
 import io.github.watermarks.spring.internal.fleet.ReplyFormat;
 import io.github.watermarks.spring.internal.history.Trail;
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
-import io.github.watermarks.spring.internal.latency.SeriesId;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
 import io.github.watermarks.spring.internal.objective.ObjectiveStatus;
+import io.github.watermarks.spring.internal.series.SeriesFilter;
+import io.github.watermarks.spring.internal.series.SeriesId;
 import io.github.watermarks.spring.internal.slowest.SlowRequest;
 import io.github.watermarks.spring.internal.support.Time;
 import io.micrometer.observation.Observation;
@@ -24,7 +25,6 @@ import io.micrometer.tracing.test.simple.SimpleTracer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -56,10 +56,13 @@ class HistoryTest extends Starter {
               clock.advanceTimeBy(ofMinutes(5));
 
               assertThat(series(context)).isEmpty();
+              assertThat(context.getBean(Answers.class).fleet(SeriesFilter.ALL).block().past())
+                  .containsExactly(new Json.Name("job", Map.of("kind", "a")));
               assertThat(instance(context).history())
                   .containsExactly(
                       new Json.Point(
                           "1970-01-01T00:00:10Z",
+                          "12s",
                           1,
                           0,
                           0,
@@ -67,6 +70,7 @@ class HistoryTest extends Starter {
                           Map.of("p50", 2000f, "p95", 2000f, "p99", 2000f)),
                       new Json.Point(
                           "1970-01-01T00:01:00Z",
+                          "12s",
                           1,
                           0,
                           1,
@@ -96,7 +100,7 @@ class HistoryTest extends Starter {
   }
 
   @Test
-  void aWallClockThatJumpsLosesNoNoteAndKeepsTheirOrder() {
+  void aSuspendLeavesAGapAndAClockThatGoesBackTakesTheNotesAlong() {
     AtomicLong shift = new AtomicLong(ofDays(9).toMillis());
     Scheduler jumping =
         new Scheduler() {
@@ -120,21 +124,26 @@ class HistoryTest extends Starter {
         .run(
             context -> {
               job(context, "a", 0);
-              for (Duration jump : List.of(ofDays(1), ofDays(-3), Duration.ZERO)) {
-                clock.advanceTimeBy(ofSeconds(20));
-                shift.addAndGet(jump.toMillis());
-              }
-
+              clock.advanceTimeBy(ofSeconds(20));
+              shift.addAndGet(ofMinutes(30).toMillis());
+              clock.advanceTimeBy(ofSeconds(10));
               assertThat(instance(context).history())
                   .map(Json.Point::at)
-                  .hasSize(5)
+                  .startsWith("1970-01-10T00:00:10Z", "1970-01-10T00:00:20Z")
+                  .endsWith("1970-01-10T00:30:30Z");
+
+              shift.addAndGet(ofDays(-3).toMillis());
+              clock.advanceTimeBy(ofSeconds(21));
+              assertThat(instance(context).history())
+                  .map(Json.Point::at)
+                  .hasSize(6)
                   .isSorted()
-                  .endsWith("1970-01-08T00:00:50Z");
+                  .endsWith("1970-01-07T00:30:50Z");
             });
   }
 
   @Test
-  void historyAndTheSlowestSurviveARestartWithAGapAndOtherQuantiles() {
+  void historyAndTheSlowestSurviveARestartWithAGapAndOtherQuantilesAndWindows() {
     String directory = "watermarks.state.directory=" + folder;
     exposed(directory)
         .run(
@@ -144,13 +153,14 @@ class HistoryTest extends Starter {
             });
     clock.advanceTimeBy(ofSeconds(35));
 
-    exposed(directory, "watermarks.quantiles=0.5,0.9")
+    exposed(directory, "watermarks.quantiles=0.5,0.9", "watermarks.windows=5m")
         .run(
             context -> {
               clock.advanceTimeBy(ofSeconds(5));
               assertThat(instance(context).history())
-                  .map(point -> point.at() + point.quantiles().keySet())
-                  .containsExactly("1970-01-01T00:00:10Z[p50]", "1970-01-01T00:00:50Z[p50, p90]");
+                  .map(point -> point.at() + " " + point.window() + point.quantiles().keySet())
+                  .containsExactly(
+                      "1970-01-01T00:00:10Z 1m[p50]", "1970-01-01T00:00:50Z 5m[p50, p90]");
               assertThat(instance(context).slowest())
                   .map(Json.Slow::millis)
                   .containsExactly(2000.0);
@@ -158,26 +168,41 @@ class HistoryTest extends Starter {
   }
 
   @Test
-  void theSlowestAreOfTheLongestWindowAndTheirUrlsCarryNoSecret() {
+  void theSlowestAndTheFailedAreThoseOfTheWindowThatIsAskedFor() {
     exposed("watermarks.windows=1m,5m")
         .run(
             context -> {
-              request(context, "/old", 9000);
+              job(context, "a", 9000);
+              observation(context, "job", "a").start().error(new IOException("secret")).stop();
               clock.advanceTimeBy(ofMinutes(2));
-              IntStream.range(0, 50).forEach(i -> request(context, "/quick", i % 5));
-              request(
-                  context,
-                  "https://me:secret@shop/orders;jsessionid=secret/17?token=secret#secret",
-                  30);
-              request(context, "/" + "x".repeat(300), 20);
-              assertThat(instance(context).slowest())
-                  .map(Json.Slow::url)
-                  .containsExactly("/old", "https://shop/orders/17", "/" + "x".repeat(199));
+              IntStream.range(0, 50).forEach(i -> job(context, "a", i % 5));
+              job(context, "a", 30);
+              for (String status : List.of("500", "404", "503")) {
+                observation(context, "job", "a")
+                    .lowCardinalityKeyValue("status", status)
+                    .observe(() -> clock.advanceTimeBy(ofMillis(1)));
+              }
+              Json.InstanceDetail lastMinute =
+                  context
+                      .getBean(Answers.class)
+                      .detail(SeriesFilter.ALL, ofMinutes(1))
+                      .block()
+                      .series()
+                      .get(0)
+                      .instances()
+                      .get(0);
 
-              clock.advanceTimeBy(ofMinutes(4));
               assertThat(instance(context).slowest())
                   .map(Json.Slow::millis)
-                  .containsExactly(30.0, 20.0, 4.0);
+                  .containsExactly(9000.0, 30.0, 4.0);
+              assertThat(lastMinute.slowest())
+                  .map(Json.Slow::millis)
+                  .containsExactly(30.0, 4.0, 4.0);
+              assertThat(instance(context).failed())
+                  .map(each -> each.status() + " " + each.exception())
+                  .containsExactly("503 ", "500 ", "null IOException");
+              assertThat(lastMinute.failed()).hasSize(2);
+              assertThat(detail(context).toString()).doesNotContain("secret");
             });
   }
 
@@ -235,6 +260,7 @@ class HistoryTest extends Starter {
                   .containsExactly(
                       new Json.Point(
                           "1970-01-01T00:00:10Z",
+                          null,
                           1,
                           0,
                           1,
@@ -242,33 +268,27 @@ class HistoryTest extends Starter {
                           Map.of("p50", 2000f, "p95", 2000f, "p99", 2000f)));
               assertThat(instance(context).slowest())
                   .containsExactly(
-                      new Json.Slow("1970-01-01T00:00:02Z", 2000, "CANCELLED", "/jobs/1", ""));
+                      new Json.Slow("1970-01-01T00:00:02Z", 2000, "CANCELLED", "", "", null, ""));
               assertThat(instance(context).windows().get("1m").cancelled()).isOne();
               assertThat(reply.series().rows())
                   .isEqualTo(context.getBean(SeriesWindows.class).read(SeriesFilter.ALL).rows());
             });
     assertThat(reply.name()).isEqualTo("shop-1");
-    assertThat(reply.objectives())
-        .containsExactly(new ObjectiveStatus("jobs", false, 0, 1, 1, false, true));
+    assertThat(reply.health().objectives())
+        .containsExactly(
+            new ObjectiveStatus("jobs", false, 0, false, true, new Reason("", 1, 1, null)));
     assertThat(details.history().points()).map(Trail.Point::at).containsExactly(10_000L);
-    assertThat(details.slowest()).map(SlowRequest::url).containsExactly("/jobs/1");
+    assertThat(details.examples().slowest()).map(SlowRequest::url).containsExactly("/jobs/1");
   }
 
-  /*GEN*/ @Test
   private ApplicationContextRunner exposed(String... settings) {
     return runner
         .withPropertyValues("management.endpoints.web.exposure.include=watermarks")
         .withPropertyValues(settings);
   }
 
-  private void request(ApplicationContext context, String url, long millis) {
-    observation(context, "job", "a")
-        .highCardinalityKeyValue("http.url", url)
-        .observe(() -> clock.advanceTimeBy(ofMillis(millis)));
-  }
-
   private static Json.Detail detail(ApplicationContext context) {
-    return context.getBean(Answers.class).detail(SeriesFilter.ALL).block();
+    return context.getBean(Answers.class).detail(SeriesFilter.ALL, null).block();
   }
 
   private static Json.InstanceDetail instance(ApplicationContext context) {

@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.github.watermarks.Distribution;
 import io.github.watermarks.spring.internal.fleet.PeerReply;
 import io.github.watermarks.spring.internal.fleet.ReplyFormat;
-import io.github.watermarks.spring.internal.latency.SeriesId;
-import io.github.watermarks.spring.internal.latency.SeriesTable;
-import io.github.watermarks.spring.internal.latency.WindowFigures;
+import io.github.watermarks.spring.internal.series.SeriesId;
+import io.github.watermarks.spring.internal.series.SeriesTable;
+import io.github.watermarks.spring.internal.series.WindowFigures;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;

@@ -9,12 +9,13 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.watermarks.spring.internal.endpoint.Answers;
 import io.github.watermarks.spring.internal.endpoint.Json;
+import io.github.watermarks.spring.internal.fleet.Health;
 import io.github.watermarks.spring.internal.fleet.PeerReply;
 import io.github.watermarks.spring.internal.fleet.PeerStatus;
 import io.github.watermarks.spring.internal.fleet.ReplyFormat;
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
-import io.github.watermarks.spring.internal.latency.SeriesId;
-import io.github.watermarks.spring.internal.latency.SeriesTable;
+import io.github.watermarks.spring.internal.series.SeriesFilter;
+import io.github.watermarks.spring.internal.series.SeriesId;
+import io.github.watermarks.spring.internal.series.SeriesTable;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ProxySelector;
@@ -100,7 +101,7 @@ class PeersTest {
                           letter,
                           List.of(ofMinutes(1)),
                           new SeriesTable(),
-                          List.of(),
+                          Health.UNKNOWN,
                           names,
                           Map.of());
                   return fakes.add(
@@ -122,7 +123,7 @@ class PeersTest {
               Json.Detail detail =
                   context
                       .getBean(Answers.class)
-                      .detail(SeriesFilter.of("job", Map.of()))
+                      .detail(SeriesFilter.of("job", Map.of()), null)
                       .block(Service.PATIENCE);
 
               assertThat(detail.series())

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Runs the {@link Service} in processes of its own. */
+/** Runs the {@link Service}, or another program, in processes of its own. */
 final class Processes implements AutoCloseable {
   static final List<String> CLASS_PATH =
       List.of(System.getProperty("java.class.path").split(File.pathSeparator));
@@ -37,6 +37,14 @@ final class Processes implements AutoCloseable {
     command.addAll(List.of(settings));
     processes.add(new ProcessBuilder(command).redirectErrorStream(true).start());
     return processes.get(processes.size() - 1);
+  }
+
+  void start(String... command) throws IOException {
+    processes.add(
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start());
   }
 
   static String urlOf(Process process) {

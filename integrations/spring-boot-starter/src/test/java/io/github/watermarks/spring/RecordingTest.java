@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.github.watermarks.Distribution;
-import io.github.watermarks.spring.internal.latency.LatencyHandler;
+import io.github.watermarks.spring.internal.request.LatencyHandler;
 import io.micrometer.common.KeyValues;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.Observation;
@@ -122,6 +122,7 @@ class RecordingTest extends Starter {
                   .map(
                       each -> each.tags() + " " + each.windows().get(ofMinutes(1)).millis().count())
                   .containsExactly("{kind=a} 2", "{kind=b} 1", "{overflow=true} 2");
+              clock.advanceTimeBy(ofSeconds(1));
               assertThat(log.getAll())
                   .containsOnlyOnce("watermarks.max-series")
                   .contains("job has more than 2 series", "most values is kind, with 3")
@@ -203,6 +204,28 @@ class RecordingTest extends Starter {
 
           assertThat(context.getBean(Latencies.class).inFlight().get(0).now()).isZero();
           assertThat(log.getAll()).containsOnlyOnce("Could not record");
+        });
+  }
+
+  /** With the tags that Spring Cloud Gateway gives its calls. */
+  @Test
+  void aGatewaysRouteIsOneSeriesWhoseErrorsCount() {
+    runner.run(
+        context -> {
+          Map.of("200", "ONE", "503", "TWO", "404", "THREE")
+              .forEach(
+                  (status, method) ->
+                      observation(context, "job", "a")
+                          .lowCardinalityKeyValue("http.status_code", status)
+                          .lowCardinalityKeyValue("http.method", method)
+                          .lowCardinalityKeyValue("spring.cloud.gateway.route.id", "shop")
+                          .start()
+                          .stop());
+
+          assertThat(series(context))
+              .map(each -> each.windows().get(ofMinutes(1)))
+              .map(each -> each.millis().count() + " with " + each.errors())
+              .containsExactly("3 with 1");
         });
   }
 

@@ -150,10 +150,10 @@ class ServersTest {
     eventually(
         () ->
             assertThat(
-                    Stream.of("/feed?count={a}&median=1", "/feed?count={b}&median=1", "/closed")
+                    Stream.of("/feed", "/closed")
                         .flatMap(uri -> figures("http.client.requests", uri).stream()))
-                .map(Latencies.Figures::errors)
-                .containsExactly(0L, 0L, 1L));
+                .map(each -> each.millis().count() + " with " + each.errors())
+                .containsExactly("2 with 0", "1 with 1"));
   }
 
   @Test

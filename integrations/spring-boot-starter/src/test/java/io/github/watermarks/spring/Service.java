@@ -4,11 +4,14 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.awaitility.Awaitility.await;
 
+import jakarta.servlet.Filter;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.DoubleStream;
 import org.awaitility.core.ThrowingRunnable;
 import org.springframework.boot.SpringBootConfiguration;
@@ -20,6 +23,8 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -29,6 +34,8 @@ import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.HandlerMapping;
@@ -138,13 +145,41 @@ class Service {
       if (exchange.getRequest().getQueryParams().containsKey("commit")) {
         exchange.getResponse().beforeCommit(() -> Mono.error(new IOException("no session store")));
       }
+      if (exchange.getRequest().getQueryParams().containsKey("filter")) {
+        return Mono.error(new IllegalStateException("no such tenant"));
+      }
       return chain.filter(exchange);
+    };
+  }
+
+  /** Before Spring Security, which moves a request to another thread. */
+  @Bean
+  @Order(Ordered.HIGHEST_PRECEDENCE + 1)
+  WebFilter blocking(Routes routes) {
+    return (exchange, chain) -> {
+      if (exchange.getRequest().getPath().value().equals("/blocks")) {
+        routes.blocked.incrementAndGet();
+        routes.unblock.join();
+      }
+      return chain.filter(exchange);
+    };
+  }
+
+  @Bean
+  Filter failingServletFilter() {
+    return (request, response, chain) -> {
+      if (request.getParameter("filter") != null) {
+        throw new IllegalStateException("no such tenant");
+      }
+      chain.doFilter(request, response);
     };
   }
 
   @RestController
   static class Routes {
     final Sinks.One<String> release = Sinks.one();
+    final AtomicInteger blocked = new AtomicInteger();
+    final CompletableFuture<String> unblock = new CompletableFuture<>();
 
     @GetMapping("/orders/{id}")
     String order(@PathVariable int id) {
@@ -173,6 +208,24 @@ class Service {
     Flux<Long> lines() {
       return events();
     }
+
+    @GetMapping("/hangs/{id}")
+    Mono<String> hangs() {
+      return Mono.never();
+    }
+
+    @GetMapping(path = "/quiet", produces = MediaType.TEXT_EVENT_STREAM_VALUE)
+    Flux<Long> quiet() {
+      return Flux.never();
+    }
+
+    @PostMapping("/uploads")
+    String upload(@RequestBody byte[] body) {
+      return "thanks";
+    }
+
+    @GetMapping({"/empty", "/nothing"})
+    void empty() {}
 
     @GetMapping("/plain")
     String plain() {

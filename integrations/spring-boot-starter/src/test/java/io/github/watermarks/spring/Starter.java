@@ -1,11 +1,14 @@
 package io.github.watermarks.spring;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 
-import io.github.watermarks.spring.internal.latency.LatencyHandler;
+import io.github.watermarks.spring.internal.request.LatencyHandler;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
+import java.util.concurrent.Callable;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -36,6 +39,21 @@ abstract class Starter {
   /** Runs a job that takes this long. */
   void job(ApplicationContext context, String kind, long millis) {
     observation(context, "job", kind).observe(() -> clock.advanceTimeBy(ofMillis(millis)));
+  }
+
+  /** Moves time on by seconds, with room for the threads that it wakes. */
+  void tickUntil(Callable<Boolean> isDone) {
+    Awaitility.await()
+        .pollInSameThread()
+        .pollInterval(ofMillis(5))
+        .atMost(Service.PATIENCE)
+        .until(
+            () -> {
+              if (!isDone.call()) {
+                clock.advanceTimeBy(ofSeconds(1));
+              }
+              return isDone.call();
+            });
   }
 
   static List<Latencies.Series> series(ApplicationContext context) {

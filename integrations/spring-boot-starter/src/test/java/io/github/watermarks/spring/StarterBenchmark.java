@@ -1,6 +1,6 @@
 package io.github.watermarks.spring;
 
-import io.github.watermarks.spring.internal.latency.LatencyHandler;
+import io.github.watermarks.spring.internal.request.LatencyHandler;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.Observation;
@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -29,9 +30,15 @@ public class StarterBenchmark {
   private final ObservationRegistry both = withMicrometer();
   private ConfigurableApplicationContext starter;
 
+  @Param({"false", "true"})
+  public boolean objective;
+
   @Setup
   public void addTheStarter() {
-    starter = StarterScale.withNoServer();
+    starter =
+        objective
+            ? StarterScale.withNoServer("--watermarks.objectives.orders.tags.uri=/orders/{id}")
+            : StarterScale.withNoServer();
     both.observationConfig().observationHandler(starter.getBean(LatencyHandler.class));
   }
 

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.watermarks.KeyedHighWaterMark;
 import io.github.watermarks.Window;
-import io.github.watermarks.spring.internal.latency.LatencyHandler;
+import io.github.watermarks.spring.internal.request.LatencyHandler;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.ObservationRegistry;

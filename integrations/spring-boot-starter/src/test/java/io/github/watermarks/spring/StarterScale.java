@@ -4,10 +4,11 @@ import static java.time.Duration.ofHours;
 import static java.time.Duration.ofSeconds;
 
 import io.github.watermarks.spring.internal.history.History;
-import io.github.watermarks.spring.internal.latency.Outcome;
-import io.github.watermarks.spring.internal.latency.Request;
-import io.github.watermarks.spring.internal.latency.SeriesId;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import io.github.watermarks.spring.internal.request.Request;
+import io.github.watermarks.spring.internal.request.Tagged;
+import io.github.watermarks.spring.internal.series.Outcome;
+import io.github.watermarks.spring.internal.series.SeriesId;
 import io.github.watermarks.spring.internal.slowest.SlowestRequests;
 import io.github.watermarks.spring.internal.support.Time;
 import io.micrometer.common.KeyValue;
@@ -23,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -57,6 +59,7 @@ final class StarterScale {
         "One more series at 1,000 a second, with an hour of history: "
             + (scale.heapOf(2) - scale.heapOf(1)) / 1000
             + " KB");
+    System.out.println(timeTheTick(50_000));
     Path folder = Files.createTempDirectory("starter-scale");
     try {
       scale.timeTheAnswers(folder);
@@ -79,6 +82,47 @@ final class StarterScale {
     }
     // Until it was closed, the clock's tasks led to the whole application.
     return GraphLayout.parseInstance(holders).totalSize();
+  }
+
+  /**
+   * The median of a minute's ticks, in which all turn overdue and then stuck, and the longest once
+   * the JVM is warm.
+   */
+  private static String timeTheTick(int open) {
+    List<Double> millis = new ArrayList<>();
+    for (int round = 0; round < 5; round++) {
+      millis.clear();
+      VirtualTimeScheduler clock = VirtualTimeScheduler.getOrSet();
+      try (var starter =
+          withNoServer(
+              "--watermarks.objectives.all.within=300ms",
+              "--logging.level.io.github.watermarks=error")) {
+        List<Observation> held =
+            Stream.generate(
+                    () ->
+                        Starter.observation(starter, NAME, "a")
+                            .lowCardinalityKeyValue("method", "GET")
+                            .lowCardinalityKeyValue("uri", "/orders/{id}")
+                            .start())
+                .limit(open)
+                .toList();
+        for (int second = 0; second < 60; second++) {
+          long start = System.nanoTime();
+          clock.advanceTimeBy(ofSeconds(1));
+          millis.add((System.nanoTime() - start) / 1e6);
+        }
+        held.forEach(Observation::stop);
+      } finally {
+        VirtualTimeScheduler.reset();
+      }
+    }
+    Collections.sort(millis);
+    return String.format(
+        Locale.ROOT,
+        "A tick with %,d open requests: %.1f ms, and %.1f at most",
+        open,
+        millis.get(30),
+        millis.get(59));
   }
 
   /**
@@ -152,7 +196,15 @@ final class StarterScale {
       for (int i = 0; i < requests; i++) {
         long nanos = (long) (1e6 * Math.exp(3 + random.nextGaussian()));
         SeriesId taker = windows.record(id, nanos, Outcome.SUCCESS, now);
-        slowest.onEnd(new Request(id, taker, nanos, Outcome.SUCCESS, now, traced));
+        slowest.onEnd(
+            new Request(
+                new Tagged(id, 200, "SUCCESS", false),
+                taker,
+                nanos,
+                Outcome.SUCCESS,
+                now,
+                null,
+                traced));
       }
     }
   }

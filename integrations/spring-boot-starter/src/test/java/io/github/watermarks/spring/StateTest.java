@@ -1,10 +1,10 @@
 package io.github.watermarks.spring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.entry;
 
 import io.github.watermarks.Codec;
 import io.github.watermarks.Distribution;
@@ -16,6 +16,9 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeoutException;
@@ -28,6 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.ApplicationContext;
 import org.springframework.util.FileSystemUtils;
 
 @ExtendWith(OutputCaptureExtension.class)
@@ -44,7 +48,7 @@ class StateTest extends Starter {
   @TempDir private Path folder;
 
   @Test
-  void aChangedListOfWindowsKeepsThoseThatRemain() {
+  void aChangedListOfWindowsKeepsTheFigures() {
     saving().run(context -> job(context, "a", 2000));
     clock.advanceTimeBy(ofSeconds(8));
 
@@ -54,11 +58,10 @@ class StateTest extends Starter {
             context -> {
               Latencies latencies = context.getBean(Latencies.class);
               assertThat(series(context).get(0).windows())
-                  .containsOnly(
-                      entry(
-                          ofMinutes(5),
-                          new Latencies.Figures(Distribution.of(0.01, 2000), 0.1, 0)));
-              assertThat(latencies.inFlight().get(0).peak()).containsOnly(entry(ofMinutes(5), 1));
+                  .containsOnlyKeys(ofMinutes(5), ofHours(1))
+                  .containsEntry(
+                      ofMinutes(5), new Latencies.Figures(Distribution.of(0.01, 2000), 0.1, 0));
+              assertThat(latencies.inFlight().get(0).peak()).containsEntry(ofMinutes(5), 1);
               assertThat(latencies.quantile("job", Map.of(), 1)).contains(ofSeconds(2));
             });
   }
@@ -89,18 +92,19 @@ class StateTest extends Starter {
   @Test
   void aDamagedFileIsSetAsideAndTheRestIsRestored(CapturedOutput log) throws IOException {
     saving().run(context -> job(context, "a", 1));
-    Path file = state().resolve("latency-1m.state");
+    Path file = state().resolve("series.state");
     byte[] damaged = Files.readAllBytes(file);
     damaged[30] ^= 1;
     Files.write(file, damaged);
 
     saving()
         .run(
-            context ->
-                assertThat(series(context).get(0).windows())
-                    .containsOnlyKeys(ofMinutes(5), ofMinutes(15)));
+            context -> {
+              assertThat(series(context)).isEmpty();
+              assertThat(context.getBean(Latencies.class).inFlight()).hasSize(1);
+            });
 
-    assertThat(state().resolve("latency-1m.refused-1")).hasBinaryContent(damaged);
+    assertThat(state().resolve("series.refused-1")).hasBinaryContent(damaged);
     assertThat(log.getAll()).contains("it is damaged", "aside as");
   }
 
@@ -108,52 +112,129 @@ class StateTest extends Starter {
   @EnabledOnOs(OS.LINUX)
   void aFullDiskIsLoggedAndKeepsTheLastGoodFile(CapturedOutput log) throws IOException {
     saving().run(context -> job(context, "a", 1));
-    byte[] good = Files.readAllBytes(state().resolve("latency-1m.state"));
-    Files.createSymbolicLink(state().resolve("latency-1m.tmp"), Path.of("/dev/full"));
+    byte[] good = Files.readAllBytes(state().resolve("series.state"));
+    Files.createSymbolicLink(state().resolve("series.tmp"), Path.of("/dev/full"));
 
     saving().run(context -> job(context, "b", 1));
-
-    assertThat(state().resolve("latency-1m.state")).hasBinaryContent(good);
+    assertThat(state().resolve("series.state")).hasBinaryContent(good);
     assertThat(log.getAll()).contains("Could not save", "No space left");
   }
 
   @Test
-  void aSecondInstanceRestoresAndSavesOnlyOnceTheFirstHasGone(CapturedOutput log) {
-    Path file = state().resolve("latency-1m.state");
+  void aSecondProcessStartsEmptyAndAddsAllOfTheFirstOnceThatHasGone(CapturedOutput log) {
     saving()
         .run(
             first -> {
-              job(first, "first", 1);
+              job(first, "a", 1);
               first.getBean(StateKeeper.class).save();
-              byte[] ofTheFirst = Files.readAllBytes(file);
-
               saving()
                   .run(
                       second -> {
-                        job(second, "second", 1);
+                        job(second, "a", 2);
                         second.getBean(StateKeeper.class).save();
-                        assertThat(file).hasBinaryContent(ofTheFirst);
+                        assertThat(millis(second)).isEqualTo(Distribution.of(0.01, 2));
+
+                        job(first, "a", 4);
                         first.close();
+                        second.getBean(StateKeeper.class).save();
+                        second.getBean(StateKeeper.class).save();
+                        assertThat(millis(second).sum()).isEqualTo(7);
                       });
             });
 
-    saving()
-        .run(
-            third ->
-                assertThat(series(third))
-                    .map(each -> each.tags().get("kind"))
-                    .containsExactly("first", "second"));
+    saving().run(third -> assertThat(millis(third).sum()).isEqualTo(7));
     assertThat(log.getAll()).containsOnlyOnce("Another process uses");
   }
 
   @Test
-  void aFileThatTheSecondInstanceCannotReadIsSetAsideOnlyWhenItTakesOver() throws IOException {
-    Path file = state().resolve("latency-1m.state");
-    Path aside = state().resolve("latency-1m.refused-2");
+  void aSecondProcessThatStopsFirstLosesNothingEither() {
     saving()
         .run(
             first -> {
-              Files.writeString(state().resolve("latency-1m.refused-1"), "earlier");
+              job(first, "a", 1);
+              saving().run(second -> job(second, "a", 2));
+            });
+
+    saving().run(third -> assertThat(millis(third).sum()).isEqualTo(3));
+    assertThat(state()).isDirectoryNotContaining("glob:**.left-*");
+  }
+
+  @Test
+  @EnabledOnOs({OS.LINUX, OS.MAC})
+  void onlyItsOwnerCanReadAFileAndWhatHasExpiredGoesUnlessItIsABeans() throws IOException {
+    FileSystemUtils.copyRecursively(Path.of("src/test/resources/v1/state"), state());
+    FileSystemUtils.copyRecursively(Path.of("src/test/resources/v2/state"), state());
+    for (String name : List.of("latency-5m.refused-1", "bean-old-0.refused-1", "notes.refused-1")) {
+      Files.setLastModifiedTime(
+          Files.writeString(state().resolve(name), "old"), FileTime.fromMillis(0));
+    }
+    Files.writeString(state().resolve("series.refused-1"), "new");
+    clock.advanceTimeBy(ofHours(2));
+
+    saving().run(context -> assertThat(series(context)).isEmpty());
+
+    try (Stream<Path> listed = Files.list(state())) {
+      List<Path> files = listed.toList();
+      assertThat(files)
+          .map(file -> file.getFileName().toString())
+          .containsExactlyInAnyOrder(
+              "series.state",
+              "in-flight.state",
+              "requests.state",
+              "history.state",
+              "objectives.state",
+              "alerts.state",
+              "notices.state",
+              "lock",
+              "bean-lastUri-df42f3eaccf3.state",
+              "bean-old-0.refused-1",
+              "notes.refused-1",
+              "series.refused-1");
+      assertThat(files)
+          .filteredOn(file -> !file.endsWith("notes.refused-1"))
+          .allSatisfy(
+              file ->
+                  assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                      .isEqualTo("rw-------"));
+    }
+  }
+
+  @Test
+  void whatAnEarlierReleaseCountedIsSavedAnewAndCountsOnceUntilItLeavesItsWindow()
+      throws IOException {
+    FileSystemUtils.copyRecursively(Path.of("src/test/resources/v2/state"), state());
+    clock.advanceTimeBy(ofSeconds(10));
+    saving().run(context -> job(context, "a", 1000));
+    // As if the process had died before it deleted this.
+    Files.setLastModifiedTime(
+        Files.copy(
+            Path.of("src/test/resources/v2/state/latency-1m.state"),
+            state().resolve("latency-1m.state")),
+        FileTime.fromMillis(0));
+
+    saving()
+        .run(
+            context -> {
+              assertThat(millis(context).sum()).isEqualTo(3000);
+              assertThat(context.getBean(Latencies.class).cancelled("job", Map.of(), ofMinutes(1)))
+                  .isOne();
+              clock.advanceTimeBy(ofSeconds(56));
+              assertThat(millis(context).sum()).isEqualTo(1000);
+            });
+  }
+
+  private static Distribution millis(ApplicationContext context) {
+    return series(context).get(0).windows().get(ofMinutes(1)).millis();
+  }
+
+  @Test
+  void aFileThatTheSecondInstanceCannotReadIsSetAsideOnlyWhenItTakesOver() throws IOException {
+    Path file = state().resolve("series.state");
+    Path aside = state().resolve("series.refused-2");
+    saving()
+        .run(
+            first -> {
+              Files.writeString(state().resolve("series.refused-1"), "earlier");
               Files.writeString(file, "unreadable");
 
               saving()
@@ -161,12 +242,13 @@ class StateTest extends Starter {
                       second -> {
                         assertThat(file).hasContent("unreadable");
                         first.close();
+                        Files.writeString(file, "unreadable");
                         assertThat(aside).doesNotExist();
                       });
             });
 
     assertThat(aside).exists();
-    assertThat(state().resolve("latency-1m.refused-1")).hasContent("earlier");
+    assertThat(state().resolve("series.refused-1")).hasContent("earlier");
   }
 
   @Test
@@ -219,7 +301,7 @@ class StateTest extends Starter {
                       new Latencies.Series(
                           "job", Map.of("kind", "a"), Map.of(ofMinutes(1), figures)));
               assertThat(context.getBean(Latencies.class).inFlight().get(0).peak())
-                  .containsOnly(entry(ofMinutes(1), 1));
+                  .containsEntry(ofMinutes(1), 1);
               assertThat(mark.value()).contains(URI.create("/orders"));
             });
   }

@@ -14,22 +14,34 @@ public final class Json {
   private Json() {}
 
   /** This instance. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Report(
       String instance,
       String instanceName,
       String time,
+      List<String> windows,
       List<Objective> objectives,
+      List<Alert> alerts,
+      List<Stuck> stuck,
+      @Nullable LoopLag loopLag,
       List<Series> series,
+      List<Name> past,
       List<InFlight> inFlight)
       implements OperationResponseBody {}
 
   /** All instances together. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Fleet(
       String instance,
       String instanceName,
       String time,
+      List<String> windows,
       List<Objective> objectives,
+      List<Alert> alerts,
+      List<Stuck> stuck,
+      @Nullable LoopLag loopLag,
       List<Series> series,
+      List<Name> past,
       List<PeerStatus> peers)
       implements OperationResponseBody {}
 
@@ -39,14 +51,21 @@ public final class Json {
       String instance,
       String instanceName,
       String time,
+      List<String> windows,
       List<Objective> objectives,
+      List<Alert> alerts,
+      List<Stuck> stuck,
+      @Nullable LoopLag loopLag,
       List<SeriesDetail> series,
       List<PeerStatus> peers,
       @Nullable String note)
       implements OperationResponseBody {}
 
+  /** A series with no figures. */
+  public record Name(String name, Map<String, String> tags) {}
+
   /** One objective on one instance. */
-  @JsonInclude(JsonInclude.Include.NON_NULL)
+  @JsonInclude(JsonInclude.Include.NON_EMPTY)
   public record Objective(
       String id,
       String instanceName,
@@ -54,11 +73,33 @@ public final class Json {
       String since,
       long count,
       long bad,
+      String summary,
+      @Nullable Name route,
       @Nullable String note) {}
 
-  /** One series on each instance that has it. */
-  public record SeriesDetail(
-      String name, Map<String, String> tags, List<InstanceDetail> instances) {}
+  /** One time that something fired. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Alert(
+      String id,
+      String instanceName,
+      String from,
+      @Nullable String until,
+      String summary,
+      @Nullable Name route) {}
+
+  /** The requests of one series that have been open for long. */
+  public record Stuck(
+      String name,
+      Map<String, String> tags,
+      long count,
+      long oldestMillis,
+      List<String> instanceNames) {}
+
+  /**
+   * How long a task waits for the slowest event loop, and the instance whose shortest window has
+   * the highest peak.
+   */
+  public record LoopLag(double now, Map<String, Double> peak, String instanceName) {}
 
   /** One series on one instance. */
   public record InstanceDetail(
@@ -66,11 +107,29 @@ public final class Json {
       Map<String, Figures> windows,
       long stepMillis,
       List<Point> history,
-      List<Slow> slowest) {}
+      List<Slow> slowest,
+      List<Slow> failed) {}
 
-  /** The shortest window's figures at one step. */
+  /** One of the slowest requests, or of the latest errors. */
+  @JsonInclude(JsonInclude.Include.NON_EMPTY)
+  public record Slow(
+      String at,
+      double millis,
+      String outcome,
+      String url,
+      String traceId,
+      @Nullable Integer status,
+      String exception) {}
+
+  /** One series on each instance that has it. */
+  public record SeriesDetail(
+      String name, Map<String, String> tags, List<InstanceDetail> instances) {}
+
+  /** The figures at one step, of what was the shortest window then, if that is known. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Point(
       String at,
+      @Nullable String window,
       long count,
       long errors,
       long cancelled,
@@ -81,10 +140,6 @@ public final class Json {
       return quantiles;
     }
   }
-
-  /** One of the slowest requests. */
-  @JsonInclude(JsonInclude.Include.NON_EMPTY)
-  public record Slow(String at, double millis, String outcome, String url, String traceId) {}
 
   /** One series, with its windows by their labels. */
   public record Series(String name, Map<String, String> tags, Map<String, Figures> windows) {}

@@ -3,20 +3,18 @@ package io.github.watermarks.spring.internal.endpoint;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.Distribution;
-import io.github.watermarks.spring.internal.fleet.InstanceObjective;
 import io.github.watermarks.spring.internal.fleet.PeerReply;
 import io.github.watermarks.spring.internal.history.Trail;
 import io.github.watermarks.spring.internal.latency.InFlightWindows;
-import io.github.watermarks.spring.internal.latency.SeriesId;
-import io.github.watermarks.spring.internal.latency.SeriesTable;
-import io.github.watermarks.spring.internal.latency.WindowFigures;
-import io.github.watermarks.spring.internal.objective.ObjectiveStatus;
+import io.github.watermarks.spring.internal.series.SeriesId;
+import io.github.watermarks.spring.internal.series.SeriesTable;
+import io.github.watermarks.spring.internal.series.WindowFigures;
+import io.github.watermarks.spring.internal.slowest.SlowRequest;
 import io.github.watermarks.spring.internal.support.Spans;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,24 +56,19 @@ final class JsonParts {
     return new Json.InFlight(count.name(), count.now(), byLabel(count.peak(), peak -> peak));
   }
 
-  static List<Json.Objective> objectives(List<InstanceObjective> objectives) {
-    return objectives.stream()
-        .map(JsonParts::objective)
-        .sorted(
-            Comparator.comparing(Json.Objective::id).thenComparing(Json.Objective::instanceName))
-        .toList();
+  static Json.Name name(SeriesId id) {
+    return new Json.Name(id.name(), id.tags());
   }
 
-  private static Json.Objective objective(InstanceObjective objective) {
-    ObjectiveStatus status = objective.status();
-    return new Json.Objective(
-        status.id(),
-        objective.instanceName(),
-        status.firing(),
-        instant(status.since()),
-        status.count(),
-        status.bad(),
-        status.note().orElse(null));
+  private static Json.Slow request(SlowRequest slow, int status, String exception) {
+    return new Json.Slow(
+        instant(slow.at()),
+        slow.millis(),
+        slow.outcome(),
+        slow.url(),
+        slow.traceId(),
+        status == 0 ? null : status,
+        exception);
   }
 
   private Json.InstanceDetail detail(SeriesId id, String instanceName, PeerReply reply) {
@@ -88,15 +81,9 @@ final class JsonParts {
         windows,
         details.history().step(),
         details.history().points().stream().map(this::point).toList(),
-        details.slowest().stream()
-            .map(
-                slow ->
-                    new Json.Slow(
-                        instant(slow.at()),
-                        slow.millis(),
-                        slow.outcome(),
-                        slow.url(),
-                        slow.traceId()))
+        details.examples().slowest().stream().map(slow -> request(slow, 0, "")).toList(),
+        details.examples().failed().stream()
+            .map(failed -> request(failed.request(), failed.status(), failed.exception()))
             .toList());
   }
 
@@ -104,7 +91,13 @@ final class JsonParts {
     Map<String, Float> values = new LinkedHashMap<>();
     point.quantiles().forEach((q, millis) -> values.put(label(q), millis));
     return new Json.Point(
-        instant(point.at()), point.count(), point.errors(), point.cancelled(), point.max(), values);
+        instant(point.at()),
+        point.window() == 0 ? null : Spans.label(Duration.ofMillis(point.window())),
+        point.count(),
+        point.errors(),
+        point.cancelled(),
+        point.max(),
+        values);
   }
 
   private Json.Figures figures(WindowFigures figures) {
@@ -132,11 +125,11 @@ final class JsonParts {
         + BigDecimal.valueOf(quantile).movePointRight(2).stripTrailingZeros().toPlainString();
   }
 
-  private static String instant(long millis) {
+  static String instant(long millis) {
     return Instant.ofEpochMilli(millis).toString();
   }
 
-  private static <V, J> Map<String, J> byLabel(Map<Duration, V> windows, Function<V, J> toJson) {
+  static <V, J> Map<String, J> byLabel(Map<Duration, V> windows, Function<V, J> toJson) {
     Map<String, J> json = new LinkedHashMap<>();
     windows.forEach((span, value) -> json.put(Spans.label(span), toJson.apply(value)));
     return json;

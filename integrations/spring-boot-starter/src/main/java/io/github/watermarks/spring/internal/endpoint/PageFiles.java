@@ -1,6 +1,7 @@
 package io.github.watermarks.spring.internal.endpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -18,15 +19,22 @@ import org.springframework.util.function.SingletonSupplier;
 final class PageFiles {
   static final String INDEX = "index.html";
 
+  /**
+   * The same page for {@code /ui} with no slash, from where its files are one folder down. No
+   * request can name it.
+   */
+  static final String INDEX_ABOVE = "/";
+
+  static final String OWN = "io/github/watermarks/spring/ui/";
+  static final String UPLOT = "META-INF/resources/webjars/uplot/";
+
   /** The contents of one file. */
   record File(MimeType type, String text) {}
 
   private static final Map<String, String> TYPES =
       Map.of("html", "html", "css", "css", "js", "javascript");
   private static final List<String> PATTERNS =
-      List.of(
-          "classpath*:io/github/watermarks/spring/ui/*.*",
-          "classpath*:META-INF/resources/webjars/uplot/*/dist/uPlot*.min.*");
+      List.of("classpath*:" + OWN + "*.*", "classpath*:" + UPLOT + "*/dist/uPlot*.min.*");
 
   private final Supplier<Map<String, File>> files = SingletonSupplier.of(PageFiles::load);
 
@@ -53,6 +61,8 @@ final class PageFiles {
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
+    File index = requireNonNull(files.get(INDEX));
+    files.put(INDEX_ABOVE, new File(index.type(), index.text().replace("\"./", "\"ui/")));
     return files;
   }
 }

@@ -1,7 +1,10 @@
 package io.github.watermarks.spring.internal.endpoint;
 
 import io.github.watermarks.spring.internal.fleet.Question;
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
+import io.github.watermarks.spring.internal.series.SeriesFilter;
+import io.github.watermarks.spring.internal.support.Settings;
+import io.github.watermarks.spring.internal.support.Spans;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -30,7 +33,11 @@ final class Parameters {
             .collect(Collectors.toUnmodifiableSet()));
   }
 
-  static Question question(SeriesFilter filter, @Nullable String part, @Nullable Integer first) {
+  static Question question(
+      SeriesFilter filter,
+      @Nullable String part,
+      @Nullable Integer first,
+      @Nullable Duration window) {
     if (part == null) {
       return Question.ofFigures(filter);
     }
@@ -41,7 +48,18 @@ final class Parameters {
       throw malformed(
           "part must be names or details, with a first from 1 to " + (Question.MOST_DETAILED + 1));
     }
-    return new Question(filter, Question.Part.valueOf(part.toUpperCase(Locale.ROOT)), first);
+    return new Question(
+        filter, Question.Part.valueOf(part.toUpperCase(Locale.ROOT)), first, window);
+  }
+
+  static @Nullable Duration window(@Nullable String text, List<Duration> spans) {
+    Duration window = text == null ? null : Settings.withUnit(text);
+    if (text != null && (window == null || !spans.contains(window))) {
+      throw malformed(
+          "window must be one of "
+              + spans.stream().map(Spans::label).collect(Collectors.joining(", ")));
+    }
+    return window;
   }
 
   private static InvalidEndpointRequestException malformed(String words) {

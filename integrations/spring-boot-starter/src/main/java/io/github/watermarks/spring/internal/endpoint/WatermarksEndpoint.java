@@ -2,7 +2,7 @@ package io.github.watermarks.spring.internal.endpoint;
 
 import io.github.watermarks.spring.internal.fleet.Question;
 import io.github.watermarks.spring.internal.fleet.ReplyFormat;
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
+import io.github.watermarks.spring.internal.series.SeriesFilter;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;

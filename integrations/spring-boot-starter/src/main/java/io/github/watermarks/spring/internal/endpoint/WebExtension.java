@@ -3,7 +3,7 @@ package io.github.watermarks.spring.internal.endpoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.watermarks.spring.internal.fleet.ReplyFormat;
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
+import io.github.watermarks.spring.internal.series.SeriesFilter;
 import io.github.watermarks.spring.internal.support.Workers;
 import java.util.List;
 import java.util.Optional;
@@ -49,11 +49,15 @@ public final class WebExtension implements AutoCloseable {
 
   @ReadOperation
   public @Nullable Mono<?> view(
-      @Selector String scope, @Nullable String name, @Nullable List<String> tag) {
+      @Selector String scope,
+      @Nullable String name,
+      @Nullable List<String> tag,
+      @Nullable String window) {
     return switch (scope) {
       case "fleet" -> answers.fleet(Parameters.filter(name, tag));
-      case "detail" -> answers.detail(Parameters.filter(name, tag));
-      case PAGE -> file(PageFiles.INDEX);
+      case "detail" ->
+          answers.detail(Parameters.filter(name, tag), Parameters.window(window, answers.spans()));
+      case PAGE -> file(PageFiles.INDEX_ABOVE);
       default -> notFound();
     };
   }
@@ -69,15 +73,28 @@ public final class WebExtension implements AutoCloseable {
       @Nullable String name,
       @Nullable List<String> tag,
       @Nullable String part,
-      @Nullable Integer first) {
+      @Nullable Integer first,
+      @Nullable String window) {
     if (scope.equals(PAGE)) {
       return file(version);
     }
     Optional<Supplier<byte[]>> reply =
-        answers.forPeer(version, Parameters.question(Parameters.filter(name, tag), part, first));
+        answers.forPeer(
+            version,
+            Parameters.question(
+                Parameters.filter(name, tag),
+                part,
+                first,
+                Parameters.window(window, answers.spans())));
     return scope.equals(ReplyFormat.PATH) && reply.isPresent()
         ? Mono.fromSupplier(reply.get()).subscribeOn(forPeers)
         : notFound();
+  }
+
+  /** Only this kind of selector matches a path that ends with a slash. */
+  @ReadOperation
+  public @Nullable Mono<?> folder(@Selector(match = Selector.Match.ALL_REMAINING) String... path) {
+    return List.of(path).equals(List.of(PAGE)) ? file(PageFiles.INDEX) : notFound();
   }
 
   @Override

@@ -2,8 +2,7 @@ package io.github.watermarks.spring.internal.fleet;
 
 import static io.github.watermarks.spring.internal.fleet.Question.MOST_DETAILED;
 
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
-import io.github.watermarks.spring.internal.latency.SeriesId;
+import io.github.watermarks.spring.internal.series.SeriesId;
 import java.net.URI;
 import java.util.Comparator;
 import java.util.List;
@@ -32,7 +31,7 @@ public final class DetailSurvey {
       List<SeriesId> shown,
       boolean more,
       List<PeerReply> replies,
-      List<InstanceObjective> objectives,
+      List<Health.Of> health,
       List<PeerStatus> peers) {}
 
   private final OwnReplies own;
@@ -43,21 +42,20 @@ public final class DetailSurvey {
     this.rounds = rounds;
   }
 
-  /** Like {@link FleetSurvey#presentedBy}. */
-  public <R> Function<SeriesFilter, Mono<R>> presentedBy(Function<Result, R> presenter) {
-    return rounds.shared(filter -> new Round(filter).run().map(presenter));
+  /** Like {@link FleetSurvey#presentedBy}, by a {@linkplain Question#ofNames question of names}. */
+  public <R> Function<Question, Mono<R>> presentedBy(Function<Result, R> presenter) {
+    return rounds.shared(question -> new Round(question).run().map(presenter));
   }
 
   private final class Round {
-    private final SeriesFilter filter;
+
     private final Question whichMatch;
     private final PeerReply ownNames;
     private final Map<URI, PeerReply> peersNames = new ConcurrentHashMap<>();
     private final List<PeerReply> replies = new CopyOnWriteArrayList<>();
 
-    Round(SeriesFilter filter) {
-      this.filter = filter;
-      this.whichMatch = new Question(filter, Question.Part.NAMES, MOST_DETAILED + 1);
+    Round(Question whichMatch) {
+      this.whichMatch = whichMatch;
       this.ownNames = own.to(whichMatch);
     }
 
@@ -71,9 +69,10 @@ public final class DetailSurvey {
       List<SeriesId> matching =
           all.stream().flatMap(reply -> reply.names().stream()).distinct().sorted().toList();
       List<SeriesId> shown = matching.subList(0, Math.min(matching.size(), MOST_DETAILED));
-      List<InstanceObjective> objectives =
-          all.stream().flatMap(reply -> InstanceObjective.allOf(reply).stream()).toList();
-      replies.add(own.detailsOf(ownNames.names().stream().filter(shown::contains).toList()));
+
+      replies.add(
+          own.detailsOf(
+              ownNames.names().stream().filter(shown::contains).toList(), whichMatch.window()));
       return Flux.fromIterable(peersNames.keySet())
           .flatMap(url -> askForDetails(url, shown), Integer.MAX_VALUE)
           .filter(status -> !status.merged())
@@ -84,7 +83,7 @@ public final class DetailSurvey {
                       shown,
                       matching.size() > shown.size(),
                       replies.stream().sorted(Comparator.comparing(PeerReply::name)).toList(),
-                      objectives,
+                      all.stream().map(Health.Of::new).toList(),
                       peers.stream()
                           .map(status -> failed.getOrDefault(status.url(), status))
                           .toList()));
@@ -98,7 +97,7 @@ public final class DetailSurvey {
           ? Mono.empty()
           : rounds.ask(
               url,
-              new Question(filter, Question.Part.DETAILS, count),
+              new Question(whichMatch.filter(), Question.Part.DETAILS, count, whichMatch.window()),
               ownNames.windows(),
               (same, reply) -> replies.add(reply));
     }

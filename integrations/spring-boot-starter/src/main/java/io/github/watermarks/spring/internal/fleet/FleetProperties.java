@@ -2,10 +2,9 @@ package io.github.watermarks.spring.internal.fleet;
 
 import static io.github.watermarks.spring.internal.support.Settings.require;
 
-import io.github.watermarks.spring.internal.support.LogText;
 import io.github.watermarks.spring.internal.support.Settings;
+import io.github.watermarks.spring.internal.support.Urls;
 import java.net.URI;
-import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -21,31 +20,37 @@ import org.springframework.util.unit.DataSize;
  * @param headers Headers to send to each peer, such as Authorization.
  * @param timeout Time that a peer has for its whole answer, with a unit.
  * @param maxReply Size that a peer's answer may have.
+ * @param sslBundle Name of the SSL bundle with which to reach peers over https.
  */
 @ConfigurationProperties("watermarks.fleet")
 public record FleetProperties(
-    @DefaultValue List<URI> peers,
+    @DefaultValue List<String> peers,
     @DefaultValue Map<String, String> headers,
     @DefaultValue("2s") String timeout,
-    @DefaultValue("16MB") DataSize maxReply) {
+    @DefaultValue("16MB") DataSize maxReply,
+    @DefaultValue("") String sslBundle) {
+
   /** Leaves out the blank entry of a stray comma. */
   public FleetProperties {
-    peers =
-        peers.stream()
-            .flatMap(Stream::ofNullable)
-            .filter(url -> !url.toString().isEmpty())
-            .toList();
+    peers = peers.stream().flatMap(Stream::ofNullable).filter(url -> !url.isBlank()).toList();
+  }
+
+  /**
+   * They are bound as text, since Boot would quote one that it cannot convert, with any password.
+   */
+  public List<URI> urls() {
+    return peers.stream().map(text -> Urls.parse(text, "fleet.peers")).toList();
   }
 
   /** Apart from the binding, whose failures Boot reports with a value that may be a secret. */
   void check() {
-    for (URI peer : peers) {
+    for (URI peer : urls()) {
       String flaw = PeerUrls.flawOf(peer);
       if (flaw != null) {
-        throw Settings.invalid("fleet.peers", flaw, PeerUrls.withoutSecrets(peer));
+        throw Settings.invalid("fleet.peers", flaw, Urls.withoutSecrets(peer));
       }
     }
-    headers.forEach(FleetProperties::checkHeader);
+    Settings.requireHeaders(headers, "fleet.headers");
     Settings.duration(timeout, 1, "fleet.timeout");
     require(
         maxReply.toKilobytes() >= 1 && maxReply.toGigabytes() < 1,
@@ -61,16 +66,5 @@ public record FleetProperties(
   @Override
   public String toString() {
     return "FleetProperties[" + peers.size() + " peers, headers " + headers.keySet() + "]";
-  }
-
-  private static void checkHeader(String name, String value) {
-    try {
-      HttpRequest.newBuilder().header(name, value);
-    } catch (IllegalArgumentException quotesTheValue) {
-      throw Settings.invalid(
-          "fleet.headers." + LogText.of(name),
-          "a header that a client may send, on one line",
-          "not");
-    }
   }
 }

@@ -1,17 +1,25 @@
 package io.github.watermarks.spring.internal.fleet;
 
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
-import io.github.watermarks.spring.internal.latency.SeriesTable;
+import io.github.watermarks.spring.internal.series.SeriesFilter;
+import io.github.watermarks.spring.internal.series.SeriesId;
+import io.github.watermarks.spring.internal.series.SeriesTable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import reactor.core.publisher.Mono;
 
 /** Merges the peers' figures with this instance's. */
 public final class FleetSurvey {
-  /** The series of all instances together, and who is in. */
+
+  /**
+   * The series of all instances together, and who is in.
+   *
+   * @param past those that have nothing but history
+   */
   public record Result(
-      SeriesTable series, List<InstanceObjective> objectives, List<PeerStatus> peers) {}
+      SeriesTable series, List<SeriesId> past, List<Health.Of> health, List<PeerStatus> peers) {}
 
   private final Function<Question, PeerReply> own;
   private final Rounds rounds;
@@ -29,15 +37,23 @@ public final class FleetSurvey {
   /** Replies are merged as they come, so that a round holds one table and not one for each peer. */
   private Mono<Result> survey(Question question) {
     PeerReply totals = own.apply(question);
-    List<InstanceObjective> objectives = new ArrayList<>(InstanceObjective.allOf(totals));
+    List<Health.Of> health = new ArrayList<>(List.of(new Health.Of(totals)));
+    Set<SeriesId> past = new TreeSet<>(totals.names());
     return rounds
         .askAll(
             question,
             totals,
             (url, reply) -> {
               totals.series().addAll(reply.series());
-              objectives.addAll(InstanceObjective.allOf(reply));
+              past.addAll(reply.names());
+              health.add(new Health.Of(reply));
             })
-        .map(peers -> new Result(totals.series(), objectives, peers));
+        .map(
+            peers ->
+                new Result(
+                    totals.series(),
+                    past.stream().filter(id -> !totals.series().rows().containsKey(id)).toList(),
+                    health,
+                    peers));
   }
 }

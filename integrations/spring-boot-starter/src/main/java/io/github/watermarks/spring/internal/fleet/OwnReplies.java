@@ -1,17 +1,21 @@
 package io.github.watermarks.spring.internal.fleet;
 
 import io.github.watermarks.spring.internal.history.History;
-import io.github.watermarks.spring.internal.latency.SeriesId;
-import io.github.watermarks.spring.internal.latency.SeriesTable;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
-import io.github.watermarks.spring.internal.objective.Objectives;
+import io.github.watermarks.spring.internal.series.SeriesFilter;
+import io.github.watermarks.spring.internal.series.SeriesId;
+import io.github.watermarks.spring.internal.series.SeriesTable;
 import io.github.watermarks.spring.internal.slowest.SlowestRequests;
 import io.github.watermarks.spring.internal.support.Instance;
+import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Answers a question from this instance's own figures. */
 public record OwnReplies(
@@ -19,19 +23,35 @@ public record OwnReplies(
     SeriesWindows series,
     History history,
     SlowestRequests slowest,
-    Objectives objectives) {
+    Function<SeriesFilter, Health> health) {
+
   public PeerReply to(Question question) {
     return switch (question.part()) {
-      case FIGURES -> reply(series.read(question.filter()), List.of(), Map.of());
-      case NAMES -> reply(new SeriesTable(), firstOf(question), Map.of());
-      case DETAILS -> detailsOf(firstOf(question));
+      case FIGURES -> figuresOf(question.filter());
+      case NAMES ->
+          reply(new SeriesTable(), health.apply(question.filter()), firstOf(question), Map.of());
+      case DETAILS -> detailsOf(firstOf(question), question.window());
     };
   }
 
-  PeerReply detailsOf(List<SeriesId> ids) {
+  /** The names have come first, and the health with them. */
+  PeerReply detailsOf(List<SeriesId> ids, @Nullable Duration window) {
+    Duration span =
+        window != null && series.spans().contains(window)
+            ? window
+            : Collections.max(series.spans());
     Map<SeriesId, PeerReply.Details> details = new TreeMap<>();
-    ids.forEach(id -> details.put(id, new PeerReply.Details(history.of(id), slowest.of(id))));
-    return reply(series.read(ids), List.of(), details);
+    ids.forEach(id -> details.put(id, new PeerReply.Details(history.of(id), slowest.of(id, span))));
+    return reply(series.read(ids), Health.UNKNOWN, List.of(), details);
+  }
+
+  private PeerReply figuresOf(SeriesFilter filter) {
+    SeriesTable table = series.read(filter);
+    return reply(
+        table,
+        health.apply(filter),
+        history.known(filter).stream().filter(id -> !table.rows().containsKey(id)).toList(),
+        Map.of());
   }
 
   /** History outlives the windows, so a series may have either. */
@@ -46,8 +66,11 @@ public record OwnReplies(
   }
 
   private PeerReply reply(
-      SeriesTable table, List<SeriesId> names, Map<SeriesId, PeerReply.Details> details) {
+      SeriesTable table,
+      Health state,
+      List<SeriesId> names,
+      Map<SeriesId, PeerReply.Details> details) {
     return new PeerReply(
-        instance.id(), instance.name(), series.spans(), table, objectives.read(), names, details);
+        instance.id(), instance.name(), series.spans(), table, state, names, details);
   }
 }

@@ -1,5 +1,8 @@
 package io.github.watermarks.spring.internal.fleet;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.watermarks.spring.internal.support.Settings;
 import io.github.watermarks.spring.internal.support.Spans;
 import java.net.ConnectException;
 import java.net.URI;
@@ -11,6 +14,10 @@ import java.time.Duration;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLParameters;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.ssl.SslBundle;
+import org.springframework.boot.ssl.SslBundles;
 import org.springframework.util.function.SingletonSupplier;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
@@ -22,33 +29,43 @@ final class PeerClient {
   private final Peers peers;
   private final Duration patience;
   private final long maxReply;
+  private final ShownReplies shown;
   private final Scheduler workers;
 
   /** The JDK's, which needs no web stack and is not itself observed. It is made when first used. */
-  private final Supplier<HttpClient> http;
+  private volatile Supplier<HttpClient> http;
 
-  PeerClient(Peers peers, FleetProperties settings, Scheduler workers) {
+  PeerClient(
+      Peers peers,
+      FleetProperties settings,
+      @Nullable SslBundles bundles,
+      ShownReplies shown,
+      Scheduler workers) {
     this.peers = peers;
     this.patience = settings.patience();
     this.maxReply = settings.maxReply().toBytes();
+    this.shown = shown;
     this.workers = workers;
-    // Credentials go to the peer alone: through no proxy, and after no redirect.
-    this.http =
-        SingletonSupplier.of(
-            () ->
-                HttpClient.newBuilder()
-                    .version(HttpClient.Version.HTTP_1_1)
-                    .proxy(HttpClient.Builder.NO_PROXY)
-                    .followRedirects(HttpClient.Redirect.NEVER)
-                    .connectTimeout(patience.multipliedBy(2))
-                    .build());
+    String name = settings.sslBundle().strip();
+    if (name.isEmpty()) {
+      use(null);
+    } else {
+      Settings.require(
+          bundles != null && bundles.getBundleNames().contains(name),
+          "fleet.ssl-bundle",
+          "the name of an SSL bundle",
+          name);
+      use(requireNonNull(bundles).getBundle(name));
+      bundles.addBundleUpdateHandler(name, this::use);
+    }
   }
 
   Mono<PeerReply> ask(URI url, Question question) {
     return get(url, ReplyFormat.VERSION + question.toQuery())
-        .timeout(patience)
+        .timeout(patience, workers)
         .publishOn(workers)
-        .map(PeerClient::read);
+        .map(PeerClient::read)
+        .map(shown::apply);
   }
 
   /** It quotes nothing that a peer sent, and no message that could hold a header. */
@@ -66,6 +83,29 @@ final class PeerClient {
     return cause instanceof ConnectException
         ? "no connection"
         : "failed with " + cause.getClass().getSimpleName();
+  }
+
+  /** Credentials go to the peer alone: through no proxy, and after no redirect. */
+  private void use(@Nullable SslBundle bundle) {
+    http =
+        SingletonSupplier.of(
+            () -> {
+              HttpClient.Builder client =
+                  HttpClient.newBuilder()
+                      .version(HttpClient.Version.HTTP_1_1)
+                      .proxy(HttpClient.Builder.NO_PROXY)
+                      .followRedirects(HttpClient.Redirect.NEVER)
+                      .connectTimeout(patience.multipliedBy(2));
+              if (bundle != null) {
+                client
+                    .sslContext(bundle.createSslContext())
+                    .sslParameters(
+                        new SSLParameters(
+                            bundle.getOptions().getCiphers(),
+                            bundle.getOptions().getEnabledProtocols()));
+              }
+              return client.build();
+            });
   }
 
   /** Failures travel as signals, since Reactor would log one that comes after a timeout. */

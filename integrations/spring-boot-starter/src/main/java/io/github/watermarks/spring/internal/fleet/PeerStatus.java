@@ -17,6 +17,13 @@ import org.jspecify.annotations.Nullable;
 public record PeerStatus(
     String url, @Nullable String instanceName, boolean merged, @Nullable String problem) {
 
+  private static final String OTHER_WINDOWS = "has other windows: ";
+
+  /** One that has other windows is left out, but is well. */
+  boolean hasFailed() {
+    return problem != null && !problem.startsWith(OTHER_WINDOWS);
+  }
+
   static PeerStatus failed(String url, String problem) {
     return new PeerStatus(url, null, false, problem);
   }
@@ -24,7 +31,7 @@ public record PeerStatus(
   static PeerStatus of(String url, PeerReply reply, List<Duration> windows) {
     if (!reply.windows().equals(windows)) {
       String others = reply.windows().stream().map(Spans::label).collect(Collectors.joining(", "));
-      return new PeerStatus(url, reply.name(), false, "has other windows: " + others);
+      return new PeerStatus(url, reply.name(), false, OTHER_WINDOWS + others);
     }
     return new PeerStatus(url, reply.name(), true, null);
   }

@@ -25,14 +25,10 @@ final class PeerUrls {
     boolean usable =
         (secure || "http".equalsIgnoreCase(url.getScheme()))
             && (url.getHost() != null || byAddress)
-            && url.getRawUserInfo() == null
+            && !url.toString().contains("@")
             && url.getRawQuery() == null
             && url.getRawFragment() == null;
     return usable ? null : "http or https URLs with a host, and no user, query or fragment";
-  }
-
-  static String withoutSecrets(URI url) {
-    return url.toString().replaceFirst("[^/]*@", "").replaceFirst("[?#].*", "");
   }
 
   /**

@@ -1,11 +1,18 @@
 package io.github.watermarks.spring.internal.fleet;
 
-import io.github.watermarks.Distribution;
+import static java.util.Objects.requireNonNull;
+
+import io.github.watermarks.spring.internal.alert.Alert;
+import io.github.watermarks.spring.internal.alert.Reason;
 import io.github.watermarks.spring.internal.history.Trail;
-import io.github.watermarks.spring.internal.latency.SeriesId;
-import io.github.watermarks.spring.internal.latency.SeriesTable;
-import io.github.watermarks.spring.internal.latency.WindowFigures;
+import io.github.watermarks.spring.internal.loop.LoopLag;
 import io.github.watermarks.spring.internal.objective.ObjectiveStatus;
+import io.github.watermarks.spring.internal.request.Stuck;
+import io.github.watermarks.spring.internal.series.SeriesId;
+import io.github.watermarks.spring.internal.series.SeriesTable;
+import io.github.watermarks.spring.internal.series.WindowFigures;
+import io.github.watermarks.spring.internal.slowest.Examples;
+import io.github.watermarks.spring.internal.slowest.FailedRequest;
 import io.github.watermarks.spring.internal.slowest.SlowRequest;
 import io.github.watermarks.spring.internal.support.Frame;
 import java.io.DataOutputStream;
@@ -13,12 +20,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,21 +42,39 @@ public final class ReplyFormat {
   private ReplyFormat() {}
 
   public static byte[] write(PeerReply reply) {
+    Health health = reply.health();
     return Frame.PEER_REPLY.write(
         out -> {
           writeTable(out, reply);
           writeSection(out, "name", section -> Frame.writeText(section, reply.name()));
-          writeSection(
+          writeList(out, "objectives", health.objectives(), ObjectiveStatus::write);
+          writeList(
               out,
-              "objectives",
-              section -> Frame.writeEach(section, reply.objectives(), ObjectiveStatus::write));
-          writeSection(
-              out, "names", section -> Frame.writeEach(section, reply.names(), SeriesId::write));
-          writeSection(
+              "reasons",
+              health.objectives(),
+              (status, section) -> status.reason().write(section));
+          writeList(out, "alerts", health.alerts(), Alert::write);
+          writeList(out, "stuck", health.stuck(), Stuck::write);
+          writeList(out, "loopLag", Stream.ofNullable(health.loopLag()).toList(), LoopLag::write);
+          writeList(out, "names", reply.names(), SeriesId::write);
+          writeList(
               out,
               "details",
-              section ->
-                  Frame.writeEach(section, reply.details().entrySet(), ReplyFormat::writeDetails));
+              reply.details().entrySet(),
+              (each, section) -> {
+                each.getKey().write(section);
+                each.getValue().history().write(section);
+                Frame.writeEach(section, each.getValue().examples().slowest(), SlowRequest::write);
+              });
+          writeList(
+              out,
+              "moreDetails",
+              reply.details().entrySet(),
+              (each, section) -> {
+                each.getKey().write(section);
+                each.getValue().history().writeWindows(section);
+                Frame.writeEach(section, each.getValue().examples().failed(), FailedRequest::write);
+              });
         });
   }
 
@@ -59,20 +87,15 @@ public final class ReplyFormat {
           while (in.hasRemaining()) {
             sections.put(Frame.readText(in), Frame.readBlock(in));
           }
+          byte[] name = sections.get("name");
           return new PeerReply(
               table.instance(),
-              readSection(sections.get("name"), Frame::readText, ""),
+              name == null ? "" : Frame.fromBytes(name, Frame::readText),
               table.windows(),
               table.series(),
-              readSection(
-                  sections.get("objectives"),
-                  section -> Frame.readEach(section, ObjectiveStatus::read),
-                  List.of()),
-              readSection(
-                  sections.get("names"),
-                  section -> Frame.readEach(section, SeriesId::read),
-                  List.of()),
-              readSection(sections.get("details"), ReplyFormat::readDetails, Map.of()));
+              readHealth(sections),
+              readList(sections.get("names"), SeriesId::read),
+              readDetails(sections));
         });
   }
 
@@ -83,25 +106,52 @@ public final class ReplyFormat {
     Frame.writeBlock(out, Frame.toBytes(contents));
   }
 
-  private static <T> T readSection(
-      byte @Nullable [] section, Function<ByteBuffer, T> contents, T absent) {
-    return section == null ? absent : Frame.fromBytes(section, contents);
+  private static <T> void writeList(
+      DataOutputStream out, String name, Collection<T> items, Frame.ItemWriter<T> writer)
+      throws IOException {
+    writeSection(out, name, section -> Frame.writeEach(section, items, writer));
   }
 
-  private static void writeDetails(
-      Map.Entry<SeriesId, PeerReply.Details> details, DataOutputStream out) throws IOException {
-    details.getKey().write(out);
-    details.getValue().history().write(out);
-    Frame.writeEach(out, details.getValue().slowest(), SlowRequest::write);
+  private static <T> List<T> readList(byte @Nullable [] section, Function<ByteBuffer, T> reader) {
+    return section == null ? List.of() : Frame.fromBytes(section, in -> Frame.readEach(in, reader));
   }
 
-  private static Map<SeriesId, PeerReply.Details> readDetails(ByteBuffer in) {
+  private static Health readHealth(Map<String, byte[]> sections) {
+    Iterator<Reason> reasons = readList(sections.get("reasons"), Reason::read).iterator();
+    return new Health(
+        readList(sections.get("objectives"), ObjectiveStatus::read).stream()
+            .map(status -> reasons.hasNext() ? status.because(reasons.next()) : status)
+            .toList(),
+        readList(sections.get("alerts"), Alert::read),
+        readList(sections.get("stuck"), Stuck::read),
+        readList(sections.get("loopLag"), LoopLag::read).stream().findFirst().orElse(null));
+  }
+
+  private static Map<SeriesId, PeerReply.Details> readDetails(Map<String, byte[]> sections) {
     Map<SeriesId, PeerReply.Details> details = new HashMap<>();
-    for (int left = Frame.readCount(in); left > 0; left--) {
-      details.put(
-          SeriesId.read(in),
-          new PeerReply.Details(Trail.read(in), Frame.readEach(in, SlowRequest::read)));
-    }
+    readList(
+            sections.get("details"),
+            in ->
+                Map.entry(
+                    SeriesId.read(in),
+                    new PeerReply.Details(
+                        Trail.read(in),
+                        new Examples(Frame.readEach(in, SlowRequest::read), List.of()))))
+        .forEach(each -> details.put(each.getKey(), each.getValue()));
+    readList(
+            sections.get("moreDetails"),
+            in -> {
+              SeriesId id = SeriesId.read(in);
+              PeerReply.Details known = details.get(id);
+              Frame.requireSound(known != null);
+              return Map.entry(
+                  id,
+                  new PeerReply.Details(
+                      requireNonNull(known).history().readWindows(in),
+                      new Examples(
+                          known.examples().slowest(), Frame.readEach(in, FailedRequest::read))));
+            })
+        .forEach(each -> details.put(each.getKey(), each.getValue()));
     return details;
   }
 
@@ -119,10 +169,7 @@ public final class ReplyFormat {
         WindowFigures figures = row.getValue().get(window);
         out.writeBoolean(figures != null);
         if (figures != null) {
-          Frame.writeBlock(out, figures.millis().toBytes());
-          out.writeDouble(figures.perSecond());
-          out.writeLong(figures.errors());
-          out.writeLong(figures.cancelled());
+          figures.write(out);
         }
       }
     }
@@ -141,26 +188,10 @@ public final class ReplyFormat {
       Frame.requireSound(!series.rows().containsKey(id));
       for (Duration window : windows) {
         if (in.get() != 0) {
-          series.add(id, window, readFigures(in));
+          series.add(id, window, WindowFigures.read(in));
         }
       }
     }
     return new PeerReply(instance, "", windows, series);
-  }
-
-  private static WindowFigures readFigures(ByteBuffer in) {
-    Distribution millis = Distribution.fromBytes(Frame.readBlock(in));
-    double perSecond = in.getDouble();
-    long errors = in.getLong();
-    long cancelled = in.getLong();
-    Frame.requireFigures(
-        (double) millis.count(),
-        millis.min(),
-        millis.max(),
-        perSecond,
-        (double) errors,
-        (double) cancelled);
-    Frame.requireSound(Double.isFinite(millis.sum()) && errors + cancelled <= millis.count());
-    return new WindowFigures(millis, perSecond, errors, cancelled);
   }
 }

@@ -1,5 +1,6 @@
 package io.github.watermarks.spring.internal.fleet;
 
+import io.github.watermarks.spring.internal.support.Urls;
 import io.github.watermarks.spring.internal.support.Workers;
 import java.net.URI;
 import java.time.Duration;
@@ -28,11 +29,20 @@ public final class Rounds implements AutoCloseable {
   private final Peers peers;
   private final PeerClient client;
   private final Duration patience;
+  private final OwnAddress self;
 
-  Rounds(Peers peers, FleetProperties settings) {
+  /** The name that each listed URL last gave, so that one which is down can still be named. */
+  private final Map<URI, String> names = new ConcurrentHashMap<>();
+
+  Rounds(
+      Peers peers,
+      FleetProperties settings,
+      Function<Scheduler, PeerClient> clients,
+      OwnAddress self) {
     this.peers = peers;
-    this.client = new PeerClient(peers, settings, workers);
+    this.client = clients.apply(workers);
     this.patience = settings.patience();
+    this.self = self;
   }
 
   /**
@@ -61,9 +71,7 @@ public final class Rounds implements AutoCloseable {
             }
           }
         };
-    return Mono.fromCallable(peers.urls())
-        .subscribeOn(workers)
-        .timeout(patience)
+    return urls()
         .flatMapIterable(urls -> urls)
         .flatMapSequential(url -> ask(url, question, own.windows(), once), Integer.MAX_VALUE)
         .collectList()
@@ -74,19 +82,37 @@ public final class Rounds implements AutoCloseable {
         .doOnNext(log::note);
   }
 
+  Mono<List<URI>> urls() {
+    return Mono.fromCallable(peers.urls())
+        .subscribeOn(workers)
+        .timeout(patience, workers)
+        .doOnNext(urls -> names.keySet().retainAll(urls));
+  }
+
+  /** This instance is in every result, even if it cannot reach its own address. */
   Mono<PeerStatus> ask(URI url, Question question, List<Duration> windows, Listener listener) {
-    String shown = PeerUrls.withoutSecrets(url);
+    String shown = Urls.withoutSecrets(url);
     return client
         .ask(url, question)
         .map(
             reply -> {
+              names.put(url, reply.name());
+              self.note(url, reply.instance());
               PeerStatus status = PeerStatus.of(shown, reply, windows);
               if (status.merged()) {
                 listener.onReply(url, reply);
               }
               return status;
             })
-        .onErrorResume(failure -> Mono.just(PeerStatus.failed(shown, client.describe(failure))));
+        .onErrorResume(
+            failure ->
+                Mono.fromSupplier(
+                        () ->
+                            self.is(url)
+                                ? new PeerStatus(shown, self.name(), true, null)
+                                : new PeerStatus(
+                                    shown, names.get(url), false, client.describe(failure)))
+                    .subscribeOn(workers));
   }
 
   @Override

@@ -2,28 +2,33 @@ package io.github.watermarks.spring.internal.history;
 
 import io.github.watermarks.Distribution;
 import io.github.watermarks.spring.internal.latency.LatencyProperties;
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
-import io.github.watermarks.spring.internal.latency.SeriesId;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
-import io.github.watermarks.spring.internal.latency.WindowFigures;
+import io.github.watermarks.spring.internal.series.SeriesFilter;
+import io.github.watermarks.spring.internal.series.SeriesId;
+import io.github.watermarks.spring.internal.series.SeriesNames;
+import io.github.watermarks.spring.internal.series.WindowFigures;
 import io.github.watermarks.spring.internal.state.SavedItem;
 import io.github.watermarks.spring.internal.state.SavedState;
 import io.github.watermarks.spring.internal.support.Frame;
 import io.github.watermarks.spring.internal.support.Time;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /**
  * Notes the shortest window's figures of each series at each step, and keeps them after the series
  * has gone. Steps are on the wall clock, so that the instances' notes line up.
  */
 public final class History implements SavedState {
+  /** No host is suspended for longer. */
+  private static final long LONGEST_SLEEP_MILLIS = Duration.ofDays(366).toMillis();
+
   private final SeriesWindows series;
+  private final SeriesNames names;
   private final Time time;
   private final List<Double> quantiles;
   private final long step;
@@ -38,7 +43,12 @@ public final class History implements SavedState {
   private long skew;
 
   History(
-      HistoryProperties properties, LatencyProperties latency, SeriesWindows series, Time time) {
+      HistoryProperties properties,
+      LatencyProperties latency,
+      SeriesWindows series,
+      SeriesNames names,
+      Time time) {
+    this.names = names;
     this.series = series;
     this.time = time;
     this.quantiles = latency.quantiles();
@@ -60,9 +70,14 @@ public final class History implements SavedState {
     return trail == null ? new Trail(step, quantiles) : trail.copy();
   }
 
+  /** How long a note is kept. */
+  public Duration keep() {
+    return Duration.ofMillis(keep);
+  }
+
   @Override
   public List<SavedItem> savedItems() {
-    return keep == 0 ? List.of() : List.of(new SavedItem("history", this::toBytes, this::restore));
+    return List.of(new SavedItem("history", this::toBytes, this::addAll));
   }
 
   /** The windows are read outside the lock, so that no caller waits for a thousand of them. */
@@ -81,14 +96,18 @@ public final class History implements SavedState {
     }
   }
 
-  /** When the wall clock is set, the notes move with it, so that none is lost or out of order. */
+  /**
+   * When the wall clock is set back, the notes move with it, so that none is out of order. A jump
+   * ahead is what a host that was suspended sees too. That leaves a gap, and the notes keep their
+   * times.
+   */
   private synchronized OptionalLong nextStep() {
     long wall = time.wall().toEpochMilli();
     long jump = (skewAt(wall) - skew) / step;
-    if (jump != 0) {
+    skew += jump * step;
+    if (jump < 0 || jump * step > LONGEST_SLEEP_MILLIS) {
       trails.values().forEach(trail -> trail.shiftBy(jump * step));
       lastStep += jump;
-      skew += jump * step;
     }
     if (Math.floorDiv(wall, step) <= lastStep) {
       return OptionalLong.empty();
@@ -106,7 +125,13 @@ public final class History implements SavedState {
     Map<Double, Float> values = new HashMap<>();
     quantiles.forEach(q -> values.put(q, (float) millis.quantile(q)));
     return new Trail.Point(
-        at, millis.count(), figures.errors(), figures.cancelled(), (float) millis.max(), values);
+        at,
+        series.spans().get(0).toMillis(),
+        millis.count(),
+        figures.errors(),
+        figures.cancelled(),
+        (float) millis.max(),
+        values);
   }
 
   private synchronized void add(SeriesId id, Trail.Point point) {
@@ -133,27 +158,43 @@ public final class History implements SavedState {
           for (var entry : trails.entrySet()) {
             entry.getKey().write(out);
             entry.getValue().write(out);
+            entry.getValue().writeWindows(out);
           }
         });
   }
 
   /** The step and the quantiles may have changed since, and the clock may have been set back. */
-  private void restore(byte[] file) {
+  private void addAll(byte[] file) {
     long now = time.wall().toEpochMilli();
     Frame.HISTORY_FILE
-        .read(file, History::readTrails)
+        .read(
+            file,
+            in ->
+                Frame.readEach(
+                    in,
+                    same ->
+                        Map.entry(
+                            SeriesId.read(in),
+                            Frame.versionOf(file) == 1
+                                ? Trail.read(in)
+                                : Trail.read(in).readWindows(in))))
         .forEach(
-            (id, saved) ->
-                saved.points().stream()
-                    .filter(point -> point.at() > now - keep && point.at() <= now)
-                    .forEach(point -> add(id, point)));
+            saved ->
+                names
+                    .of(saved.getKey())
+                    .ifPresent(
+                        id ->
+                            addAll(
+                                id,
+                                saved.getValue().points().stream()
+                                    .filter(
+                                        point -> point.at() > now - keep && point.at() <= now))));
   }
 
-  private static Map<SeriesId, Trail> readTrails(ByteBuffer in) {
-    Map<SeriesId, Trail> saved = new HashMap<>();
-    for (int left = Frame.readCount(in); left > 0; left--) {
-      saved.put(SeriesId.read(in), Trail.read(in));
+  private synchronized void addAll(SeriesId id, Stream<Trail.Point> points) {
+    Trail merged = trails.getOrDefault(id, new Trail(step, quantiles)).merge(points);
+    if (!merged.isEmpty()) {
+      trails.put(id, merged);
     }
-    return saved;
   }
 }

@@ -2,6 +2,7 @@ package io.github.watermarks.spring.internal.history;
 
 import io.github.watermarks.spring.internal.latency.LatencyProperties;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
+import io.github.watermarks.spring.internal.series.SeriesNames;
 import io.github.watermarks.spring.internal.support.Tick;
 import io.github.watermarks.spring.internal.support.Time;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -17,9 +18,10 @@ public final class HistoryConfiguration {
       HistoryProperties properties,
       LatencyProperties latency,
       SeriesWindows series,
+      SeriesNames names,
       Time time,
       Tick tick) {
-    History history = new History(properties, latency, series, time);
+    History history = new History(properties, latency, series, names, time);
     tick.add(history::onTick);
     return history;
   }

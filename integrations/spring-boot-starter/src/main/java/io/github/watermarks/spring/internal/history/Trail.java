@@ -5,9 +5,14 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The notes of one series, the oldest first. They are kept as they are stored and sent, in rows of
@@ -18,16 +23,46 @@ public final class Trail {
    * One note.
    *
    * @param at the wall clock's milliseconds
+   * @param window the milliseconds of the window that it is of, or 0 if that is not known
    * @param quantiles those that are known, in milliseconds
    */
   public record Point(
-      long at, long count, long errors, long cancelled, float max, Map<Double, Float> quantiles) {}
+      long at,
+      long window,
+      long count,
+      long errors,
+      long cancelled,
+      float max,
+      Map<Double, Float> quantiles) {
+
+    /**
+     * With that of another process at the same time. Quantiles cannot be merged, so the higher
+     * stands for both.
+     */
+    Point merge(Point other) {
+      Map<Double, Float> higher = new HashMap<>(quantiles);
+      other.quantiles.forEach((q, millis) -> higher.merge(q, millis, Math::max));
+      return window != other.window
+          ? this
+          : new Point(
+              at,
+              window,
+              count + other.count,
+              errors + other.errors,
+              cancelled + other.cancelled,
+              Math.max(max, other.max),
+              higher);
+    }
+  }
 
   private static final int BEFORE_QUANTILES = 4 * Long.BYTES + Float.BYTES;
 
   private final long step;
   private final List<Double> quantiles;
   private final int width;
+
+  /** The window of the notes from each time on. It seldom changes, so it is in no row. */
+  private NavigableMap<Long, Long> windows = new TreeMap<>();
 
   /** The rows are before its position. */
   private ByteBuffer rows = ByteBuffer.allocate(0);
@@ -74,6 +109,34 @@ public final class Trail {
     out.write(rows.array(), 0, rows.position());
   }
 
+  public void writeWindows(DataOutputStream out) throws IOException {
+    Frame.writeEach(
+        out,
+        windows.entrySet(),
+        (each, same) -> {
+          out.writeLong(each.getKey());
+          out.writeLong(each.getValue());
+        });
+  }
+
+  public Trail readWindows(ByteBuffer in) {
+    for (int left = Frame.readCount(in); left > 0; left--) {
+      windows.put(in.getLong(), in.getLong());
+    }
+    windows.values().forEach(millis -> Frame.requireFigures((double) millis));
+    return this;
+  }
+
+  /** A new trail with the notes of both. */
+  public Trail merge(Stream<Point> others) {
+    SortedMap<Long, Point> all = new TreeMap<>();
+    Stream.concat(points().stream(), others)
+        .forEach(point -> all.merge(point.at(), point, Point::merge));
+    Trail merged = new Trail(step, quantiles);
+    all.values().forEach(merged::add);
+    return merged;
+  }
+
   /** The milliseconds from one note to the next, unless there is a gap. */
   public long step() {
     return step;
@@ -82,9 +145,11 @@ public final class Trail {
   public List<Point> points() {
     List<Point> points = new ArrayList<>();
     for (ByteBuffer in = rows.duplicate().flip(); in.hasRemaining(); ) {
+      long at = in.getLong();
       Point point =
           new Point(
-              in.getLong(),
+              at,
+              windowAt(at),
               in.getLong(),
               in.getLong(),
               in.getLong(),
@@ -119,6 +184,9 @@ public final class Trail {
       int count = rows.position() / width;
       rows = ByteBuffer.allocate((count + count / 8 + 4) * width).put(rows.flip());
     }
+    if (windowAt(point.at()) != point.window()) {
+      windows.put(point.at(), point.window());
+    }
     rows.putLong(point.at())
         .putLong(point.count())
         .putLong(point.errors())
@@ -141,11 +209,20 @@ public final class Trail {
     for (int row = 0; row < rows.position(); row += width) {
       rows.putLong(row, Math.max(0, rows.getLong(row) + millis));
     }
+    NavigableMap<Long, Long> shifted = new TreeMap<>();
+    windows.forEach((from, window) -> shifted.put(from + millis, window));
+    windows = shifted;
   }
 
   Trail copy() {
     Trail copy = new Trail(step, quantiles);
     copy.rows = ByteBuffer.allocate(rows.position()).put(rows.duplicate().flip());
+    copy.windows.putAll(windows);
     return copy;
+  }
+
+  private long windowAt(long time) {
+    Map.Entry<Long, Long> from = windows.floorEntry(time);
+    return from == null ? 0 : from.getValue();
   }
 }

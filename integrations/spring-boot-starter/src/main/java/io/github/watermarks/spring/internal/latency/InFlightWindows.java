@@ -1,19 +1,20 @@
 package io.github.watermarks.spring.internal.latency;
 
-import static java.util.Objects.requireNonNull;
-
-import io.github.watermarks.KeyedHighWaterMark;
+import io.github.watermarks.spring.internal.series.Conventions;
+import io.github.watermarks.spring.internal.slices.Grid;
+import io.github.watermarks.spring.internal.slices.Peaks;
+import io.github.watermarks.spring.internal.slices.Slices;
 import io.github.watermarks.spring.internal.state.SavedItem;
 import io.github.watermarks.spring.internal.state.SavedState;
-import io.github.watermarks.spring.internal.state.TrackerFile;
-import io.github.watermarks.spring.internal.support.Spans;
+import io.github.watermarks.spring.internal.support.Frame;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import reactor.core.scheduler.Scheduler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How many observations of each name are under way, and the most that were.
@@ -22,75 +23,97 @@ import reactor.core.scheduler.Scheduler;
  * peak includes requests that began before the window, and threads need not store in order.
  */
 public final class InFlightWindows implements SavedState {
+
+  public static final String FILE = "in-flight";
+
   /** How many of one name there are, and the most in each window that had any. */
   public record Count(String name, int now, Map<Duration, Integer> peak) {}
 
-  private record OneWindow(Duration span, KeyedHighWaterMark<String, Integer> peaks) {}
+  /** Those of one name. */
+  public final class Counter {
+    private final AtomicInteger open = new AtomicInteger();
+    private final Peaks peaks = new Peaks(grid);
 
-  /** For this long after a store, one that is no higher is left out. No window is that exact. */
-  private static final long SAME_MOMENT_NANOS = 1_000_000;
+    public void start() {
+      open.incrementAndGet();
+    }
 
-  private record Stored(int count, long time) {}
-
-  private static final class Counter {
-    final AtomicInteger now = new AtomicInteger();
-    volatile Stored last = new Stored(0, 0);
-  }
-
-  private final Map<String, Counter> counts = new LinkedHashMap<>();
-  private final List<OneWindow> windows;
-
-  public InFlightWindows(LatencyProperties properties, Scheduler clock) {
-    Conventions.withSynonyms(properties.observations())
-        .forEach(name -> counts.put(name, new Counter()));
-    this.windows =
-        properties.spans().stream()
-            .map(
-                span ->
-                    new OneWindow(
-                        span, KeyedHighWaterMark.<String, Integer>of(Spans.sliced(span, clock))))
-            .toList();
-  }
-
-  /** Both are for a name that the properties list. */
-  void start(String name) {
-    requireNonNull(counts.get(name)).now.incrementAndGet();
-  }
-
-  void stop(String name, long time) {
-    Counter counter = requireNonNull(counts.get(name));
-    int before = counter.now.getAndDecrement();
-    Stored last = counter.last;
-    if (before > last.count() || time - last.time() >= SAME_MOMENT_NANOS) {
-      counter.last = new Stored(before, time);
-      windows.forEach(window -> window.peaks().store(name, before));
+    public void stop(long now) {
+      peaks.raise(open.getAndDecrement(), grid.at(now));
     }
   }
 
+  private final Grid grid;
+  private final Map<String, Counter> counters = new LinkedHashMap<>();
+
+  InFlightWindows(LatencyProperties properties, Grid grid) {
+    this.grid = grid;
+    Conventions.withSynonyms(properties.observations())
+        .forEach(name -> counters.put(name, new Counter()));
+  }
+
+  /** Null for a name that is not followed. */
+  public @Nullable Counter counterOf(@Nullable String name) {
+    return counters.get(name);
+  }
+
   public List<Count> read() {
-    return counts.entrySet().stream()
-        .map(count -> read(count.getKey(), count.getValue().now.get()))
-        .filter(inFlight -> !inFlight.peak().isEmpty())
+    return counters.entrySet().stream()
+        .map(each -> read(each.getKey(), each.getValue()))
+        .filter(count -> !count.peak().isEmpty())
         .toList();
+  }
+
+  /** Adds a peak of an earlier run. */
+  public void add(String name, Slices.Slice<Long> peak) {
+    Counter counter = counters.get(name);
+    if (counter != null) {
+      counter.peaks.add(peak);
+    }
   }
 
   @Override
   public List<SavedItem> savedItems() {
-    return windows.stream()
-        .map(
-            window ->
-                TrackerFile.of("in-flight-" + Spans.label(window.span()), window.peaks(), Map.of()))
-        .toList();
+    return List.of(new SavedItem(FILE, this::toBytes, this::addAll));
   }
 
-  private Count read(String name, int now) {
+  private static Count read(String name, Counter counter) {
+    int now = counter.open.get();
     Map<Duration, Integer> peaks = new LinkedHashMap<>();
-    for (OneWindow window : windows) {
-      int peak = Math.max(now, window.peaks().value(name).orElse(0));
-      if (peak > 0) {
-        peaks.put(window.span(), peak);
-      }
-    }
+    counter.peaks.read(now).forEach((span, peak) -> peaks.put(span, peak.intValue()));
     return new Count(name, now, Collections.unmodifiableMap(peaks));
+  }
+
+  private byte[] toBytes() {
+    return Frame.IN_FLIGHT_FILE.write(
+        out -> {
+          long present = grid.writePresent(out);
+          Frame.writeEach(
+              out,
+              counters.entrySet(),
+              (each, same) -> {
+                Frame.writeText(out, each.getKey());
+                Slices.write(
+                    out,
+                    each.getValue().peaks.held(present),
+                    present,
+                    (peak, also) -> out.writeLong(peak));
+              });
+        });
+  }
+
+  private void addAll(byte[] file) {
+    Frame.IN_FLIGHT_FILE
+        .read(
+            file,
+            in -> {
+              long present = grid.readPresent(in);
+              return Frame.readEach(
+                  in,
+                  same ->
+                      Map.entry(
+                          Frame.readText(in), Slices.<Long>read(in, present, ByteBuffer::getLong)));
+            })
+        .forEach(each -> each.getValue().forEach(peak -> add(each.getKey(), peak)));
   }
 }

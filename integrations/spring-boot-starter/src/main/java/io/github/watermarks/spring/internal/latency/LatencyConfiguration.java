@@ -1,43 +1,40 @@
 package io.github.watermarks.spring.internal.latency;
 
+import io.github.watermarks.spring.internal.series.MeterFilters;
+import io.github.watermarks.spring.internal.series.SeriesNames;
+import io.github.watermarks.spring.internal.slices.Grid;
+import io.github.watermarks.spring.internal.support.Tick;
 import io.github.watermarks.spring.internal.support.Time;
-import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** Records the observations. */
+/** Keeps the figures of each series. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(LatencyProperties.class)
 public final class LatencyConfiguration {
+
   @Bean
-  SeriesWindows watermarksSeries(LatencyProperties properties, Time time) {
-    return new SeriesWindows(properties, time.scheduler());
+  Grid watermarksGrid(LatencyProperties properties, Time time) {
+    return new Grid(properties.spans(), time);
   }
 
   @Bean
-  InFlightWindows watermarksInFlight(LatencyProperties properties, Time time) {
-    return new InFlightWindows(properties, time.scheduler());
+  SeriesNames watermarksSeriesNames(LatencyProperties properties, ListableBeanFactory beans) {
+    return new SeriesNames(properties.ignoredTags(), new MeterFilters(beans));
   }
 
   @Bean
-  LatencyHandler watermarksObservationHandler(
-      LatencyProperties properties,
-      SeriesWindows series,
-      InFlightWindows inFlight,
-      ObjectProvider<RequestListener> listeners,
-      Time time) {
-    return new LatencyHandler(
-        properties, series, inFlight, listeners.orderedStream().toList(), time);
+  SeriesWindows watermarksSeries(
+      LatencyProperties properties, Grid grid, SeriesNames names, Tick tick) {
+    SeriesWindows series = new SeriesWindows(properties, grid, names);
+    tick.add(series::onTick);
+    return series;
   }
 
-  @Configuration(proxyBeanMethods = false)
-  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-  static final class OnWebFlux {
-    @Bean
-    UnstoppedRequests watermarksUnstoppedRequests(LatencyHandler handler) {
-      return new UnstoppedRequests(handler);
-    }
+  @Bean
+  InFlightWindows watermarksInFlight(LatencyProperties properties, Grid grid) {
+    return new InFlightWindows(properties, grid);
   }
 }

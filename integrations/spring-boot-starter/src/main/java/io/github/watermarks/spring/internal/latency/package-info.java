@@ -1,4 +1,4 @@
-/** Turns observations into the figures of each series. */
+/** The latencies of each series, and how many requests are in flight. */
 @NullMarked
 package io.github.watermarks.spring.internal.latency;
 

@@ -2,10 +2,10 @@ package io.github.watermarks.spring.internal.metrics;
 
 import io.github.watermarks.Distribution;
 import io.github.watermarks.spring.internal.latency.InFlightWindows;
-import io.github.watermarks.spring.internal.latency.SeriesFilter;
-import io.github.watermarks.spring.internal.latency.SeriesId;
 import io.github.watermarks.spring.internal.latency.SeriesWindows;
-import io.github.watermarks.spring.internal.latency.WindowFigures;
+import io.github.watermarks.spring.internal.series.SeriesFilter;
+import io.github.watermarks.spring.internal.series.SeriesId;
+import io.github.watermarks.spring.internal.series.WindowFigures;
 import io.github.watermarks.spring.internal.support.Spans;
 import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.Tags;

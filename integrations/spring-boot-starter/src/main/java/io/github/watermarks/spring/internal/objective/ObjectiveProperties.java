@@ -18,7 +18,7 @@ record ObjectiveProperties(@DefaultValue Map<String, Definition> objectives) {
    *
    * @param name Name of the observations that it is about.
    * @param tags Tags that those must have.
-   * @param within Time after which a request is bad, with a unit. Without one, only errors are.
+   * @param within Time after which a request is bad, with a unit.
    * @param target Share of the requests that should be good.
    * @param window Time over which requests are counted, with a unit.
    * @param silentAfter Time with no request after which it fires, with a unit.
@@ -26,7 +26,7 @@ record ObjectiveProperties(@DefaultValue Map<String, Definition> objectives) {
   record Definition(
       @DefaultValue("http.server.requests") String name,
       @DefaultValue Map<String, String> tags,
-      @Nullable String within,
+      @DefaultValue("10s") String within,
       @DefaultValue("0.99") double target,
       @DefaultValue("5m") String window,
       @Nullable String silentAfter) {}

@@ -1,6 +1,5 @@
 package io.github.watermarks.spring.internal.slowest;
 
-import io.github.watermarks.Codec;
 import io.github.watermarks.spring.internal.support.Frame;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -13,12 +12,10 @@ import java.nio.ByteBuffer;
  * @param url empty if it has none, like the trace id
  */
 public record SlowRequest(long at, double millis, String outcome, String url, String traceId) {
-  /** State files hold these bytes, so they must not change. */
-  static final Codec<SlowRequest> CODEC =
-      Codec.of(
-          SlowRequest.class,
-          request -> Frame.toBytes(request::write),
-          bytes -> Frame.fromBytes(bytes, SlowRequest::read));
+
+  SlowRequest withUrl(String shown) {
+    return new SlowRequest(at, millis, outcome, shown, traceId);
+  }
 
   public static SlowRequest read(ByteBuffer in) {
     SlowRequest request =

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,11 @@ final class DirectoryLock implements Closeable {
   boolean tryLock() throws IOException {
     if (channel == null && System.getProperties().putIfAbsent(claim, "claimed") == null) {
       try {
-        channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        channel =
+            FileChannel.open(
+                file,
+                Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
+                StateDirectory.privateIn(file));
       } catch (IOException | RuntimeException failure) {
         System.clearProperty(claim);
         throw failure;

@@ -7,11 +7,20 @@ import java.util.function.Supplier;
  * One file of the state directory.
  *
  * @param name the file's name, less the extension
- * @param restore throws if it cannot read the file
+ * @param restore throws if it cannot read the file, and then changes nothing
  */
-public record SavedItem(String name, Supplier<byte[]> save, Consumer<byte[]> restore) {
-  /** The same, with a further step after a restore. */
-  public SavedItem afterRestore(Runnable step) {
-    return new SavedItem(name, save, restore.andThen(unused -> step.run()));
+public record SavedItem(String name, Kind kind, Supplier<byte[]> save, Consumer<byte[]> restore) {
+
+  public enum Kind {
+    /** Restoring adds to what there is, so those of another process can come later. */
+    FIGURES,
+    /** The same, and saved whenever an alert changes. */
+    ALERTS,
+    /** Restoring replaces what there is, so that is only done at the start. */
+    BEAN
+  }
+
+  public SavedItem(String name, Supplier<byte[]> save, Consumer<byte[]> restore) {
+    this(name, Kind.FIGURES, save, restore);
   }
 }

@@ -5,4 +5,8 @@ import java.util.List;
 /** A bean that has something to keep from one run to the next. */
 public interface SavedState {
   List<SavedItem> savedItems();
+
+  default List<Migration> migrations() {
+    return List.of();
+  }
 }

@@ -3,50 +3,64 @@ package io.github.watermarks.spring.internal.state;
 import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.spring.internal.support.LogText;
+import io.github.watermarks.spring.internal.support.Workers;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashSet;
+import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.SmartLifecycle;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** Restores trackers before the server starts, and saves them now and then, and after it stops. */
+/**
+ * Restores the state before the server starts, and saves it now and then, and after the server
+ * stops.
+ */
 public final class StateKeeper implements SmartLifecycle {
 
   private static final Log LOG = LogFactory.getLog(StateKeeper.class);
 
+  /**
+   * How long a file that was set aside waits for somebody to look at it, if its contents have
+   * expired by then.
+   */
+  private static final Duration SET_ASIDE_FOR = Duration.ofDays(7);
+
   private final StateProperties settings;
   private final Duration interval;
-  private final Supplier<List<SavedItem>> itemsToKeep;
+  private final Duration longestWindow;
+  private final Function<StateDirectory, StateFiles> filesIn;
 
-  // All are guarded by this.
-  private @Nullable List<SavedItem> items;
+  /** Fair, and taken for one item at a time, so that an alert does not wait for a whole save. */
+  private final Lock lock = new ReentrantLock(true);
+
+  // Both are guarded by the lock. A context that is started again keeps them, since it still has
+  // its figures.
   private @Nullable StateDirectory directory;
-  private @Nullable ScheduledExecutorService saver;
+  private @Nullable StateFiles files;
 
-  /**
-   * The items whose files could not be restored, and have to be set aside before they are saved.
-   */
-  private final Set<String> refused = new HashSet<>();
+  private volatile @Nullable ScheduledExecutorService saver;
 
-  /** Those whose last save failed, so that a full disk is logged once and not at each save. */
-  private final Set<String> failing = new HashSet<>();
-
-  StateKeeper(StateProperties settings, Supplier<List<SavedItem>> itemsToKeep) {
+  StateKeeper(
+      StateProperties settings,
+      Duration longestWindow,
+      Function<StateDirectory, StateFiles> filesIn) {
     this.settings = settings;
     this.interval = settings.interval();
-    this.itemsToKeep = itemsToKeep;
+    this.longestWindow = longestWindow;
+    this.filesIn = filesIn;
   }
 
   /** Before any server or listener, and so also the last to stop. */
@@ -56,112 +70,110 @@ public final class StateKeeper implements SmartLifecycle {
   }
 
   @Override
-  public synchronized boolean isRunning() {
-    return directory != null;
+  public boolean isRunning() {
+    return saver != null;
   }
 
   @Override
-  public synchronized void start() {
+  public void start() {
     if (settings.directory().isBlank() || isRunning()) {
       return;
     }
+    lock.lock();
     try {
-      open(new StateDirectory(Path.of(settings.directory())));
+      if (files == null) {
+        directory = new StateDirectory(Path.of(settings.directory()));
+        files = filesIn.apply(directory);
+        files.restoreBeans();
+      }
+      if (!takeOver(files)) {
+        LOG.warn(
+            "Another process uses "
+                + settings.directory()
+                + ". This one adds its figures, and saves, once that one has gone.");
+      }
     } catch (IOException | InvalidPathException failure) {
       throw new IllegalStateException(
           "watermarks.state.directory must be a directory that can be written, but was "
               + settings.directory(),
           failure);
+    } finally {
+      lock.unlock();
     }
-    CustomizableThreadFactory threads = new CustomizableThreadFactory("watermarks-state-");
-    threads.setDaemon(true);
-    saver = Executors.newSingleThreadScheduledExecutor(threads);
-    long millis = interval.toMillis();
-    var unused = saver.scheduleAtFixedRate(this::save, millis, millis, TimeUnit.MILLISECONDS);
+    ScheduledExecutorService thread =
+        Executors.newSingleThreadScheduledExecutor(Workers.threads("state"));
+    saver = thread;
+    var unused =
+        thread.scheduleAtFixedRate(
+            this::save, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   @Override
-  public synchronized void stop() {
-    if (directory == null) {
-      return;
-    }
-    requireNonNull(saver).shutdown();
-    save();
+  public void stop() {
+    lock.lock();
     try {
-      directory.close();
+      if (saver != null) {
+        saver.shutdown();
+        if (!save(item -> true)) {
+          requireNonNull(files).leave();
+        }
+        saver = null;
+        requireNonNull(directory).close();
+      }
     } catch (IOException failure) {
       LOG.warn("Could not let go of " + settings.directory(), failure);
+    } finally {
+      lock.unlock();
     }
-    directory = null;
   }
 
-  public synchronized void save() {
-    StateDirectory open = directory;
-    if (open == null) {
-      return;
+  public void save() {
+    save(item -> true);
+  }
+
+  /** Saves what a restart must know of the alerts. It blocks. */
+  public void saveAlerts() {
+    save(item -> item.kind() == SavedItem.Kind.ALERTS);
+  }
+
+  /** The same on the saving thread. */
+  public void saveAlertsSoon() {
+    ScheduledExecutorService thread = saver;
+    try {
+      if (thread != null) {
+        thread.execute(this::saveAlerts);
+      }
+    } catch (RejectedExecutionException isStopping) {
+      // That saves everything.
     }
-    for (SavedItem item : requireNonNull(items)) {
+  }
+
+  /** Returns false if another process has the directory. */
+  private boolean save(Predicate<SavedItem> which) {
+    for (int i = 0; ; i++) {
+      lock.lock();
       try {
-        if (!open.tryLock()) {
-          return;
+        if (saver == null || files == null || !takeOver(files)) {
+          return false;
         }
-        setAsideIfRefused(open, item);
-        open.write(item.name(), item.save().get());
-        failing.remove(item.name());
-      } catch (IOException | RuntimeException | OutOfMemoryError failure) {
-        if (failing.add(item.name())) {
-          LOG.error(
-              "Could not save "
-                  + open.fileOf(item.name())
-                  + ", which stays as it was: "
-                  + LogText.of(failure));
+        if (i == files.items().size()) {
+          requireNonNull(directory).sync();
+          return true;
         }
+        if (which.test(files.items().get(i))) {
+          files.save(files.items().get(i));
+        }
+      } catch (IOException failure) {
+        LOG.error("Could not use " + settings.directory() + ": " + LogText.of(failure));
+        return false;
+      } finally {
+        lock.unlock();
       }
     }
-    open.sync();
   }
 
-  private void open(StateDirectory opened) throws IOException {
-    boolean alone = opened.tryLock();
-    if (!alone) {
-      LOG.warn(
-          "Another process uses "
-              + settings.directory()
-              + ". This one restores from it, and saves only once that one has gone.");
-    }
-    // A context that is started again still has its figures.
-    if (items == null) {
-      items = itemsToKeep.get();
-      items.forEach(item -> restore(opened, item, alone));
-    }
-    directory = opened;
-  }
-
-  /** A file that another process still writes is not ours to move. */
-  private void restore(StateDirectory opened, SavedItem item, boolean alone) {
-    try {
-      opened.read(item.name()).ifPresent(item.restore());
-    } catch (IOException | RuntimeException refusal) {
-      LOG.warn(
-          "Could not restore "
-              + opened.fileOf(item.name())
-              + ", so it starts empty: "
-              + LogText.of(refusal));
-      refused.add(item.name());
-    }
-    try {
-      if (alone) {
-        setAsideIfRefused(opened, item);
-      }
-    } catch (IOException failure) {
-      LOG.warn("Could not set " + opened.fileOf(item.name()) + " aside: " + LogText.of(failure));
-    }
-  }
-
-  private void setAsideIfRefused(StateDirectory open, SavedItem item) throws IOException {
-    if (refused.contains(item.name()) && Files.exists(open.fileOf(item.name()))) {
-      LOG.warn("Set " + open.fileOf(item.name()) + " aside as " + open.setAside(item.name()));
-    }
-    refused.remove(item.name());
+  private boolean takeOver(StateFiles all) throws IOException {
+    return all.takeOver(
+        Instant.now().minus(Collections.max(List.of(SET_ASIDE_FOR, longestWindow))));
   }
 }

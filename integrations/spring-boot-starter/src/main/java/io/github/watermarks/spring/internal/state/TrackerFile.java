@@ -23,19 +23,21 @@ public final class TrackerFile {
     this.codecs = codecs;
   }
 
-  public static SavedItem of(String name, Restorable tracker, Map<String, Codec<?>> codecs) {
-    TrackerFile file = new TrackerFile(tracker, codecs);
-    return new SavedItem(name, file::toBytes, file::restore);
+  /** Fills a tracker from its file. */
+  public static void restore(Restorable tracker, Map<String, Codec<?>> codecs, byte[] file) {
+    new TrackerFile(tracker, codecs).restore(file);
   }
 
   /** Any name gives a plain file name, and the hash keeps apart those that would look the same. */
   static SavedItem ofBean(String beanName, Restorable tracker, Map<String, Codec<?>> codecs) {
     String plain = beanName.replaceAll("[^A-Za-z0-9]", "_");
     String hash = DigestUtils.md5DigestAsHex(beanName.getBytes(UTF_8)).substring(0, 12);
-    return of(
+    TrackerFile file = new TrackerFile(tracker, codecs);
+    return new SavedItem(
         "bean-" + plain.substring(0, Math.min(plain.length(), LONGEST_NAME)) + "-" + hash,
-        tracker,
-        codecs);
+        SavedItem.Kind.BEAN,
+        file::toBytes,
+        file::restore);
   }
 
   private byte[] toBytes() {

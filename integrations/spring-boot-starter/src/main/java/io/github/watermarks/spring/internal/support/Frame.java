@@ -18,7 +18,13 @@ import java.util.zip.CRC32C;
 /** A format of the starter: a mark, a version, the contents and a CRC-32C of all three. */
 public enum Frame {
   STATE_FILE("RWST", 1),
-  HISTORY_FILE("RWHI", 1),
+  SERIES_FILE("RWSE", 1),
+  IN_FLIGHT_FILE("RWIF", 1),
+  REQUESTS_FILE("RWRQ", 1),
+  HISTORY_FILE("RWHI", 2),
+  OBJECTIVES_FILE("RWOB", 1),
+  ALERTS_FILE("RWAL", 1),
+  NOTICES_FILE("RWNO", 1),
   PEER_REPLY("RWPR", 2);
 
   private static final int HEADER = 4 + Short.BYTES;
@@ -67,11 +73,17 @@ public enum Frame {
     if (in.getInt(bytes.length - Integer.BYTES) != checksum(bytes)) {
       throw new IllegalArgumentException("it is damaged or cut short");
     }
-    if (in.getShort(4) != version) {
+    int found = versionOf(bytes);
+    if (found > version || found < (this == PEER_REPLY ? version : 1)) {
       throw new IllegalArgumentException(
-          "it is of format version " + in.getShort(4) + ", and this release reads " + version);
+          "it is of format version " + found + ", and this release reads " + version);
     }
     return readAll(in.position(HEADER).limit(bytes.length - Integer.BYTES), contents);
+  }
+
+  /** For bytes that {@link #read} has found to be sound. */
+  public static int versionOf(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).getShort(4);
   }
 
   public static byte[] toBytes(Writer contents) {

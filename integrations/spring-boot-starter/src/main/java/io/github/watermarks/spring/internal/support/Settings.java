@@ -1,11 +1,19 @@
 package io.github.watermarks.spring.internal.support;
 
+import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.BindHandler;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
+import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
 import org.springframework.boot.convert.DurationStyle;
+import org.springframework.core.env.Environment;
 
 /** Checks properties, with messages that name the property and its value. */
 public final class Settings {
@@ -40,15 +48,41 @@ public final class Settings {
     }
   }
 
+  /** The message quotes no value. */
+  public static void requireHeaders(Map<String, String> headers, String name) {
+    headers.forEach(
+        (header, value) -> {
+          try {
+            HttpRequest.newBuilder().header(header, value);
+          } catch (IllegalArgumentException quotesTheValue) {
+            throw invalid(
+                name + "." + LogText.of(header),
+                "a header that a client may send, on one line",
+                "not");
+          }
+        });
+  }
+
+  /** With a misspelt property, an alert would stay quiet through an incident. */
+  public static void refuseUnknown(Environment environment, String name, Bindable<?> type) {
+    Binder.get(environment)
+        .bind(
+            "watermarks." + name,
+            type,
+            new NoUnboundElementsBindHandler(
+                BindHandler.DEFAULT, new UnboundElementsSourceFilter()));
+  }
+
   public static IllegalArgumentException invalid(String name, String requirement, Object value) {
     return new IllegalArgumentException(
         "watermarks." + name + " must be " + requirement + ", but was " + value);
   }
 
-  private static @Nullable Duration withUnit(String text) {
+  /** Null if it is no duration, or has no unit. */
+  public static @Nullable Duration withUnit(String text) {
     try {
       return text.matches("[+-]?\\d*") ? null : DurationStyle.detectAndParse(text);
-    } catch (IllegalArgumentException noDuration) {
+    } catch (IllegalArgumentException | ArithmeticException noDuration) {
       return null;
     }
   }

@@ -1,19 +1,13 @@
 package io.github.watermarks.spring.internal.support;
 
-import io.github.watermarks.Window;
 import java.time.Duration;
-import reactor.core.scheduler.Scheduler;
 
 /** The windows of the starter, and their names. */
 public final class Spans {
 
-  private static final int SLICES = 12;
+  public static final int SLICES = 12;
 
   private Spans() {}
-
-  public static Window<Object> sliced(Duration span, Scheduler clock) {
-    return Window.time(span, clock).resolution(span.dividedBy(SLICES));
-  }
 
   /** The longest that anything stays in such a window. */
   public static Duration lifetime(Duration span) {

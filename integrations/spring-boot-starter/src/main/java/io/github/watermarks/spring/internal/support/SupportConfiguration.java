@@ -1,6 +1,7 @@
 package io.github.watermarks.spring.internal.support;
 
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
@@ -23,5 +24,10 @@ public final class SupportConfiguration {
   @Bean
   Instance watermarksInstance(InstanceProperties properties, Environment environment) {
     return new Instance(properties, environment);
+  }
+
+  @Bean
+  Readiness watermarksReadiness(ApplicationContext context, Time time) {
+    return new Readiness(context, time);
   }
 }

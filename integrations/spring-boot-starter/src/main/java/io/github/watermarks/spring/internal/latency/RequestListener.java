@@ -1,6 +1,0 @@
-package io.github.watermarks.spring.internal.latency;
-
-/** A bean that hears of each request, on the request's own thread. It must be quick. */
-public interface RequestListener {
-  void onEnd(Request request);
-}
