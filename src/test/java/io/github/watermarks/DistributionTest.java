@@ -251,4 +251,19 @@ class DistributionTest {
       assertThat(Distribution.fromBytes(merged.toBytes())).isEqualTo(merged);
     }
   }
+
+  @Test
+  void countsPastTwoBillionStayExact() {
+    Distribution many = Distribution.of(0.01, 1, 1, 1, 1000);
+    for (int doubled = 0; doubled < 40; doubled++) {
+      many = many.merge(many);
+    }
+    Distribution all = many.merge(Distribution.of(0.01, 0.001, 1));
+
+    assertThat(all.buckets())
+        .map(Distribution.Bucket::count)
+        .containsExactly(1L, (3L << 40) + 1, 1L << 40);
+    assertThat(Distribution.fromBytes(all.toBytes())).isEqualTo(all);
+    assertThat(all.quantile(0.8)).isCloseTo(1000, within(10.0));
+  }
 }

@@ -17,18 +17,27 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BucketCounts {
   private static final int LONGEST_GAP = 8;
+  private static final int LOW_BITS = 31;
 
   private final Buckets buckets;
 
   /** The first and the last bucket of each run. */
   private final int[] runs;
 
-  /** Those of all runs, one after the other. */
-  private final long[] counts;
+  /**
+   * Those of all runs, one after the other. These are the low 31 bits, which halves the memory that
+   * a merge goes through.
+   */
+  private final int[] counts;
+
+  /** The other bits, only if the total needs them. */
+  private final int @Nullable [] highs;
 
   private final long total;
 
-  private BucketCounts(Buckets buckets, int[] runs, long[] counts, long total) {
+  private BucketCounts(
+      Buckets buckets, int[] runs, int[] counts, int @Nullable [] highs, long total) {
+    this.highs = highs;
     this.buckets = buckets;
     this.runs = runs;
     this.counts = counts;
@@ -102,8 +111,8 @@ public final class BucketCounts {
     int index = 0;
     for (int run = 0; run < runs.length; run += 2) {
       for (int bucket = runs[run]; bucket <= runs[run + 1]; bucket++, index++) {
-        if (counts[index] != 0) {
-          visitor.visit(bucket, counts[index]);
+        if (countAt(index) != 0) {
+          visitor.visit(bucket, countAt(index));
         }
       }
     }
@@ -119,8 +128,8 @@ public final class BucketCounts {
   /** The bucket of the number at a rank, counted from 0. */
   public int bucketAt(long rank) {
     int index = 0;
-    while (rank >= counts[index]) {
-      rank -= counts[index++];
+    while (rank >= countAt(index)) {
+      rank -= countAt(index++);
     }
     int run = 0;
     for (; index >= lengthOf(runs, run); run += 2) {
@@ -143,16 +152,21 @@ public final class BucketCounts {
           ? merge(other.coarsened(buckets))
           : other.merge(this);
     }
-    int[] joined = join(runs, other.runs);
+    int[] joined = Arrays.equals(runs, other.runs) ? runs : join(runs, other.runs);
+    if (total + other.total > Integer.MAX_VALUE) {
+      return mergeLarge(other, joined);
+    }
     // Only arrays that line up are added several at a time, and one of the two often does already.
     boolean isWider = counts.length >= other.counts.length;
     BucketCounts wider = isWider ? this : other;
-    long[] sums = (isWider ? other : this).spreadOver(joined);
-    long[] more = Arrays.equals(wider.runs, joined) ? wider.counts : wider.spreadOver(joined);
+    BucketCounts narrower = isWider ? other : this;
+    int[] sums = narrower.spread(narrower.counts, joined);
+    int[] more =
+        Arrays.equals(wider.runs, joined) ? wider.counts : wider.spread(wider.counts, joined);
     for (int i = 0; i < sums.length; i++) {
       sums[i] += more[i];
     }
-    return new BucketCounts(buckets, joined, sums, total + other.total);
+    return new BucketCounts(buckets, joined, sums, null, total + other.total);
   }
 
   @Override
@@ -160,12 +174,51 @@ public final class BucketCounts {
     return object instanceof BucketCounts other
         && buckets.equals(other.buckets)
         && Arrays.equals(runs, other.runs)
-        && Arrays.equals(counts, other.counts);
+        && Arrays.equals(counts, other.counts)
+        && Arrays.equals(highs, other.highs);
   }
 
   @Override
   public int hashCode() {
     return 31 * Arrays.hashCode(runs) + Arrays.hashCode(counts);
+  }
+
+  private long countAt(int index) {
+    return highs == null
+        ? counts[index]
+        : counts[index] + (Integer.toUnsignedLong(highs[index]) << LOW_BITS);
+  }
+
+  private BucketCounts mergeLarge(BucketCounts other, int[] joined) {
+    BucketCounts some = over(joined);
+    BucketCounts more = other.over(joined);
+    long[] sums = new long[some.counts.length];
+    Arrays.setAll(sums, i -> some.countAt(i) + more.countAt(i));
+    return packed(buckets, joined, sums, sums.length, total + other.total);
+  }
+
+  private BucketCounts over(int[] covering) {
+    return new BucketCounts(
+        buckets,
+        covering,
+        spread(counts, covering),
+        highs == null ? null : spread(highs, covering),
+        total);
+  }
+
+  private static BucketCounts packed(
+      Buckets buckets, int[] runs, long[] whole, int length, long total) {
+    int[] lows = new int[length];
+    for (int i = 0; i < length; i++) {
+      lows[i] = (int) (whole[i] & Integer.MAX_VALUE);
+    }
+    int[] highs =
+        total <= Integer.MAX_VALUE
+            ? null
+            : Arrays.stream(whole, 0, length)
+                .mapToInt(count -> (int) (count >>> LOW_BITS))
+                .toArray();
+    return new BucketCounts(buckets, runs, lows, highs, total);
   }
 
   private BucketCounts coarsened(Buckets coarser) {
@@ -174,16 +227,16 @@ public final class BucketCounts {
     return builder.build();
   }
 
-  /** A copy of these counts, laid out for some runs that cover them. */
-  private long[] spreadOver(int[] covering) {
+  /** A copy of one of its arrays, laid out for some runs that cover its own. */
+  private int[] spread(int[] own, int[] covering) {
     if (Arrays.equals(runs, covering)) {
-      return counts.clone();
+      return own.clone();
     }
     int length = 0;
     for (int run = 0; run < covering.length; run += 2) {
       length += lengthOf(covering, run);
     }
-    long[] spread = new long[length];
+    int[] spread = new int[length];
     int cover = 0;
     int coverStart = 0;
     int from = 0;
@@ -192,7 +245,7 @@ public final class BucketCounts {
         coverStart += lengthOf(covering, cover);
       }
       System.arraycopy(
-          counts, from, spread, coverStart + runs[run] - covering[cover], lengthOf(runs, run));
+          own, from, spread, coverStart + runs[run] - covering[cover], lengthOf(runs, run));
     }
     return spread;
   }
@@ -246,8 +299,7 @@ public final class BucketCounts {
     }
 
     BucketCounts build() {
-      return new BucketCounts(
-          buckets, Arrays.copyOf(runs, runsSize), Arrays.copyOf(counts, size), total);
+      return packed(buckets, Arrays.copyOf(runs, runsSize), counts, size, total);
     }
   }
 }
