@@ -18,6 +18,7 @@ final class Traffic {
 
   static Disposable sendTo(List<URI> shops) {
     WebClient client = WebClient.create();
+    warmUp(client, shops);
     return Flux.interval(Duration.ofMillis(50))
         .onBackpressureDrop()
         .flatMapIterable(tick -> shops, 1)
@@ -38,5 +39,18 @@ final class Traffic {
         .uri(shop.resolve(path))
         .retrieve()
         .toBodilessEntity();
+  }
+
+  /**
+   * A cold JVM's first answers are slow. They go to a route with no objective, so that only the
+   * incident fires.
+   */
+  private static void warmUp(WebClient client, List<URI> shops) {
+    Flux.range(0, 100)
+        .flatMapIterable(round -> shops)
+        .flatMap(
+            shop -> client.get().uri(shop.resolve("products/1")).retrieve().toBodilessEntity(),
+            2 * shops.size())
+        .blockLast();
   }
 }

@@ -27,7 +27,8 @@ class IncidentTest {
     press("Start the incident");
     page.browser.get(demo.url(0) + "actuator/watermarks/ui");
 
-    page.waitFor("#alerts", "orders is firing on shop-2 since");
+    page.waitFor("#banners", "orders is firing on shop-2 since");
+    page.waitFor("#banners", "took over 800 ms");
     page.waitFor("#health", "Figures of 3 instances");
     page.waitUntil(() -> page.texts("#route-table tbody a").get(0).equals("GET /orders/{id}"));
     assertThat(page.texts("#route-table tbody a")).noneMatch(route -> route.contains("actuator"));
@@ -56,8 +57,9 @@ class IncidentTest {
     press("End the incident");
     demo.stop(2);
     page.browser.get(demo.url(0) + "actuator/watermarks/ui");
-    page.waitFor("#alerts", demo.url(2) + "actuator/watermarks is left out");
-    page.waitFor("#health", "no objective is firing");
+    page.waitFor("#banners", "shop-3 is left out");
+    page.waitUntil(() -> !page.find("#banners").getText().contains("orders is firing"));
+    page.waitFor("#alerts", "orders on shop-2");
     assertThat(page.fitsTheWidth()).isTrue();
     assertThat(page.errors()).isEmpty();
   }

@@ -72,6 +72,7 @@ final class Page implements AutoCloseable {
     return browser.manage().logs().get("browser").getAll().stream()
         .map(LogEntry::getMessage)
         .filter(message -> !message.contains("Failed to load resource"))
+        .filter(message -> !message.contains("willReadFrequently"))
         .toList();
   }
 

@@ -1,15 +1,15 @@
 package io.github.watermarks.incident;
 
+import static io.github.watermarks.incident.Endpoint.ago;
+import static io.github.watermarks.incident.Endpoint.instance;
+import static io.github.watermarks.incident.Endpoint.peer;
+import static io.github.watermarks.incident.Endpoint.route;
+import static io.github.watermarks.incident.Endpoint.series;
+import static io.github.watermarks.incident.Endpoint.with;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -19,28 +19,17 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
-import org.springframework.core.io.ClassPathResource;
-import tools.jackson.databind.json.JsonMapper;
 
-/** The page on its bad days, under a base path, against an endpoint whose answers the test sets. */
+/** The page on its bad days. */
 @Tag("browser")
 class PageTest {
   private static final String MARKUP = "<img src=x onerror=alert(1)>, & 50%?#";
-  private static final String ENDPOINT = "/ops/watermarks";
-  private static final String NOW = "2026-12-25T09:14:10Z";
 
   @AutoClose private static final Page PAGE = new Page();
-
-  private final List<String> asked = new CopyOnWriteArrayList<>();
-  private volatile Object answer = answerOf(List.of());
-  private volatile int status = 200;
-  private HttpServer server;
+  @AutoClose private final Endpoint endpoint = new Endpoint();
 
   @BeforeEach
-  void start() throws IOException {
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext(ENDPOINT, this::serve);
-    server.start();
+  void start() {
     PAGE.emulate(1000, "light");
   }
 
@@ -48,32 +37,56 @@ class PageTest {
   void stop() {
     assertThat(PAGE.errors()).isEmpty();
     PAGE.browser.get("about:blank");
-    server.stop(0);
   }
 
   @Test
-  void itSaysWhatToDoWithNoTrafficAndWhenItIsNotAuthorisedOrStale() {
-    answer = answerOf(List.of(series(ENDPOINT + "/{scope}", 1, 0)));
+  void itSaysWhatToDoWithNoTrafficAndWhenItIsNotAuthorised() {
+    endpoint.set(
+        "series",
+        series(Endpoint.PATH + "/{scope}", 1, 0),
+        series(Endpoint.PATH + "/{*path}", 1, 0));
     open("");
     PAGE.waitFor("#no-routes", "Send the service one");
     PAGE.waitFor("footer", "Percentiles are estimates");
 
-    status = 401;
+    endpoint.status = 401;
     PAGE.waitFor(
         "#trouble", "You are not authorised. Reload the page to sign in. These figures are stale");
-    status = 200;
+    endpoint.status = 200;
     PAGE.waitUntil(() -> PAGE.texts("#trouble").isEmpty());
-    server.stop(0);
+  }
+
+  @Test
+  void theLastFiguresOfEachViewOutlastTheServer() {
+    endpoint.set(
+        "series",
+        series("/seen", 321, 0, instance("shop-1", 123, IntStream.of(0))),
+        series("/unseen", 45, 0));
+    open("");
+    follow("GET /seen");
+    PAGE.waitFor("#instance-table", "123");
+
+    endpoint.close();
+
     PAGE.waitFor("#trouble", "does not answer. These figures are stale");
+    assertThat(PAGE.find("#figures").getCssValue("opacity")).isEqualTo("1");
+    assertThat(PAGE.find("#figures").getCssValue("filter")).isEqualTo("none");
+    PAGE.choose("#window", "5m");
+    PAGE.choose("#scope", "instance");
+    PAGE.waitFor("#instance-table", "123");
+    PAGE.browser.navigate().back();
+    PAGE.waitFor("#route-table", "321");
+    follow("GET /unseen");
+    PAGE.waitFor("#instance-table", "45");
   }
 
   @Test
   void aThousandRoutesComeWorstFirstAndARefreshKeepsFocusAndScroll() {
-    answer =
-        answerOf(
-            IntStream.range(0, 1000)
-                .mapToObj(i -> series("/route/" + i, i, i == 5 ? 50 : 0))
-                .toList());
+    endpoint.set(
+        "series",
+        IntStream.range(0, 1000)
+            .mapToObj(i -> series("/route/" + i, i, i == 5 ? 50 : 0))
+            .toArray());
     open("");
     PAGE.waitFor("#route-count", "100 of 1,000, worst first");
     assertThat(routes()).startsWith("GET /route/5", "GET /route/999");
@@ -81,9 +94,9 @@ class PageTest {
     PAGE.find("#show-all").sendKeys(Keys.ENTER);
     assertThat(routes()).hasSize(1000);
     Object place = PAGE.run("return [scrollY, document.activeElement.innerText]");
-    answer =
-        answerOf(
-            IntStream.range(0, 1000).mapToObj(i -> series("/route/" + i, 1000 - i, 0)).toList());
+    endpoint.set(
+        "series",
+        IntStream.range(0, 1000).mapToObj(i -> series("/route/" + i, 1000 - i, 0)).toArray());
     PAGE.waitUntil(() -> routes().get(0).equals("GET /route/0"));
     assertThat(PAGE.run("return [scrollY, document.activeElement.innerText]")).isEqualTo(place);
 
@@ -97,54 +110,158 @@ class PageTest {
   }
 
   @Test
-  void wordsFromOutsideStayTextAndAGapStaysOpen() {
-    answer = answerOf(List.of(series(MARKUP, 1, 0)));
+  void aRouteWithOnlyHistoryIsListedAndUnknownIsExplained() {
+    endpoint.set("series", series("UNKNOWN", 1, 0));
+    endpoint.set("past", route("/quiet"), route("UNKNOWN"));
+    open("");
+
+    PAGE.waitFor("#route-table", "ended before a route was chosen");
+    assertThat(routes()).containsExactly("GET UNKNOWN", "GET /quiet");
+  }
+
+  @Test
+  void theBannersSayWhatIsWrongAndLeadToTheRoute() {
+    String summary = "GET /orders: 410 of 6,000 requests failed or took over 300 ms, and 1% may";
+    var alert =
+        Map.of(
+            "id",
+            "orders",
+            "instanceName",
+            "shop-2",
+            "summary",
+            summary,
+            "route",
+            route("/orders"));
+    endpoint.set("objectives", with(alert, Map.of("firing", true, "since", ago(90))));
+    endpoint.set(
+        "alerts",
+        with(alert, Map.of("from", ago(90))),
+        Map.of(
+            "id",
+            "peer-down",
+            "instanceName",
+            "shop-1",
+            "from",
+            ago(9),
+            "summary",
+            "shop-3 is down"));
+    endpoint.set(
+        "stuck",
+        with(
+            route("/pay"),
+            Map.of("count", 60, "oldestMillis", 41_200, "instanceNames", List.of("shop-2"))));
+    endpoint.put(
+        "loopLag", Map.of("now", 0.2, "peak", Map.of("1m", 7950), "instanceName", "shop-2"));
+    endpoint.set("peers", peer("shop-2", true));
+    open("");
+
+    PAGE.waitFor("#health", "event loop lag 0.2 ms, at most 7,950 ms on shop-2");
+    assertThat(PAGE.texts("#banners p"))
+        .satisfiesExactly(
+            line -> assertThat(line).contains("orders is firing on shop-2", summary),
+            line -> assertThat(line).contains("peer-down is firing on shop-1", "shop-3 is down"),
+            line ->
+                assertThat(line).contains("stuck in GET /pay 60 on shop-2, the oldest for 41 s"),
+            line -> assertThat(line).contains("An event loop was blocked for up to 7.95 s"));
+    assertThat(PAGE.browser.getTitle()).startsWith("(2 firing)");
+    PAGE.find("#banners a").sendKeys(Keys.ENTER);
+    PAGE.waitFor("#route-name", "GET /orders");
+  }
+
+  @Test
+  void theRequestsAreThoseOfTheWindowAndAnUnknownWindowSaysSo() {
+    var failed =
+        Map.of(
+            "at",
+            ago(5),
+            "millis",
+            9,
+            "outcome",
+            "ERROR",
+            "status",
+            503,
+            "exception",
+            "IOException");
+    endpoint.set(
+        "series",
+        series(
+            "/a",
+            1,
+            0,
+            with(instance("shop-1", 1, IntStream.of(0)), Map.of("failed", List.of(failed)))));
+    open("?name=http.server.requests&tag=method:GET&tag=uri:/a&window=7m");
+
+    PAGE.waitFor(
+        "#banners", "There is no window 7m. The service keeps 1m, 5m, so this is the last 1m.");
+    PAGE.waitFor("#failed", "503 · IOException");
+    assertThat(endpoint.asked)
+        .filteredOn(url -> url.contains("/detail"))
+        .isNotEmpty()
+        .allMatch(url -> url.endsWith("window=1m"));
+    PAGE.choose("#window", "5m");
+    PAGE.waitFor("#slowest-window", "in the last 5m");
+    assertThat(endpoint.asked).last().asString().endsWith("window=5m");
+    assertThat(PAGE.texts("#banners p")).isEmpty();
+  }
+
+  @Test
+  void onAPhoneWordsFromOutsideStayTextAndBackKeepsTheFocus() {
+    var request =
+        Map.of(
+            "at",
+            ago(0),
+            "millis",
+            9,
+            "outcome",
+            MARKUP,
+            "url",
+            MARKUP,
+            "traceId",
+            MARKUP,
+            "exception",
+            MARKUP);
+    var requests = Map.of("slowest", List.of(request), "failed", List.of(request));
+    endpoint.set(
+        "series",
+        series("/worse", 9, 0),
+        series(MARKUP, 1, 0, with(instance(MARKUP, 1, IntStream.of(0)), requests)));
+    endpoint.set("peers", Map.of("url", MARKUP, "merged", false, "problem", MARKUP));
+    endpoint.set(
+        "alerts", Map.of("id", MARKUP, "instanceName", MARKUP, "from", ago(9), "summary", MARKUP));
     PAGE.emulate(320, "dark");
     open("");
-    PAGE.waitFor("#route-table", MARKUP);
-    PAGE.run("const join = uPlot.join; uPlot.join = (lines) => join(window.lines = lines)");
-    var history =
-        Stream.of("13:00", "13:10", "14:00")
-            .map(at -> Map.of("at", "2026-12-25T09:" + at + "Z", "count", 7, "max", 9, "p99", 8))
-            .toList();
-    var slowest =
-        List.of(
-            Map.of("at", NOW, "millis", 9, "outcome", MARKUP, "url", MARKUP, "traceId", MARKUP));
-    var instance =
-        Map.of(
-            "instanceName",
-            MARKUP,
-            "windows",
-            Map.of(),
-            "stepMillis",
-            10_000,
-            "history",
-            history,
-            "slowest",
-            slowest);
-    answer =
-        answerOf(
-            List.of(
-                Map.of(
-                    "name",
-                    "http.server.requests",
-                    "tags",
-                    Map.of("method", "GET", "uri", MARKUP),
-                    "windows",
-                    Map.of(),
-                    "instances",
-                    List.of(instance))));
 
-    PAGE.find("#route-table tbody a").click();
+    follow("GET " + MARKUP);
 
-    Stream.of("#alerts", "#route-name", "#latency-chart", "#instance-table", "#slowest")
+    Stream.of(
+            "#banners",
+            "#route-name",
+            "#lines",
+            "#latency-chart",
+            "#instance-table",
+            "#slowest",
+            "#failed",
+            "#alerts")
         .forEach(part -> PAGE.waitFor(part, MARKUP));
     assertThat(PAGE.browser.findElements(By.tagName("img"))).isEmpty();
-    assertThat(asked).anyMatch(url -> url.contains("/detail?") && url.contains("50%25%3F%23"));
-    assertThat(PAGE.run("return JSON.stringify(lines[0][1])")).isEqualTo("[7,7,null,7]");
+    assertThat(endpoint.asked)
+        .anyMatch(url -> url.contains("/detail?") && url.contains("50%25%3F%23"));
     PAGE.waitUntil(PAGE::fitsTheWidth);
+
+    PAGE.run(
+        """
+        const notice = document.getElementById("copied");
+        new MutationObserver(() => {
+          const box = notice.getBoundingClientRect();
+          window.isInView ??= box.top >= 0 && box.bottom <= innerHeight && box.right <= innerWidth && box.height > 0;
+        }).observe(notice, {childList: true});
+        """);
+    PAGE.find("#failed button").sendKeys(Keys.ENTER);
+    PAGE.waitUntil(() -> PAGE.run("return window.isInView") != null);
+    assertThat(PAGE.run("return isInView")).isEqualTo(true);
+
     PAGE.browser.navigate().back();
-    PAGE.waitFor("#routes", "Routes");
+    PAGE.waitFor("a:focus", "GET " + MARKUP);
   }
 
   @Test
@@ -164,81 +281,19 @@ class PageTest {
         PAGE.run("const before = fetches;" + setHidden + "return fetches - before", false);
 
     assertThat(List.of(whileHidden, onReturn)).containsExactly(0L, 1L);
-    assertThat(asked).containsOnly(ENDPOINT);
+    assertThat(endpoint.asked).containsOnly(Endpoint.PATH);
   }
 
   private static List<String> routes() {
     return PAGE.texts("#route-table tbody a");
   }
 
+  private static void follow(String route) {
+    PAGE.waitFor("#route-table", route);
+    PAGE.browser.findElement(By.linkText(route)).click();
+  }
+
   private void open(String query) {
-    PAGE.browser.get(
-        "http://127.0.0.1:" + server.getAddress().getPort() + ENDPOINT + "/ui" + query);
-  }
-
-  private static Map<String, ?> answerOf(List<?> series) {
-    return Map.of(
-        "instanceName",
-        "shop-1",
-        "time",
-        NOW,
-        "series",
-        series,
-        "peers",
-        List.of(Map.of("url", MARKUP, "merged", false, "problem", MARKUP)));
-  }
-
-  private static Map<String, ?> series(String uri, int p99, int errors) {
-    var figures =
-        Map.of(
-            "count",
-            100,
-            "perSecond",
-            1.5,
-            "errors",
-            errors,
-            "cancelled",
-            0,
-            "max",
-            p99,
-            "p50",
-            1,
-            "p99",
-            p99);
-    return Map.of(
-        "name",
-        "http.server.requests",
-        "tags",
-        Map.of("method", "GET", "uri", uri),
-        "windows",
-        Map.of("1m", figures, "5m", figures));
-  }
-
-  private void serve(HttpExchange exchange) throws IOException {
-    String path = exchange.getRequestURI().getPath().substring(ENDPOINT.length());
-    if (!path.startsWith("/ui")) {
-      asked.add(exchange.getRequestURI().toString());
-      send(exchange, status, "application/json", new JsonMapper().writeValueAsBytes(answer));
-      return;
-    }
-    String name = path.equals("/ui") ? "index.html" : path.substring("/ui/".length());
-    String folder =
-        name.startsWith("uPlot")
-            ? "META-INF/resources/webjars/uplot/1.6.30/dist/"
-            : "io/github/watermarks/spring/ui/";
-    String type = name.endsWith(".js") ? "javascript" : name.substring(name.lastIndexOf('.') + 1);
-    send(
-        exchange,
-        200,
-        "text/" + type,
-        new ClassPathResource(folder + name).getContentAsByteArray());
-  }
-
-  private static void send(HttpExchange exchange, int code, String type, byte[] body)
-      throws IOException {
-    exchange.getResponseHeaders().add("Content-Type", type);
-    exchange.sendResponseHeaders(code, body.length);
-    exchange.getResponseBody().write(body);
-    exchange.close();
+    PAGE.browser.get(endpoint.page(query));
   }
 }

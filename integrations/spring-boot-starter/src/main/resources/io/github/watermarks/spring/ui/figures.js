@@ -1,12 +1,7 @@
 // The columns of figures that the tables of routes and of instances share.
 
 import { create, setText } from "./dom.js";
-import { formatNumber, formatShare, millisOf } from "./format.js";
-
-// `rows` are series or instances, each with its windows.
-export function windowsOf(rows) {
-  return [...new Set(rows.flatMap(({ windows }) => Object.keys(windows)))].sort((a, b) => millisOf(a) - millisOf(b));
-}
+import { formatNumber, formatShare } from "./format.js";
 
 export function percentilesOf(figures) {
   return Object.keys(figures ?? {})
@@ -14,7 +9,7 @@ export function percentilesOf(figures) {
     .sort((a, b) => a.slice(1) - b.slice(1));
 }
 
-// The last percentile is the one that a narrow screen keeps.
+// `rows` are series or instances, each with its windows. The last percentile is the one that a narrow screen keeps.
 export function columnsOf(rows) {
   const percentiles = percentilesOf(rows.flatMap(({ windows }) => Object.values(windows))[0]);
   const tail = percentiles.at(-1) ?? "max";

@@ -6,9 +6,16 @@ const SMALL = new Intl.NumberFormat("en", {
   maximumFractionDigits: 2,
   roundingPriority: "lessPrecision",
 });
-const UNITS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
-const METHOD_TAGS = ["method", "http.request.method"];
+const METHOD_TAGS = ["method", "http.request.method", "http.method"];
 const ROUTE_TAGS = ["uri", "http.route"];
+
+// What Spring puts in the place of a route.
+const MEANINGS = new Map([
+  ["UNKNOWN", "Requests that ended before a route was chosen, such as those that a filter refused or failed."],
+  ["NOT_FOUND", "Requests that matched no route."],
+  ["REDIRECTION", "Requests that were redirected before a route was chosen."],
+  ["none", "Calls that were made with no URI template."],
+]);
 
 export function formatNumber(number) {
   if (number === undefined) return "–";
@@ -26,9 +33,13 @@ export function formatTime(instant) {
   return isToday ? date.toLocaleTimeString("en-GB") : date.toLocaleString("sv");
 }
 
-export function millisOf(window) {
-  const [, number, unit] = /^(\d+)(\w+)$/.exec(window) ?? [];
-  return number * UNITS[unit];
+export function formatDuration(millis) {
+  if (millis < 120_000) return `${formatNumber(millis < 10_000 ? millis / 1000 : Math.round(millis / 1000))} s`;
+  return `${formatNumber(Math.round(millis / 60_000))} min`;
+}
+
+export function meaningOf(series) {
+  return MEANINGS.get(pathOf(series)) ?? "";
 }
 
 export function pathOf({ tags }) {

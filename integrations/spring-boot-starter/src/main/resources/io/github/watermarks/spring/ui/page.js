@@ -1,21 +1,22 @@
 // Joins the controls to the address, and keeps what that names up to date.
 
 import { showAlerts } from "./alerts.js";
+import { answerFor, keep, standInFor } from "./answers.js";
+import { showBanners } from "./banners.js";
 import { byId, setText, showOptions } from "./dom.js";
-import { windowsOf } from "./figures.js";
 import { formatTime } from "./format.js";
-import { instancesOf, showRoute, showRouteName } from "./route.js";
-import { routesOf, showRoutes } from "./routes.js";
-import { ask, urlOf } from "./server.js";
-import { addressOf, currentView } from "./view.js";
+import { showHealth } from "./health.js";
+import { showRoute, showRouteName } from "./route.js";
+import { linkTo, showRoutes } from "./routes.js";
+import { load } from "./server.js";
+import { addressOf, change, currentView, keyOf, onChange, windowOf } from "./view.js";
 
 const REFRESH_MILLIS = 3000;
 
 // After this long with no new answer, the figures are called stale even if no request has failed yet.
 const FRESH_MILLIS = 10_000;
 
-// The last answer, with the URL that it is for.
-let latest = null;
+let shown = currentView();
 let trouble = "";
 let rounds = 0;
 let nextRound;
@@ -26,11 +27,11 @@ async function refresh() {
   clearTimeout(nextRound);
   const round = ++rounds;
   if (document.hidden) return;
-  const url = urlOf(currentView());
+  const view = currentView();
   try {
-    const answer = await ask(url);
+    const answer = await load(view);
     if (round !== rounds) return;
-    latest = { url, answer };
+    keep(view, answer);
     trouble = "";
     expectMore();
   } catch (failure) {
@@ -51,7 +52,7 @@ function expectMore() {
 
 function render() {
   const view = currentView();
-  const answer = latest?.url === urlOf(view) ? latest.answer : null;
+  const answer = answerFor(view) ?? (trouble ? standInFor(view) : undefined);
   byId("scope").value = view.scope;
   if (byId("filter").value !== view.filter) byId("filter").value = view.filter;
   byId("home").href = byId("back").href = addressOf({ ...view, route: null });
@@ -59,7 +60,7 @@ function render() {
   byId("route").hidden = view.route === null;
   if (view.route) showRouteName(view.route);
 
-  const stale = trouble && latest ? ` These figures are stale: they are from ${formatTime(latest.answer.time)}.` : "";
+  const stale = trouble && answer ? ` These figures are stale: they are from ${formatTime(answer.time)}.` : "";
   setText(byId("trouble"), trouble + stale);
   setText(byId("updated"), answer ? `Updated ${formatTime(answer.time)}` : trouble ? "" : "Loading…");
   byId("figures").classList.toggle("stale", trouble !== "");
@@ -72,27 +73,30 @@ function render() {
 }
 
 function showAnswer(answer, view) {
-  const rows = view.route ? instancesOf(answer, view) : routesOf(answer);
-  // The page's own requests are in every window, and so name them all.
-  const windows = windowsOf([
-    ...(view.route ? rows : answer.series),
-    { windows: view.window ? { [view.window]: {} } : {} },
-  ]);
-  const window = view.window || (windows[0] ?? "");
-  showOptions(byId("window"), windows, window);
-  showAlerts(answer, view.scope);
-  if (view.route) showRoute(rows, view, window, Date.parse(answer.time));
-  else showRoutes(rows, view, window, change);
+  const window = windowOf(view, answer.windows);
+  showOptions(byId("window"), answer.windows, window);
+  showBanners(answer, view, window);
+  showHealth(answer, window);
+  showAlerts(answer, view);
+  if (view.route) showRoute(answer, view, window);
+  else showRoutes(answer, view, window);
 }
 
-function change(changes) {
-  history.replaceState(null, "", location.origin + addressOf({ ...currentView(), ...changes }));
-  onNewAddress();
-}
+const questionOf = ({ route, scope, window }) => (route ? `${keyOf(route)} ${scope} ${window}` : scope);
 
 function onNewAddress() {
+  const before = shown;
+  shown = currentView();
   render();
-  if (latest?.url !== urlOf(currentView())) refresh();
+  if (questionOf(before) !== questionOf(shown)) refresh();
+  return before;
+}
+
+// What had the focus is gone, so it goes to where the user was, or to the new heading.
+function onNavigation() {
+  const { route: left } = onNewAddress();
+  if (shown.route) byId("route-name").focus({ preventScroll: true });
+  else (linkTo(left) ?? byId("home")).focus();
 }
 
 // All links stay on this page, so following one needs no reload.
@@ -101,23 +105,14 @@ document.addEventListener("click", (event) => {
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
   event.preventDefault();
   history.pushState(null, "", link.href);
-  onNewAddress();
-  (currentView().route ? byId("route-name") : byId("home")).focus({ preventScroll: true });
   scrollTo(0, 0);
+  onNavigation();
 });
 
 byId("scope").onchange = (event) => change({ scope: event.target.value });
 byId("window").onchange = (event) => change({ window: event.target.value });
-byId("filter").oninput = (event) => change({ filter: event.target.value });
-byId("latency-figure").onchange = (event) => change({ latency: event.target.value });
-byId("traffic-figure").onchange = (event) => change({ traffic: event.target.value });
-byId("show-all").onclick = () => {
-  const rows = byId("route-table").tBodies[0].rows;
-  const firstNew = rows.length;
-  change({ all: "yes" });
-  rows[firstNew]?.querySelector("a").focus();
-};
-addEventListener("popstate", onNewAddress);
+onChange(onNewAddress);
+addEventListener("popstate", onNavigation);
 document.addEventListener("visibilitychange", refresh);
 render();
 refresh();

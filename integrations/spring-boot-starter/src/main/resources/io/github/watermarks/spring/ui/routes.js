@@ -2,9 +2,9 @@
 
 import { byId, create, setText, showEach } from "./dom.js";
 import { columnsOf, showFigures } from "./figures.js";
-import { describe, formatNumber, pathOf } from "./format.js";
+import { describe, formatNumber, meaningOf, pathOf } from "./format.js";
 import { ENDPOINT } from "./server.js";
-import { addressOf, keyOf } from "./view.js";
+import { addressOf, change, keyOf } from "./view.js";
 
 const FIRST_ROWS = 100;
 
@@ -15,15 +15,23 @@ const NO_TRAFFIC =
   "No requests have been recorded yet. Send the service one, and its route shows here within seconds. " +
   "For other observations, add their names to watermarks.observations.";
 
-// The page's own requests would otherwise be the first traffic.
-export function routesOf(answer) {
-  return answer.series.filter((series) => {
-    const path = pathOf(series)?.replace(/\/\{scope\}.*/, "");
-    return !(series.name.startsWith("http.server.") && path?.length > 1 && ENDPOINT.endsWith(path));
+// A route that has only history left is listed too. The page's own requests would be the first traffic.
+function routesOf({ series, past }) {
+  const known = new Set(series.map(keyOf));
+  const quiet = past.filter((route) => !known.has(keyOf(route))).map((route) => ({ ...route, windows: {} }));
+  return [...series, ...quiet].filter((route) => {
+    const path = pathOf(route)?.replace(/\/\{(scope|\*path)\}.*/, "");
+    return !(route.name.startsWith("http.server.") && path?.length > 1 && ENDPOINT.endsWith(path));
   });
 }
 
-export function showRoutes(routes, view, window, change) {
+export function linkTo(route) {
+  const rows = [...byId("route-table").tBodies[0].rows];
+  return route && rows.find((row) => row.dataset.key === keyOf(route))?.querySelector("a");
+}
+
+export function showRoutes(answer, view, window) {
+  const routes = routesOf(answer);
   const columns = columnsOf(routes);
   const words = view.filter.toLowerCase().split(/\s+/);
   const rows = routes
@@ -34,7 +42,7 @@ export function showRoutes(routes, view, window, change) {
 
   const table = byId("route-table");
   table.hidden = rows.length === 0;
-  showHeadings(table.tHead.rows[0] ?? table.tHead.insertRow(), columns, view, change);
+  showHeadings(table.tHead.rows[0] ?? table.tHead.insertRow(), columns, view);
   showEach(
     table.tBodies[0],
     shown,
@@ -57,14 +65,14 @@ export function showRoutes(routes, view, window, change) {
   setText(byId("route-count"), routes.length === 0 ? "" : count + (view.sort === "worst" ? ", worst first" : ""));
 }
 
-function makeRow({ title, rest }) {
-  const heading = create("th", "", create("a", "", title), create("small", "", rest));
+function makeRow({ series, title, rest }) {
+  const heading = create("th", "", create("a", "", title), create("small", "", `${rest} ${meaningOf(series)}`.trim()));
   heading.scope = "row";
   return create("tr", "", heading);
 }
 
 // A heading sorts down, then up, and then goes back to worst first.
-function showHeadings(row, columns, view, change) {
+function showHeadings(row, columns, view) {
   showEach(
     row,
     [{ key: "route", label: "Route" }, ...columns],
@@ -96,3 +104,11 @@ function orderOf({ sort, order }, columns) {
   const byLatency = by((figures) => figures[tail]);
   return (a, b) => byFailures(a, b) || byLatency(a, b);
 }
+
+byId("filter").oninput = (event) => change({ filter: event.target.value });
+byId("show-all").onclick = () => {
+  const rows = byId("route-table").tBodies[0].rows;
+  const firstNew = rows.length;
+  change({ all: "yes" });
+  rows[firstNew]?.querySelector("a").focus();
+};

@@ -1,22 +1,41 @@
 // All that talks to the endpoint. Nothing here waits for ever.
 
-import { queryOf } from "./view.js";
+import { queryOf, windowOf } from "./view.js";
 
 const PATIENCE_MILLIS = 15_000;
 
-export const ENDPOINT = location.pathname.replace(/\/ui$/, "");
+export const ENDPOINT = location.pathname.replace(/\/ui(\/(index\.html)?)?$/, "");
 
-export function urlOf({ route, scope }) {
+// Those of the last answer. A deploy may change them, so a failure forgets them.
+let windows = null;
+
+// Gives the answer for a view, with the `scope` and the `window` that it was asked for.
+export async function load(view) {
+  try {
+    // No series has this name, so the answer is short.
+    if (view.route) windows ??= (await ask(`${ENDPOINT}?name=-`)).windows;
+    const window = view.route ? windowOf(view, windows) : "";
+    const answer = await ask(urlOf(view, window));
+    windows = answer.windows;
+    return { ...answer, scope: view.scope, window };
+  } catch (failure) {
+    windows = null;
+    throw failure;
+  }
+}
+
+function urlOf({ route, scope }, window) {
   if (!route) return ENDPOINT + (scope === "instance" ? "" : "/fleet");
   const query = queryOf(route);
   const tags = query.getAll("tag");
   // Actuator splits a lone tag at its commas.
   if (tags.length === 1) query.append("tag", tags[0]);
+  query.set("window", window);
   return `${ENDPOINT}/detail?${query}`;
 }
 
 // A failure throws a sentence for the user.
-export async function ask(url) {
+async function ask(url) {
   let response;
   try {
     response = await fetch(location.origin + url, {
