@@ -262,7 +262,7 @@ public final class Distribution {
 
   /** A summary knows how to merge sums and means. The variance is not kept. */
   private Summary figures() {
-    return Summary.of(count(), count(), sum, mean, 0, min, max);
+    return Summary.of(count(), sum, mean, 0, 0, min, max);
   }
 
   private static Distribution read(ContentsReader in) {
@@ -279,7 +279,6 @@ public final class Distribution {
         !finite || (mean >= min && mean <= max && !Double.isNaN(sum)),
         "a sum and mean of such numbers");
     long count = counts.total();
-    return new Distribution(
-        relativeError, Summary.of(count, count, sum, mean, 0, min, max), counts);
+    return new Distribution(relativeError, Summary.of(count, sum, mean, 0, 0, min, max), counts);
   }
 }

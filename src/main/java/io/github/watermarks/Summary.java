@@ -16,7 +16,8 @@ import io.github.watermarks.internal.Figures;
  * @param sum their sum
  * @param mean their arithmetic mean
  * @param variance their sample variance (divided by {@code count - 1}), and 0 for one number
- * @param stdev the square root of the variance
+ * @param stdev the square root of the variance, which may be finite where that is too large for a
+ *     {@code double}
  * @param min the lowest
  * @param max the highest
  * @param range {@code max - min}
@@ -53,7 +54,9 @@ public record Summary(
    * @since 0.2.0
    */
   public double populationStdev() {
-    return Math.sqrt(populationVariance());
+    return Double.isInfinite(variance)
+        ? stdev * Math.sqrt((count - 1.0) / count)
+        : Math.sqrt(populationVariance());
   }
 
   /**
@@ -67,13 +70,13 @@ public record Summary(
   public Summary merge(Summary other) {
     if (notNull(other, "other").count == 0 || count == 0) {
       Summary only = count == 0 ? other : this;
-      return of(only.count, only.count, only.sum, only.mean, only.variance, only.min, only.max);
+      return of(only.count, only.sum, only.mean, only.variance, only.stdev, only.min, only.max);
     }
     long n = Math.addExact(count, other.count);
     double low = Math.min(min, other.min);
     double high = Math.max(max, other.max);
     if (!Double.isFinite(low) || !Double.isFinite(high)) {
-      return of(n, n, low + high, low + high, Double.NaN, low, high);
+      return of(n, low + high, low + high, Double.NaN, Double.NaN, low, high);
     }
     double share = (double) count / n;
     double otherShare = (double) other.count / n;
@@ -85,26 +88,31 @@ public record Summary(
             + other.variance * (other.count - 1)
             + gap * otherShare * gap * count;
     double spread = squares / (n - 1);
+    double deviation = Math.sqrt(spread);
     if (Double.isInfinite(spread)) {
-      // Dividing first is less exact, but overflows only if the variance itself does.
-      spread =
-          variance / (n - 1) * (count - 1)
-              + other.variance / (n - 1) * (other.count - 1)
-              + gap * otherShare * ((double) count / (n - 1)) * gap;
+      // Less exact, but a figure overflows only if it is itself too large.
+      double between = (other.mean / 2 - mean / 2) * Math.sqrt(otherShare * count / (n - 1)) * 2;
+      deviation = Math.hypot(Math.hypot(partOfStdev(n), other.partOfStdev(n)), between);
+      spread = deviation * deviation;
     }
-    return of(n, n, Double.isFinite(total) ? total : average * n, average, spread, low, high);
+    return of(
+        n, Double.isFinite(total) ? total : average * n, average, spread, deviation, low, high);
+  }
+
+  private double partOfStdev(long all) {
+    return stdev * Math.sqrt((count - 1.0) / (all - 1));
   }
 
   /** Derives the other figures. */
   static Summary of(
-      long window, long count, double sum, double mean, double variance, double min, double max) {
+      long count, double sum, double mean, double variance, double stdev, double min, double max) {
     return new Summary(
-        window,
+        count,
         count,
         sum,
         Figures.meanWithin(mean, min, max),
         variance,
-        Math.sqrt(variance),
+        stdev,
         min,
         max,
         max - min,

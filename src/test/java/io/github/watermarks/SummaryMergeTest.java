@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.function.Function;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -28,7 +29,9 @@ class SummaryMergeTest {
         .ignoringFields("variance", "stdev")
         .isEqualTo(both);
     assertThat(merged.variance()).isCloseTo(both.variance(), within(1e-10 * both.variance()));
-    assertThat(merged.stdev()).isEqualTo(Math.sqrt(merged.variance()));
+    if (Double.isFinite(merged.variance())) {
+      assertThat(merged.stdev()).isEqualTo(Math.sqrt(merged.variance()));
+    }
   }
 
   @Test
@@ -49,7 +52,12 @@ class SummaryMergeTest {
     List<Double> numbers = List.of(1.0, NaN, POSITIVE_INFINITY, NEGATIVE_INFINITY, 1.7e308);
     for (double a : numbers) {
       for (double b : numbers) {
-        assertThat(summary(a).merge(summary(b))).isEqualTo(summary(a, b));
+        Summary merged = summary(a).merge(summary(b));
+        assertThat(merged)
+            .usingRecursiveComparison()
+            .ignoringFields("stdev")
+            .isEqualTo(summary(a, b));
+        assertThat(merged.stdev()).isCloseTo(summary(a, b).stdev(), within(1e293));
       }
     }
   }
@@ -73,5 +81,23 @@ class SummaryMergeTest {
 
   private static <T extends Number> Summary summary(Flux<T> numbers) {
     return numbers.transform(Watermarks.<T>movingSummary(Window.all())).blockLast();
+  }
+
+  @Test
+  void aDeviationThatFitsIsGivenThoughTheVarianceDoesNot() {
+    Function<List<Double>, Summary> of =
+        numbers ->
+            Flux.fromIterable(numbers)
+                .transform(Watermarks.movingSummary(Window.all()))
+                .blockLast();
+    Summary whole = of.apply(List.of(1e308, -1e308, 1e308, -1e308));
+    Summary halves = of.apply(List.of(1e308, 1e308)).merge(of.apply(List.of(-1e308, -1e308)));
+    Summary mixed = of.apply(List.of(1e308, -1e308, 1e308)).merge(of.apply(List.of(-1e308)));
+
+    for (Summary summary : List.of(whole, halves, mixed)) {
+      assertThat(summary.variance()).isInfinite();
+      assertThat(summary.stdev()).isCloseTo(1e308 * Math.sqrt(4.0 / 3), within(1e294));
+      assertThat(summary.populationStdev()).isCloseTo(1e308, within(1e294));
+    }
   }
 }

@@ -24,7 +24,9 @@ final class Exact {
     assertIdentical(actual.max(), max);
     assertIdentical(actual.range(), max - min);
     assertIdentical(actual.midrange(), (min + max) / 2);
-    assertIdentical(actual.stdev(), Math.sqrt(actual.variance()));
+    if (!Double.isInfinite(actual.variance())) {
+      assertIdentical(actual.stdev(), Math.sqrt(actual.variance()));
+    }
     if (!allFinite(values)) {
       double sum = values.stream().reduce(0.0, Double::sum);
       assertIdentical(actual.sum(), sum);

@@ -126,7 +126,14 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
     double variance = a.count >= b.count ? a.varianceWith(b) : b.varianceWith(a);
     double total = a.sumWith(b);
     return summary(
-        size, all, total, total / all, variance, Math.min(a.min, b.min), Math.max(a.max, b.max));
+        size,
+        all,
+        total,
+        total / all,
+        variance,
+        Math.sqrt(variance),
+        Math.min(a.min, b.min),
+        Math.max(a.max, b.max));
   }
 
   private static Summary summariseScaled(Moments a, Moments b, int size) {
@@ -136,37 +143,37 @@ public final class Moments extends CompensatedSum implements SlicePartial<Moment
     double min = both.min;
     double max = both.max;
     if (!Double.isFinite(min) || !Double.isFinite(max)) {
-      return summary(size, both.count, min + max, min + max, Double.NaN, min, max);
+      return summary(size, both.count, min + max, min + max, Double.NaN, Double.NaN, min, max);
     }
     Moments none = new Moments();
     double total = both.sumWith(none);
+    double variance = both.varianceWith(none);
     return summary(
         size,
         both.count,
         total / SCALE,
         total / both.count / SCALE,
-        both.varianceWith(none) / SCALE / SCALE,
+        variance / SCALE / SCALE,
+        Math.sqrt(variance) / SCALE,
         min,
         max);
   }
 
   private static Summary summary(
-      int size, long count, double sum, double mean, double variance, double min, double max) {
+      int size,
+      long count,
+      double sum,
+      double mean,
+      double variance,
+      double stdev,
+      double min,
+      double max) {
     // With a branch among its arguments, the JIT would first fill the record with zeros.
     long window = size > 0 ? size : count;
     double meanWithin = Figures.meanWithin(mean, min, max);
     double midrange = Figures.midrange(min, max);
     return new Summary(
-        window,
-        count,
-        sum,
-        meanWithin,
-        variance,
-        Math.sqrt(variance),
-        min,
-        max,
-        max - min,
-        midrange);
+        window, count, sum, meanWithin, variance, stdev, min, max, max - min, midrange);
   }
 
   /** The other has no more numbers than this, whose pivot is therefore near enough to the mean. */
