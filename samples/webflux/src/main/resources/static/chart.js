@@ -31,7 +31,8 @@ export class Chart {
       ],
       series: [
         {},
-        { label: "high", stroke: "#c62828", ...steps },
+        // Wider, so that it shows where the others lie on it.
+        { label: "high", stroke: "#c62828", ...steps, width: 6 },
         { label: "p99", stroke: "#6a1b9a", dash: [6, 4], ...steps },
         { label: "low", stroke: "#1565c0", ...steps },
         { label: "value", ...dots(4, "#55626e") },

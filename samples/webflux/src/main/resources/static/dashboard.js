@@ -12,7 +12,8 @@ const picker = element("series");
 const view = new SeriesView();
 let names = [];
 let builtIn = [];
-let isSending = false;
+// Values go one at a time, so that they are stored in the order in which they were sent.
+let sending = Promise.resolve();
 
 function watch(name) {
   history.replaceState(null, "", `?series=${encodeURIComponent(name)}`);
@@ -51,7 +52,6 @@ async function refreshSeries() {
 
 // Runs a request that changes something. With no answer, the server may yet carry it out.
 async function attempt(done, request) {
-  showProblem("");
   try {
     await request();
   } catch (error) {
@@ -78,14 +78,15 @@ element("dismiss").onclick = () => {
 
 element("delete").onclick = () => {
   const name = view.name;
-  element("question").textContent = `Delete the series “${name}” and all its values?`;
+  showProblem("");
+  element("question").textContent = `Delete the series “${name}” with its values and its records?`;
   element("confirm").onclick = () =>
     attempt("deleted", async () => {
       await call(seriesPath(name), { method: "DELETE" });
       // The button is about to be disabled, and would take the focus with it.
       picker.focus();
-      if (builtIn.includes(name))
-        element("deleted").textContent = "Deleted. This series is built in, so it starts anew at once.";
+      const anew = builtIn.includes(name) ? " It is built in, so it starts anew at once." : "";
+      element("deleted").textContent = `Deleted “${name}”, with its values, its all-time high and its gauges.${anew}`;
     });
   element("confirmation").showModal();
 };
@@ -98,24 +99,26 @@ element("send").oninput = () => {
 // The second click of a double click may come after the first one's answer.
 element("submit").onclick = (event) => event.detail <= 1;
 
-element("send").onsubmit = async (event) => {
+element("send").onkeydown = (event) => !(event.repeat && event.key === "Enter");
+
+element("send").onsubmit = (event) => {
   event.preventDefault();
-  if (isSending) return;
   const name = element("target").value.trim();
   const value = element("value").valueAsNumber;
-  isSending = true;
   element("sent").textContent = "";
-  await attempt("sent", async () => {
-    await call(seriesPath(name), {
-      method: "POST",
-      headers: { "Content-Type": "application/json" },
-      body: JSON.stringify([value]),
-    });
-    element("sent").textContent = `Sent ${value} to ${name}.`;
-    watch(name);
-  });
-  isSending = false;
+  showProblem("");
+  sending = sending.then(() => attempt("sent", () => send(name, value)));
 };
+
+async function send(name, value) {
+  await call(seriesPath(name), {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify([value]),
+  });
+  element("sent").textContent = `Sent ${value} to ${name}.`;
+  watch(name);
+}
 
 watch(new URLSearchParams(location.search).get("series") || "heap-mb");
 repeat(refreshSeries);

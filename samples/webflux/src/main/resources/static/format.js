@@ -17,6 +17,13 @@ export function formatNumber(number, spread = 0, significant = SIGNIFICANT_DIGIT
   return number.toLocaleString("en", options);
 }
 
+// A value that was stored, with all its digits.
+export function formatExact(number) {
+  if (number == null) return "no data";
+  const isPlain = number === 0 || (Math.abs(number) < 1e15 && Math.abs(number) >= 1e-4);
+  return number.toLocaleString("en", { notation: isPlain ? "standard" : "scientific", maximumSignificantDigits: 17 });
+}
+
 export function formatDuration(millis) {
   const units = { hour: 3_600_000, minute: 60_000, second: 1000, millisecond: 1 };
   const [unit, length] = Object.entries(units).find(([, each]) => millis % each === 0);
@@ -24,5 +31,5 @@ export function formatDuration(millis) {
 }
 
 export function formatTime(millis) {
-  return new Date(millis).toLocaleTimeString("en-GB");
+  return new Date(millis).toLocaleString("sv");
 }

@@ -1,7 +1,7 @@
 // The watched series: its chart, its figures, and the words that say whether they are current.
 
 import { Chart } from "./chart.js";
-import { formatNumber, formatTime } from "./format.js";
+import { formatExact, formatNumber, formatTime } from "./format.js";
 import { listen } from "./server.js";
 
 const element = (id) => document.getElementById(id);
@@ -20,7 +20,6 @@ export class SeriesView {
   #chart = new Chart(element("chart"));
   #stopListening = null;
   #allTimeHigh = null;
-  #spread = 0;
   #wasSeen = false;
 
   watch(name) {
@@ -46,10 +45,12 @@ export class SeriesView {
     this.#stopListening?.();
     this.#stopListening = listen(this.name, {
       change: (change) => this.#onChange(change),
-      newHigh: (point) => this.#onNewHigh(point),
+      newHigh: (point) => this.#chart.addNewHigh(point),
       gone: () => {
         this.#stopListening = null;
         this.#clear();
+        // So that sending a value does make it, as the notice says.
+        if (!this.#wasSeen && this.#state === "connecting") element("target").value = this.name;
         this.#show(this.#wasSeen ? "gone" : "unknown");
       },
       lost: () => {
@@ -61,26 +62,22 @@ export class SeriesView {
   }
 
   #onChange(change) {
-    const { high, low, allTimeHigh, summary, quantiles, last } = change;
-    // An all-time high only falls if the series was made anew while there was no connection.
+    const { high, low, allTimeHigh, summary, quantiles, lastNewHigh } = change;
+    // An all-time high only falls if the series was made anew or lost values while there was no connection.
     if ((allTimeHigh ?? -Infinity) < (this.#allTimeHigh ?? -Infinity)) this.#clear();
     this.#wasSeen = true;
     this.#allTimeHigh = allTimeHigh;
-    this.#spread = high - low;
 
-    const figures = { high, low, allTimeHigh, p50: quantiles?.["0.5"], p99: quantiles?.["0.99"], mean: summary?.mean };
-    for (const [id, number] of Object.entries(figures)) element(id).textContent = formatNumber(number, this.#spread);
+    for (const [id, value] of Object.entries({ high, low, allTimeHigh })) element(id).textContent = formatExact(value);
+    const figures = { p50: quantiles?.["0.5"], p99: quantiles?.["0.99"], mean: summary?.mean };
+    for (const [id, number] of Object.entries(figures)) element(id).textContent = formatNumber(number, high - low);
     element("stdev").textContent = formatNumber(summary?.stdev, 0, 3);
     element("count").textContent = formatNumber(summary?.count);
     this.#chart.addChange(change);
-    // It may have come before the connection was open.
-    if (last?.newHigh) this.#onNewHigh(last);
+    element("newHigh").textContent = formatExact(lastNewHigh?.value);
+    element("newHighTime").textContent = lastNewHigh ? formatTime(lastNewHigh.time) : "–";
+    if (lastNewHigh) this.#chart.addNewHigh(lastNewHigh);
     this.#show("live");
-  }
-
-  #onNewHigh(point) {
-    element("newHigh").textContent = `${formatNumber(point.value, this.#spread)} at ${formatTime(point.time)}`;
-    this.#chart.addNewHigh(point);
   }
 
   #clear() {

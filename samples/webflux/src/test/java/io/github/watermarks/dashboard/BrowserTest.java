@@ -82,7 +82,8 @@ class BrowserTest extends ServerTestBase {
     Object opened = browser.executeScript("return Date.now()");
     open(port, "example");
 
-    waitFor("newHigh", "9 at");
+    wait.until(textToBe(By.id("newHigh"), "9"));
+    assertThat(text("newHighTime")).matches("\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d");
     assertThat(text("marks")).contains("Median (estimate)");
     assertThat(((Number) drawn("lines[0][0][0]")).longValue())
         .isGreaterThanOrEqualTo((Long) opened);
@@ -99,6 +100,7 @@ class BrowserTest extends ServerTestBase {
     open(port, "latency-ms");
     browser.findElement(By.id("delete")).sendKeys(Keys.ENTER);
     browser.findElement(By.id("confirm")).sendKeys(Keys.ENTER);
+    waitFor("deleted", "Deleted “latency-ms”, with its values, its all-time high and its gauges.");
     waitFor("deleted", "starts anew at once");
     assertThat(browser.switchTo().activeElement().getDomAttribute("id")).isEqualTo("series");
 
@@ -152,7 +154,7 @@ class BrowserTest extends ServerTestBase {
 
     post("phoenix", "[1, 2]").expectStatus().isOk();
     wait.until(textToBe(By.id("allTimeHigh"), "2"));
-    assertThat(text("newHigh")).startsWith("2 at");
+    assertThat(text("newHigh")).isEqualTo("2");
     assertThat(text("notice")).isEmpty();
   }
 
@@ -170,6 +172,55 @@ class BrowserTest extends ServerTestBase {
     wait.until(textToBe(By.id("allTimeHigh"), "7"));
     browser.switchTo().window(first);
     wait.until(textToBe(By.id("allTimeHigh"), "7"));
+  }
+
+  @Test
+  void theHintMakesThatSeriesAndValuesThatAreSentAtOnceAllArrive() {
+    browser.get("http://127.0.0.1:" + port + "/?series=coins");
+    waitFor("notice", "Send a value to make it");
+
+    browser.executeScript(
+        "for (const value of [1, 64250.75, 2]) { document.getElementById('value').value = value; send.requestSubmit(); }");
+
+    waitFor("sent", "Sent 2 to coins.");
+    wait.until(textToBe(By.id("newHigh"), "64,250.75"));
+    assertThat(text("allTimeHigh")).isEqualTo("64,250.75");
+  }
+
+  @Test
+  void aServerThatComesBackWithOlderFiguresStillHasALastNewHigh() throws IOException {
+    post("older", "[500]").expectStatus().isOk();
+    try (Relay relay = new Relay(port)) {
+      open(relay.port(), "older");
+      waitFor("newHigh", "500");
+      relay.set(Relay.Mode.DOWN);
+      waitFor("connection", "no connection");
+      delete("older").expectStatus().isNoContent();
+      post("older", "[7, 1]").expectStatus().isOk();
+
+      relay.set(Relay.Mode.UP);
+
+      wait.until(textToBe(By.id("allTimeHigh"), "7"));
+      assertThat(text("newHigh")).isEqualTo("7");
+    }
+  }
+
+  @Test
+  void aHighThatEqualsTheLowIsStillSeen() {
+    post("flat", "[]").expectStatus().isOk();
+    open(port, "flat");
+    post("flat", "[5]").expectStatus().isOk();
+
+    wait.until(
+        page ->
+            (Boolean)
+                browser.executeScript(
+                    """
+        const canvas = document.querySelector("#chart canvas");
+        const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        const count = (red, green) => data.filter((_, i) => i % 4 === 0 && data[i] === red && data[i + 1] === green).length;
+        return count(0xc6, 0x28) > 20 && count(0x15, 0x65) > 10;
+        """));
   }
 
   @Test

@@ -61,11 +61,7 @@ class PageSocket implements WebSocketHandler {
       return Flux.just(GONE);
     }
     Flux<Message> highs =
-        EventStreams.tenASecond(
-                store
-                    .newHighs(name)
-                    .mergeWith(Mono.defer(() -> Mono.justOrEmpty(store.lastNewHigh(name))))
-                    .onBackpressureLatest())
+        EventStreams.tenASecond(store.newHighs(name).onBackpressureLatest())
             .map(high -> new Message("newHigh", high));
     Flux<Message> changes =
         EventStreams.tenASecond(Change.flowOf(store, name))

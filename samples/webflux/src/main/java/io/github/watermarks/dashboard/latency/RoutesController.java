@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Sums the starter's series up by route, over its shortest window. */
+/** The rows of the starter's page, over its shortest window. */
 @RestController
 class RoutesController {
 
@@ -38,13 +38,15 @@ class RoutesController {
     for (Latencies.Series series : latencies.series()) {
       String uri = series.tags().getOrDefault("uri", "");
       Latencies.Figures figures = series.windows().get(window);
-      // A request that matched no route has a word in place of a pattern.
-      if (series.name().equals("http.server.requests") && uri.startsWith("/") && figures != null) {
-        byRoute.merge(uri, figures, Latencies.Figures::merge);
+      // The page leaves out its own requests.
+      if (series.name().equals("http.server.requests")
+          && figures != null
+          && !uri.startsWith("/actuator/watermarks")) {
+        byRoute.merge(series.tags().get("method") + " " + uri, figures, Latencies.Figures::merge);
       }
     }
     SortedMap<String, Route> routes = new TreeMap<>();
-    byRoute.forEach((uri, figures) -> routes.put(uri, new Route(figures)));
+    byRoute.forEach((route, figures) -> routes.put(route, new Route(figures)));
     return routes;
   }
 }

@@ -10,11 +10,12 @@ import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
 import io.github.watermarks.dashboard.Settings;
 import java.time.temporal.ChronoUnit;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.BufferOverflowStrategy;
 import reactor.core.publisher.Flux;
@@ -28,6 +29,7 @@ public class SeriesStore implements Restorable {
   public static final String HEAP = "heap-mb";
   public static final String LATENCY = "latency-ms";
 
+  private static final Logger LOG = LoggerFactory.getLogger(SeriesStore.class);
   private static final int MOST_WAITING_HIGHS = 65_536;
 
   private record Recent(Summary summary, Map<Double, Double> quantiles) {}
@@ -108,8 +110,10 @@ public class SeriesStore implements Restorable {
     return lifetimes.value(name).map(Lifetime::last);
   }
 
+  /** These are saved apart, so one may be left of a series whose other figures were lost. */
   public Optional<Point> lastNewHigh(String name) {
-    return lastNewHighs.value(name);
+    return last(name)
+        .flatMap(last -> last.newHigh() ? Optional.of(last) : lastNewHighs.value(name));
   }
 
   /** The current marks and then each change, until the series is deleted. */
@@ -138,18 +142,14 @@ public class SeriesStore implements Restorable {
             names.snapshot()));
   }
 
-  /** For a new store. It takes all of a snapshot, or throws and keeps none. */
+  /** For a new store. It takes all the series and their records, or throws and keeps none. */
   @Override
   public void restore(byte[] snapshot, Codec<?>... unused) {
-    Iterator<byte[]> snapshots = Snapshots.split(snapshot).iterator();
+    List<byte[]> parts = Snapshots.split(snapshot);
     try {
-      recent.restore(snapshots.next());
-      highs.restore(snapshots.next(), Point.CODEC);
-      lifetimes.restore(snapshots.next(), Point.CODEC);
-      names.restore(snapshots.next());
-    } catch (IllegalArgumentException refusal) {
-      names.reset();
-      throw refusal;
+      lifetimes.restore(parts.get(2), Point.CODEC);
+      names.restore(parts.get(3));
+      restoreWindows(parts.get(0), parts.get(1));
     } finally {
       // Keys with no name are left by a failure, or by a deletion between two snapshots.
       Stream.of(recent.values(), highs.values(), lifetimes.values())
@@ -157,6 +157,18 @@ public class SeriesStore implements Restorable {
           .filter(name -> !has(name))
           .forEach(this::delete);
       addBuiltInSeries();
+    }
+  }
+
+  /** Those of another {@code dashboard.window} are refused, and fill again within one window. */
+  private void restoreWindows(byte[] ofRecent, byte[] ofHighs) {
+    try {
+      recent.restore(ofRecent);
+      highs.restore(ofHighs, Point.CODEC);
+    } catch (IllegalArgumentException refusal) {
+      recent.reset();
+      LOG.warn(
+          "The series keep their records, and their windows start empty: {}", refusal.getMessage());
     }
   }
 

@@ -223,9 +223,9 @@ class SeriesApiTest extends ServerTestBase {
             () ->
                 get("/api/routes")
                     .expectBody()
-                    .jsonPath("$['/api/series/{name}'].p99")
+                    .jsonPath("$['POST /api/series/{name}'].p99")
                     .isNumber()
-                    .jsonPath("$['/api/series/routed']")
+                    .jsonPath("$['POST /api/series/routed']")
                     .doesNotExist());
     await()
         .atMost(PATIENCE)

@@ -2,7 +2,6 @@ package io.github.watermarks.dashboard.latency;
 
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.entry;
 
 import io.github.watermarks.spring.WatermarksAutoConfiguration;
 import io.micrometer.common.KeyValues;
@@ -18,7 +17,7 @@ import reactor.test.scheduler.VirtualTimeScheduler;
 class LatencyTest {
 
   @Test
-  void aRouteHasTheTrueRateOfAllItsMethods() {
+  void theRoutesAreTheRowsOfThePage() {
     VirtualTimeScheduler clock = VirtualTimeScheduler.getOrSet();
     try {
       new ApplicationContextRunner()
@@ -29,7 +28,11 @@ class LatencyTest {
           .run(
               context -> {
                 for (String request :
-                    List.of("GET /orders", "POST /orders", "GET UNKNOWN", "GET /orders")) {
+                    List.of(
+                        "GET /orders",
+                        "POST /orders",
+                        "GET UNKNOWN",
+                        "GET /actuator/watermarks/{scope}")) {
                   String[] parts = request.split(" ", 2);
                   Observation.createNotStarted(
                           "http.server.requests", context.getBean(ObservationRegistry.class))
@@ -38,7 +41,8 @@ class LatencyTest {
                 }
 
                 assertThat(context.getBean(RoutesController.class).routes())
-                    .containsOnly(entry("/orders", new RoutesController.Route(500, 500, 500, 1.5)));
+                    .containsOnlyKeys("GET /orders", "POST /orders", "GET UNKNOWN")
+                    .containsEntry("GET /orders", new RoutesController.Route(500, 500, 500, 0.5));
               });
     } finally {
       VirtualTimeScheduler.reset();

@@ -48,7 +48,20 @@ class PersistenceTest {
   }
 
   @Test
-  void aDamagedFileRestoresNothingAndStays(CapturedOutput log) throws IOException {
+  void anotherWindowCostsOnlyTheFiguresOfTheWindow() {
+    try (var service = start("--dashboard.window=1h")) {
+      service.getBean(SeriesStore.class).tryStore("prices", List.of(3.0, 9.0, 4.0));
+    }
+    try (var service = start("--dashboard.window=2h")) {
+      SeriesStore store = service.getBean(SeriesStore.class);
+      assertThat(store.names()).contains("prices");
+      assertThat(store.marks("prices")).isEqualTo(new Marks(null, null, 9.0, null, null));
+      assertThat(store.lastNewHigh("prices")).map(Point::value).contains(9.0);
+    }
+  }
+
+  @Test
+  void aDamagedFileGivesNoWrongFigureAndStays(CapturedOutput log) throws IOException {
     byte[] good = Files.readAllBytes(VERSION_ONE);
     for (int at = 0; at < good.length; at += 7) {
       byte[] flipped = good.clone();
@@ -60,8 +73,12 @@ class PersistenceTest {
 
         new StateFileImport(store, settings);
 
-        assertThat(store.marks("prices")).isEqualTo(new Marks(null, null, null, null, null));
-        assertThat(store.names()).containsExactly("heap-mb", "latency-ms");
+        // Damage to the windows alone costs no record.
+        assertThat(store.marks("prices"))
+            .isEqualTo(new Marks(null, null, store.has("prices") ? 9.0 : null, null, null));
+        assertThat(store.names())
+            .contains("heap-mb", "latency-ms")
+            .hasSize(store.has("prices") ? 4 : 2);
         assertThat(file()).hasBinaryContent(damaged);
       }
     }
