@@ -55,6 +55,7 @@ class SummaryMergeTest {
         Summary merged = summary(a).merge(summary(b));
         assertThat(merged)
             .usingRecursiveComparison()
+            .withComparatorForType(Double::compare, Double.class)
             .ignoringFields("stdev")
             .isEqualTo(summary(a, b));
         assertThat(merged.stdev()).isCloseTo(summary(a, b).stdev(), within(1e293));
