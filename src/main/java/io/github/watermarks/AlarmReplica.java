@@ -11,6 +11,7 @@ import io.github.watermarks.internal.replica.LoggedAlarms;
 import io.github.watermarks.internal.replica.Replicas;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 
@@ -65,7 +66,8 @@ public final class AlarmReplica<T, R> {
     return new AlarmReplica<>(
         new LoggedAlarms<T, R>(
             Replicas.planOf(WindowStatistic.<T, R>computationOf(statistic)),
-            WindowStatistic.<T, T>computationOf(Watermarks.<T>max(holdingNothing, (a, b) -> 0))
+            WindowStatistic.<T, T>computationOf(
+                    Watermarks.<T>max(holdingNothing, Comparator.comparing(time)))
                 .plan(),
             notNull(alarm, "alarm").described().rule(),
             AlarmRunner.retirement(positive(retiringAfter, "retiringAfter")),
