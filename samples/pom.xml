@@ -23,6 +23,7 @@
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <!-- A sample runs in the phase that its profile sets. -->
     <quickstart.phase>none</quickstart.phase>
+    <sensors.phase>none</sensors.phase>
     <webflux.phase>none</webflux.phase>
     <incident.phase>none</incident.phase>
     <kafka.phase>none</kafka.phase>
@@ -38,6 +39,7 @@
       </activation>
       <modules>
         <module>quickstart</module>
+        <module>sensors</module>
         <module>../integrations/spring-boot-starter</module>
         <module>../integrations/spring-boot-3-tests</module>
         <module>browser</module>
@@ -54,6 +56,18 @@
       </properties>
       <modules>
         <module>quickstart</module>
+      </modules>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>sensors</id>
+      <properties>
+        <sensors.phase>process-classes</sensors.phase>
+      </properties>
+      <modules>
+        <module>sensors</module>
       </modules>
       <build>
         <defaultGoal>process-classes</defaultGoal>

@@ -66,8 +66,12 @@ final class Instances implements AutoCloseable {
     requireNonNull(running.remove(name)).destroyForcibly().onExit().join();
   }
 
+  void killAll() {
+    List.copyOf(names()).forEach(this::kill);
+  }
+
   @Override
   public void close() {
-    List.copyOf(names()).forEach(this::kill);
+    killAll();
   }
 }

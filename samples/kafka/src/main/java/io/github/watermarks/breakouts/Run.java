@@ -1,6 +1,5 @@
 package io.github.watermarks.breakouts;
 
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -133,7 +133,7 @@ class PauseTest {
       signal("CONT", instances.pid("A"));
       await(consumer, () -> latest.values().stream().anyMatch(result -> result.startsWith("A")));
       awaitCommits(admin, consumer);
-      instances.close();
+      instances.killAll();
       instances.start("C", SETTINGS);
       latest.clear();
       send(producer, 1);

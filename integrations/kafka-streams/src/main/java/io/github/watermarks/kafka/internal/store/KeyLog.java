@@ -116,9 +116,7 @@ public final class KeyLog {
     for (int start = 0; start < record.length; start += PIECE) {
       int length = Math.min(PIECE, record.length - start);
       byte kind = start + length < record.length ? Tail.GOES_ON : Tail.LAST_PART;
-      store.put(
-          StoreKeys.slot(key, task.run(), slots++),
-          slot(kind, length).put(record, start, length).array());
+      store.put(StoreKeys.slot(key, task.run(), slots++), slot(kind, record, start, length));
     }
     tailBytes += logged.weight();
     lastSeen = logged.streamTime();
@@ -136,10 +134,12 @@ public final class KeyLog {
           tail.records().subList(end - left, end - left + RECORDS_IN_A_BUNDLE).stream()
               .map(LoggedRecord::toBytes)
               .toList();
-      ByteBuffer bundle =
-          slot(Tail.BUNDLE, records.stream().mapToInt(record -> Short.BYTES + record.length).sum());
+      int length = records.stream().mapToInt(record -> Short.BYTES + record.length).sum();
+      ByteBuffer bundle = ByteBuffer.allocate(length);
       records.forEach(record -> bundle.putShort((short) record.length).put(record));
-      store.put(StoreKeys.slot(key, task.run(), tail.slots() - left), bundle.array());
+      store.put(
+          StoreKeys.slot(key, task.run(), tail.slots() - left),
+          slot(Tail.BUNDLE, bundle.array(), 0, length));
     }
   }
 
@@ -232,8 +232,12 @@ public final class KeyLog {
     return new Leftovers(store, key, head, slots, head == null ? List.of() : head.runs());
   }
 
-  private ByteBuffer slot(byte kind, int length) {
+  private byte[] slot(byte kind, byte[] source, int start, int length) {
     int generation = ((Lineage.OfRun) requireNonNull(head).lineage()).generation();
-    return ByteBuffer.allocate(Integer.BYTES + 1 + length).putInt(generation).put(kind);
+    return ByteBuffer.allocate(Integer.BYTES + 1 + length)
+        .putInt(generation)
+        .put(kind)
+        .put(source, start, length)
+        .array();
   }
 }

@@ -48,15 +48,15 @@ final class PeerClient {
     this.workers = workers;
     String name = settings.sslBundle().strip();
     if (name.isEmpty()) {
-      use(null);
+      http = clientWith(null);
     } else {
       Settings.require(
           bundles != null && bundles.getBundleNames().contains(name),
           "fleet.ssl-bundle",
           "the name of an SSL bundle",
           name);
-      use(requireNonNull(bundles).getBundle(name));
-      bundles.addBundleUpdateHandler(name, this::use);
+      http = clientWith(requireNonNull(bundles).getBundle(name));
+      bundles.addBundleUpdateHandler(name, renewed -> http = clientWith(renewed));
     }
   }
 
@@ -86,26 +86,25 @@ final class PeerClient {
   }
 
   /** Credentials go to the peer alone: through no proxy, and after no redirect. */
-  private void use(@Nullable SslBundle bundle) {
-    http =
-        SingletonSupplier.of(
-            () -> {
-              HttpClient.Builder client =
-                  HttpClient.newBuilder()
-                      .version(HttpClient.Version.HTTP_1_1)
-                      .proxy(HttpClient.Builder.NO_PROXY)
-                      .followRedirects(HttpClient.Redirect.NEVER)
-                      .connectTimeout(patience.multipliedBy(2));
-              if (bundle != null) {
-                client
-                    .sslContext(bundle.createSslContext())
-                    .sslParameters(
-                        new SSLParameters(
-                            bundle.getOptions().getCiphers(),
-                            bundle.getOptions().getEnabledProtocols()));
-              }
-              return client.build();
-            });
+  private Supplier<HttpClient> clientWith(@Nullable SslBundle bundle) {
+    return SingletonSupplier.of(
+        () -> {
+          HttpClient.Builder client =
+              HttpClient.newBuilder()
+                  .version(HttpClient.Version.HTTP_1_1)
+                  .proxy(HttpClient.Builder.NO_PROXY)
+                  .followRedirects(HttpClient.Redirect.NEVER)
+                  .connectTimeout(patience.multipliedBy(2));
+          if (bundle != null) {
+            client
+                .sslContext(bundle.createSslContext())
+                .sslParameters(
+                    new SSLParameters(
+                        bundle.getOptions().getCiphers(),
+                        bundle.getOptions().getEnabledProtocols()));
+          }
+          return client.build();
+        });
   }
 
   /** Failures travel as signals, since Reactor would log one that comes after a timeout. */

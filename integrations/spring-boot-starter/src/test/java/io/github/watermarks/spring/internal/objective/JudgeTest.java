@@ -77,8 +77,8 @@ class JudgeTest {
             IntStream.range(0, 4)
                 .mapToObj(
                     minute -> {
-                      judge.add(new Tally(1, 1, 0, 0), 60 * minute * SECOND);
-                      return judge.at(60 * minute * SECOND).isFarOff();
+                      judge.add(new Tally(1, 1, 0, 0), 60L * minute * SECOND);
+                      return judge.at(60L * minute * SECOND).isFarOff();
                     }))
         .containsExactly(false, false, true, true);
   }
