@@ -17,7 +17,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -214,10 +213,11 @@ public final class Window<T> {
   /**
    * Moves each boundary of a calendar window in local time: by 17 hours for a trading day from
    * 17:00, or by minus a day for a week from Sunday. One that falls into a gap or an overlap
-   * resolves as in {@link java.time.ZonedDateTime#of(java.time.LocalDateTime, ZoneId)}. It replaces
-   * an earlier shift.
+   * resolves as in {@link java.time.ZonedDateTime#of(java.time.LocalDateTime, ZoneId)}. A month
+   * that is too short for its shift starts on its last day. It replaces an earlier shift.
    *
-   * @param localTime forward or back, by less than the unit; a month counts as 28 days
+   * @param localTime forward or back, by less than the unit; a month counts as 31 days forward, and
+   *     28 back
    * @return a window that differs from this one in that alone
    * @throws IllegalArgumentException if this is no calendar window, or the shift is too long
    * @since 0.4.0
@@ -228,9 +228,12 @@ public final class Window<T> {
     if (grid == null) {
       throw new IllegalArgumentException("shiftedBy is for calendar windows, not for " + this);
     }
-    Duration limit = Objects.requireNonNull(CalendarGrid.shortest(grid.unit()));
+    Duration limit = grid.limitOfShift(localTime.isNegative());
     if (localTime.compareTo(limit) >= 0 || localTime.compareTo(limit.negated()) <= 0) {
-      throw invalid("localTime", "less than " + limit + " either way", localTime);
+      throw invalid(
+          "localTime",
+          "less than " + limit + (localTime.isNegative() ? " back" : " forward"),
+          localTime);
     }
     return over(
         new WindowKind.Calendar<>(

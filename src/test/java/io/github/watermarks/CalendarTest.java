@@ -182,6 +182,12 @@ class CalendarTest {
         .isThrownBy(() -> today.shiftedBy(ofDays(-1)))
         .withMessageContaining("localTime");
     assertThatIllegalArgumentException()
+        .isThrownBy(() -> Window.calendar(ChronoUnit.MONTHS, BERLIN).shiftedBy(ofDays(31)))
+        .withMessageContaining("less than PT744H forward");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Window.calendar(ChronoUnit.MONTHS, BERLIN).shiftedBy(ofDays(-28)))
+        .withMessageContaining("less than PT672H back");
+    assertThatIllegalArgumentException()
         .isThrownBy(() -> Window.all().shiftedBy(ofHours(1)))
         .withMessageContaining("is for calendar");
     assertThatIllegalArgumentException()

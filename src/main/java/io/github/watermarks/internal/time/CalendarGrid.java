@@ -2,6 +2,7 @@ package io.github.watermarks.internal.time;
 
 import static java.time.temporal.ChronoUnit.DAYS;
 import static java.time.temporal.ChronoUnit.HOURS;
+import static java.time.temporal.ChronoUnit.MONTHS;
 
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -60,6 +61,11 @@ public final class CalendarGrid implements PeriodGrid {
     };
   }
 
+  /** A shift is less than this, forward or back. A month may start on any of its days. */
+  public Duration limitOfShift(boolean isBack) {
+    return unit == MONTHS && !isBack ? Duration.ofDays(31) : Objects.requireNonNull(shortest(unit));
+  }
+
   public ChronoUnit unit() {
     return unit;
   }
@@ -109,7 +115,7 @@ public final class CalendarGrid implements PeriodGrid {
     for (ZoneOffset offset : offsetsAround(time)) {
       LocalDateTime start = startOf(LocalDateTime.ofInstant(time, offset).minus(shift));
       for (int step = -2; step <= 2; step++) {
-        ZonedDateTime boundary = ZonedDateTime.of(start.plus(step, unit).plus(shift), zone);
+        ZonedDateTime boundary = ZonedDateTime.of(shifted(start.plus(step, unit)), zone);
         boundaries.add(boundary.toInstant());
         if (unit == HOURS) {
           boundaries.add(boundary.withLaterOffsetAtOverlap().toInstant());
@@ -119,6 +125,12 @@ public final class CalendarGrid implements PeriodGrid {
     return new Bounds(
         Objects.requireNonNull(boundaries.floor(time)),
         Objects.requireNonNull(boundaries.higher(time)));
+  }
+
+  /** A month that is too short for the shift starts on its last day. */
+  private LocalDateTime shifted(LocalDateTime start) {
+    long tooMany = unit == MONTHS ? shift.toDays() + 1 - start.toLocalDate().lengthOfMonth() : 0;
+    return start.plus(shift).minusDays(Math.max(0, tooMany));
   }
 
   private Set<ZoneOffset> offsetsAround(Instant time) {
