@@ -106,6 +106,13 @@
       <version>${archunit.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- For a recipe in the docs. -->
+    <dependency>
+      <groupId>org.apache.datasketches</groupId>
+      <artifactId>datasketches-java</artifactId>
+      <version>6.2.0</version>
+      <scope>test</scope>
+    </dependency>
     <!-- For the plots in the docs. -->
     <dependency>
       <groupId>org.jfree</groupId>

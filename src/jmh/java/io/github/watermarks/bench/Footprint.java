@@ -35,7 +35,7 @@ final class Footprint {
   private Footprint() {}
 
   static String tables() {
-    return ofExactWindows() + "" + ofLatencies() + ofKeys() + ofThreeWindows();
+    return ofExactWindows() + "" + ofLatencies() + ofKeys() + ofThreeWindows() + ofDistinctValues();
   }
 
   static Map<String, Function<Window<Object>, WindowStatistic<Double, ?>>> statistics() {
@@ -151,6 +151,14 @@ final class Footprint {
             (bytes(routes) - bytes(clock)) / 1000,
             longest.buckets().size(),
             longest.toBytes().length);
+  }
+
+  private static Table ofDistinctValues() {
+    VirtualTimeScheduler clock = VirtualTimeScheduler.create();
+    Tracker<Double, Long> tracker = Tracker.of(Watermarks.distinctCount(Window.time(SPAN, clock)));
+    IntStream.range(0, 1_000_000).forEach(value -> tracker.store((double) value));
+    return new Table("A million different values in a time window", List.of("", "MB"))
+        .row("distinctCount", (bytes(tracker) - bytes(clock)) / 1e6);
   }
 
   private static Table ofKeys() {

@@ -8,10 +8,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.watermarks.Alarm;
 import io.github.watermarks.AlarmEvent;
 import io.github.watermarks.Keyed;
+import io.github.watermarks.KeyedAlarm;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
+import io.github.watermarks.WindowStatistic;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,15 +36,20 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.SignalType;
 import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
+import reactor.test.StepVerifier;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 class AlarmsPageTest {
 
-  record Reading(String sensor, double celsius) {}
+  record Reading(String sensor, Instant time, double celsius) {}
 
   private final VirtualTimeScheduler clock = VirtualTimeScheduler.getOrSet();
   private final Sinks.Many<Reading> sensors = Sinks.many().unicast().onBackpressureBuffer();
   private final Flux<Reading> readings = sensors.asFlux();
+  private final WindowStatistic<Reading, Double> mean =
+      Watermarks.movingSummary(
+              Window.eventTime(Duration.ofMinutes(1), Reading::time), Reading::celsius)
+          .map(Summary::mean);
 
   @AfterEach
   void restoreRealTime() {
@@ -50,17 +57,95 @@ class AlarmsPageTest {
   }
 
   private Flux<Keyed<String, AlarmEvent<Double>>> overheating() {
-    Window<Object> lastMinute = Window.time(Duration.ofMinutes(1)).skipNaN();
-    Alarm<Number> hot = Alarm.above(80, 75).firingAfter(Duration.ofMinutes(2)).keptInSilence();
+    WindowStatistic<Reading, Double> mean =
+        Watermarks.movingSummary(
+                Window.eventTime(Duration.ofMinutes(1), Reading::time), Reading::celsius)
+            .map(Summary::mean);
+    Alarm<Number> hot = Alarm.above(80, 75).firingAfter(Duration.ofMinutes(2));
 
     Flux<Keyed<String, AlarmEvent<Double>>> alarms =
-        readings
-            .transform(
-                Watermarks.livePerKey(
-                    Reading::sensor,
-                    Watermarks.movingSummary(lastMinute, Reading::celsius).map(Summary::mean)))
-            .transform(hot::watchKeys);
+        readings.transform(Watermarks.alarmPerKey(Reading::sensor, mean, hot));
     return alarms;
+  }
+
+  @Test
+  void aWaitThatRunsOutInSilenceEndsWithTheNextResult() {
+    List<String> heard = new ArrayList<>();
+    overheating().subscribe(event -> heard.add(shown(event)));
+
+    int[][] timeline = {{0, 85}, {90, 86}, {180, 87}, {270, 78}, {3600, 70}};
+    for (int[] row : timeline) {
+      clock.advanceTimeTo(Instant.ofEpochSecond(row[0]));
+      sensors.tryEmitNext(new Reading("a", Instant.ofEpochSecond(row[0]), row[1])).orThrow();
+    }
+    sensors.tryEmitComplete().orThrow();
+    assertThat(heard).containsExactly("a true 120", "a false 3600");
+  }
+
+  @Test
+  void threeThresholdsOnHistory() {
+    // A day in which each hour begins with ten minutes at 72, 82 or 92. One clock is in 1970.
+    Flux<Reading> history =
+        Flux.range(0, 1440)
+            .concatMap(
+                minute ->
+                    Flux.just(0L, 1_600_000_000L)
+                        .map(
+                            origin ->
+                                new Reading(
+                                    "" + origin,
+                                    Instant.ofEpochSecond(origin + 60L * minute),
+                                    minute % 60 < 10 ? 72 + 10 * (minute / 60 % 3) : 20)));
+
+    Flux<String> tried =
+        Flux.just(70, 80, 90)
+            .concatMap(
+                limit ->
+                    history
+                        .transform(
+                            Watermarks.alarmPerKey(
+                                Reading::sensor,
+                                mean,
+                                Alarm.above(limit, limit - 5).firingAfter(Duration.ofMinutes(2))))
+                        .filter(event -> event.value().firing())
+                        .count()
+                        .map(firings -> "over " + limit + ": " + firings));
+
+    StepVerifier.create(tried)
+        .expectNext("over 70: 48", "over 80: 32", "over 90: 16")
+        .verifyComplete();
+  }
+
+  @Test
+  void eachKeyHasItsOwnLimit() {
+    Map<String, Double> limits = Map.of("1", 95.0);
+
+    KeyedAlarm<Reading, String, Double> overItsLimit =
+        Watermarks.alarmPerKey(
+            Reading::sensor, mean, sensor -> Alarm.above(limits.getOrDefault(sensor, 80.0)));
+
+    List<String> heard = new ArrayList<>();
+    readings.transform(overItsLimit).subscribe(event -> heard.add(shown(event)));
+    report(3, 2, sensor -> 90);
+    assertThat(heard).containsExactly("0 true 0", "2 true 0");
+  }
+
+  @Test
+  void trafficThatStopsIsBelowAnyLimit() {
+    Flux<Long> orders = Flux.interval(ofMillis(100)).take(3000).concatWith(Flux.never());
+
+    Flux<AlarmEvent<Double>> tooFew =
+        orders.transform(
+            Watermarks.alarm(
+                Watermarks.rate(Window.time(Duration.ofMinutes(1))),
+                Alarm.below(1, 2).firingAfter(Duration.ofMinutes(1))));
+
+    List<AlarmEvent<Double>> heard = new ArrayList<>();
+    tooFew.subscribe(heard::add);
+    clock.advanceTimeBy(ofSeconds(400));
+    assertThat(heard).isEmpty();
+    clock.advanceTimeBy(ofSeconds(20));
+    assertThat(heard).map(AlarmEvent::value).containsExactly(Optional.of(0.0));
   }
 
   @Test
@@ -68,7 +153,7 @@ class AlarmsPageTest {
     List<Keyed<String, AlarmEvent<Double>>> heard = new ArrayList<>();
     overheating().subscribe(heard::add);
 
-    report(1000, 12, sensor -> sensor == 7 ? 90 : 20);
+    report(1000, 13, sensor -> sensor == 7 ? 90 : 20);
     report(1000, 12, sensor -> sensor == 7 ? Double.NaN : 20);
     clock.advanceTimeBy(ofHours(1));
     assertThat(heard)
@@ -108,36 +193,37 @@ class AlarmsPageTest {
     Set<String> installed = Set.of("0", "1");
 
     Flux<Keyed<String, AlarmEvent<Double>>> silent =
-        Alarm.silentFor(Duration.ofMinutes(4))
-            .watchKeys(
-                readings.transform(
-                    Watermarks.livePerKey(
-                        Reading::sensor,
-                        Watermarks.movingSummary(
-                                Window.time(Duration.ofMinutes(1)).skipNaN(), Reading::celsius)
-                            .map(Summary::mean))),
-                installed);
+        readings.transform(
+            Watermarks.alarmPerKey(Reading::sensor, mean, Alarm.silentFor(Duration.ofMinutes(5)))
+                .expecting(installed)
+                .retiringAfter(Duration.ofDays(7)));
 
     List<String> heard = new ArrayList<>();
-    silent.subscribe(
-        event ->
-            heard.add(
-                event.key()
-                    + " "
-                    + event.value().firing()
-                    + " "
-                    + event.value().at().getEpochSecond()));
+    silent.subscribe(event -> heard.add(shown(event)));
     report(1, 1, sensor -> 20);
     report(1, 59, sensor -> Double.NaN);
-    report(2, 1, sensor -> 20);
-    assertThat(heard).containsExactly("1 true 240", "0 true 300", "0 false 600", "1 false 600");
+    clock.advanceTimeBy(ofHours(1));
+    assertThat(heard).containsExactlyInAnyOrder("0 true 300", "1 true 300");
+    clock.advanceTimeBy(Duration.ofDays(7));
+    assertThat(heard.subList(2, heard.size()))
+        .containsExactlyInAnyOrder("0 false 604800", "1 false 604800");
+  }
+
+  private static String shown(Keyed<String, AlarmEvent<Double>> event) {
+    return event.key() + " " + event.value().firing() + " " + event.value().at().getEpochSecond();
   }
 
   /** Each sensor reports every ten seconds. */
   private void report(int count, int times, IntToDoubleFunction celsius) {
     for (int time = 0; time < times; time++) {
       for (int sensor = 0; sensor < count; sensor++) {
-        sensors.tryEmitNext(new Reading("" + sensor, celsius.applyAsDouble(sensor))).orThrow();
+        sensors
+            .tryEmitNext(
+                new Reading(
+                    "" + sensor,
+                    Instant.ofEpochMilli(clock.now(TimeUnit.MILLISECONDS)),
+                    celsius.applyAsDouble(sensor)))
+            .orThrow();
       }
       clock.advanceTimeBy(ofSeconds(10));
     }
@@ -156,7 +242,7 @@ class AlarmsPageTest {
     private final Flux<Optional<Double>> polled =
         Flux.interval(Duration.ofSeconds(5)).map(tick -> badShare.value());
 
-    final Flux<AlarmEvent<Double>> failing = Alarm.above(0.05, 0.02).keptInSilence().watch(polled);
+    final Flux<AlarmEvent<Double>> failing = Alarm.above(0.05, 0.02).watch(polled);
     final Flux<AlarmEvent<Double>> stalled = Alarm.silentFor(Duration.ofMinutes(1)).watch(polled);
 
     <T> Mono<T> count(Mono<T> call) {

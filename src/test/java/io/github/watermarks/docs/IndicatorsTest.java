@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.watermarks.Keyed;
 import io.github.watermarks.MinMax;
+import io.github.watermarks.PeriodOptions;
 import io.github.watermarks.PeriodResult;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
@@ -50,7 +51,7 @@ class IndicatorsTest {
                 Trade::symbol,
                 Watermarks.movingReduce(
                     Window.eventTime(Duration.ofMinutes(1), Trade::time), Candle::of, Candle::then),
-                Duration.ofSeconds(5)));
+                PeriodOptions.defaults().sharedClock().grace(Duration.ofSeconds(5))));
 
     StepVerifier.create(candles.map(candle -> candle.value().value()))
         .expectNext(new Candle(11, 14, 11, 14), new Candle(5, 5, 5, 5), new Candle(20, 20, 20, 20))

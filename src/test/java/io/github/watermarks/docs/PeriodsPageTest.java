@@ -96,13 +96,13 @@ class PeriodsPageTest {
             .transform(
                 Watermarks.everyPeriod(
                     Watermarks.movingSummary(day, Order::amount),
-                    PeriodOptions.defaults().grace(Duration.ofMinutes(5)).advancingInSilence()));
+                    PeriodOptions.defaults().advancingInSilence()));
 
     List<Double> sums = new ArrayList<>();
     daily.subscribe(row -> sums.add(row.value().map(Summary::sum).orElse(0.0)));
-    clock.advanceTimeBy(ofHours(11));
+    clock.advanceTimeBy(ofHours(10));
     assertThat(sums).containsExactly(1.0, 2.0);
-    clock.advanceTimeBy(ofDays(1).plusMinutes(5));
+    clock.advanceTimeBy(ofDays(1).plusHours(1));
     assertThat(sums).containsExactly(1.0, 2.0, 4.0, 0.0);
   }
 

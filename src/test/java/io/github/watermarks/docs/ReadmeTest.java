@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.watermarks.Alarm;
 import io.github.watermarks.AlarmEvent;
+import io.github.watermarks.Keyed;
+import io.github.watermarks.Resumable;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
@@ -16,6 +18,7 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
@@ -50,23 +53,36 @@ class ReadmeTest {
     assertThat(SnippetsTest.read(Path.of("README.md")).lines()).containsSequence(lines);
   }
 
+  record Reading(String sensor, Instant time, double celsius) {}
+
   @Test
-  void theAlarmFiresAfterTwoMinutesAndClearsAtTheLowerLevel() {
-    Flux<Double> celsius =
-        Flux.defer(() -> Flux.interval(ofSeconds(1))).map(second -> second < 300 ? 90.0 : 70.0);
+  void oneDescriptionGivesTheSameEventsOnHistoryAndLive() {
+    Flux<Reading> lastYear =
+        Flux.range(0, 600)
+            .map(second -> new Reading("a", Instant.ofEpochSecond(second), second < 300 ? 90 : 70));
+    Flux<Reading> readings = lastYear.delayElements(ofSeconds(1), VirtualTimeScheduler.getOrSet());
+    try {
+      var mean =
+          Watermarks.movingSummary(Window.eventTime(ofMinutes(1), Reading::time), Reading::celsius)
+              .map(Summary::mean);
+      var hot =
+          Watermarks.alarmPerKey(
+              Reading::sensor, mean, Alarm.above(80, 75).firingAfter(ofMinutes(2)));
 
-    Flux<AlarmEvent<Double>> alarms =
-        celsius
-            .transform(
-                Watermarks.live(
-                    Watermarks.movingSummary(Window.time(Duration.ofMinutes(1)))
-                        .map(Summary::mean)))
-            .transform(Alarm.above(80, 75).firingAfter(Duration.ofMinutes(2))::watch);
+      var wouldHaveFired = lastYear.transform(hot);
+      var alarms = readings.transform(Resumable.of(hot));
 
-    StepVerifier.withVirtualTime(() -> alarms.map(event -> event.at().getEpochSecond()).take(2))
-        .thenAwait(ofMinutes(10))
-        .expectNext(121L, 345L)
-        .verifyComplete();
+      List<Keyed<String, AlarmEvent<Double>>> replayed = wouldHaveFired.collectList().block();
+      assertThat(replayed)
+          .map(event -> event.value().at().getEpochSecond())
+          .containsExactly(120L, 344L);
+      StepVerifier.create(alarms)
+          .then(() -> VirtualTimeScheduler.get().advanceTimeBy(ofMinutes(10)))
+          .expectNextSequence(replayed)
+          .verifyComplete();
+    } finally {
+      VirtualTimeScheduler.reset();
+    }
   }
 
   @Test

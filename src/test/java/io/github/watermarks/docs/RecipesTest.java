@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.watermarks.Keyed;
 import io.github.watermarks.MinMax;
-import io.github.watermarks.PeriodResult;
 import io.github.watermarks.Summary;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
@@ -16,7 +15,6 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.Optional;
@@ -91,8 +89,7 @@ class RecipesTest {
 
     Window<Trade> tradingDay =
         Window.calendar(ChronoUnit.DAYS, ZoneId.of("America/New_York"), Trade::time)
-            .shiftedBy(Duration.ofHours(17))
-            .maxAhead(Duration.ofMinutes(1));
+            .shiftedBy(Duration.ofHours(17));
     Flux<Trade> highs = trades.transform(Watermarks.max(tradingDay, byPrice));
 
     StepVerifier.create(highs.map(Trade::price))
@@ -136,35 +133,6 @@ class RecipesTest {
     } finally {
       VirtualTimeScheduler.reset();
     }
-  }
-
-  record Meter(Instant time, long total) {
-    Meter since(Meter before) {
-      return new Meter(time, total >= before.total ? total - before.total : total);
-    }
-  }
-
-  @Test
-  void aCountersIncreaseByDay() {
-    Flux<Meter> meter =
-        Flux.just(
-            new Meter(minute(0), 100),
-            new Meter(minute(600), 110),
-            new Meter(minute(300), 105),
-            new Meter(minute(1400), 130),
-            new Meter(minute(1500), 170),
-            new Meter(minute(1600), 7));
-
-    Comparator<Meter> byTime = Comparator.comparing(Meter::time);
-    Window<Meter> day = Window.calendar(ChronoUnit.DAYS, ZoneOffset.UTC, Meter::time);
-    Flux<PeriodResult<Long>> daily =
-        meter
-            .transform(Watermarks.newHigh(Window.all(), byTime))
-            .transform(Watermarks.withPrevious(Watermarks.max(Window.all(), byTime)))
-            .map(pair -> pair.getT1().since(pair.getT2()))
-            .transform(Watermarks.tumbling(Watermarks.movingReduce(day, Meter::total, Long::sum)));
-
-    StepVerifier.create(daily.map(PeriodResult::value)).expectNext(30L, 47L).verifyComplete();
   }
 
   @Test
@@ -279,9 +247,7 @@ class RecipesTest {
             trade("A", 0, 16));
     LongAdder ignored = new LongAdder();
     Window<Trade> lastHour =
-        Window.eventTime(Duration.ofHours(1), Trade::time)
-            .maxAhead(Duration.ofMinutes(1))
-            .onIgnored(trade -> ignored.increment());
+        Window.eventTime(Duration.ofHours(1), Trade::time).onIgnored(trade -> ignored.increment());
     Flux<Summary> hourly = history.transform(Watermarks.movingSummary(lastHour, Trade::price));
 
     StepVerifier.create(hourly.map(Summary::sum))
