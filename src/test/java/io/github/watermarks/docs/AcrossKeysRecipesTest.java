@@ -114,7 +114,7 @@ class AcrossKeysRecipesTest {
 
     AtomicReference<Optional<Double>> latest = new AtomicReference<>();
     about.subscribe(latest::set);
-    clock.advanceTimeBy(Duration.ofSeconds(600));
+    clock.advanceTimeBy(Duration.ofMinutes(10));
     assertThat(latest.get().orElseThrow()).isCloseTo(75_250, withinPercentage(5));
     clock.advanceTimeBy(Duration.ofMinutes(6));
     assertThat(latest.get()).isEmpty();

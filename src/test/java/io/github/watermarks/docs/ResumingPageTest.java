@@ -36,6 +36,7 @@ class ResumingPageTest {
 
   record Entry(long position, Reading reading) {}
 
+  @SuppressWarnings("ArrayRecordComponent") // checkpoints are never compared
   record Checkpoint(long nextPosition, byte[] snapshot) {}
 
   private final VirtualTimeScheduler oneThread = VirtualTimeScheduler.getOrSet();
