@@ -50,8 +50,9 @@ final class LockedWindow<T, R> {
   private final WindowOwner<T, R> owner;
   private final FastPath<T, R> fastPath;
 
-  /** A copy, which saves the shortest store a load. */
+  // Copies, which save the shortest stores a load.
   private final boolean callsUser;
+  private final boolean hasLastingFloor;
 
   @GuardedBy("this")
   private WindowState<T, R> state;
@@ -67,6 +68,7 @@ final class LockedWindow<T, R> {
     this.owner = owner;
     this.fastPath = new FastPath<>(setup.publishesReadings, now);
     this.callsUser = setup.callsUser;
+    this.hasLastingFloor = setup.hasLastingFloor;
     this.state = setup.plan.open(origin);
     this.present = now;
     this.lastStore = now;
@@ -273,6 +275,9 @@ final class LockedWindow<T, R> {
 
   /** Stores an element without the lock, or returns false with nothing changed. */
   boolean tryStore(T element) {
+    if (hasLastingFloor && Boxes.isNumber(element)) {
+      return fastPath.isBelowFloor(element);
+    }
     return fastPath.isOpen() && tryStore(element, setup.timeOfStore());
   }
 
