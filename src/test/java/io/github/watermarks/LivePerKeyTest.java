@@ -29,6 +29,15 @@ class LivePerKeyTest {
   }
 
   @Test
+  void aKeyThatIsBackAtItsLastResultDoesNotHoldBackTheEnd() {
+    StepVerifier.create(changes(Watermarks.max(Window.count(1)), 9, ofDays(1)), 2)
+        .then(() -> source.next("a1", "b1", "a2", "b2", "a1", "b1").complete())
+        .expectNext("a1", "b1")
+        .expectComplete()
+        .verify(ofSeconds(30));
+  }
+
+  @Test
   void anIdleKeyGoesEmptyOnTimeAndMakesRoom() {
     StepVerifier.withVirtualTime(() -> changes(Watermarks.allTime(), 1, ofSeconds(5)))
         .then(() -> source.next("a1"))

@@ -7,6 +7,7 @@ import io.github.watermarks.internal.store.ShrinkRule;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,21 @@ public final class LatestByKey<K, R> {
     Optional<R> result = waiting.remove(key);
     if (result != null) {
       waiting.put(key, result);
+    }
+  }
+
+  /** Takes out the first results while they equal their keys' last, or their equals throws. */
+  void skipUnchanged() {
+    boolean differs = false;
+    while (!differs && !waiting.isEmpty()) {
+      var first = waiting.entrySet().iterator().next();
+      try {
+        differs = !Objects.equals(first.getValue().orElse(null), given.get(first.getKey()));
+      } finally {
+        if (!differs) {
+          poll();
+        }
+      }
     }
   }
 

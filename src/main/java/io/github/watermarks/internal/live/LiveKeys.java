@@ -90,6 +90,7 @@ public final class LiveKeys<T, K, R> implements TimedState<T, Keyed<K, Optional<
     if (!failures.isEmpty()) {
       throw failures.remove();
     }
+    latest.skipUnchanged();
     return hasWaiting();
   }
 

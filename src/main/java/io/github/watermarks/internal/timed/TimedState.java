@@ -41,7 +41,10 @@ public interface TimedState<T, R> {
   /** Whether anything waits to be polled. It runs none of the user's code. */
   boolean hasWaiting();
 
-  /** Whether what waits is a result. It may throw for one result, which is then left out. */
+  /**
+   * Whether {@link #poll} would give a result, which the end of the flow then waits for. It may
+   * throw for one result, which is then left out.
+   */
   default boolean hasResult() {
     return hasWaiting();
   }
