@@ -57,6 +57,7 @@ final class ReadingsFile {
             .builder()
             .setDelimiter(table.delimiter)
             .setIgnoreSurroundingSpaces(true)
+            .setLenientEof(false)
             .get()
             .parse(open(file))) {
       for (CSVRecord row : rows) {
