@@ -82,6 +82,7 @@ class OutagesTest {
   @Test
   void requestsThatHangFireAndAreListedWithTheirRouteAndAQuietStreamIsNot() throws IOException {
     send("GET /quiet", "Accept: text/event-stream");
+    send("GET /quiet/typed", "Accept: text/event-stream");
     for (int i = 0; i < 5; i++) {
       send("GET /hangs/" + i);
     }
@@ -183,11 +184,14 @@ class OutagesTest {
     assertThat(Service.status(url + "/plain?filter=fails")).isEqualTo(500);
 
     eventually(() -> assertThat(objective("all").get("bad").asLong()).isGreaterThan(errors));
-    JsonNode failed =
-        Service.json(url + "/watermarks/detail?tag=uri:UNKNOWN&window=5m")
-            .at("/series/0/instances/0/failed/0");
-    assertThat(failed.get("status") + " " + failed.get("exception") + " " + failed.has("url"))
-        .isEqualTo("500 \"IllegalStateException\" false");
+    eventually(
+        () -> {
+          JsonNode failed =
+              Service.json(url + "/watermarks/detail?tag=uri:UNKNOWN&window=5m")
+                  .at("/series/0/instances/0/failed/0");
+          assertThat(failed.get("status") + " " + failed.get("exception") + " " + failed.has("url"))
+              .isEqualTo("500 \"IllegalStateException\" false");
+        });
 
     for (int i = 0; i < 100; i++) {
       assertThat(Stream.of("/livez", "/readyz", "/health").map(path -> Service.status(url + path)))

@@ -27,6 +27,7 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
@@ -216,6 +217,11 @@ class Service {
 
     @GetMapping(path = "/quiet", produces = MediaType.TEXT_EVENT_STREAM_VALUE)
     Flux<Long> quiet() {
+      return Flux.never();
+    }
+
+    @GetMapping("/quiet/typed")
+    Flux<ServerSentEvent<Long>> quietByItsType() {
       return Flux.never();
     }
 

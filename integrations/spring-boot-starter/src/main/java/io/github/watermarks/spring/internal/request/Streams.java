@@ -36,7 +36,8 @@ final class Streams {
 
   /** The same for one that is still open. */
   static boolean isOpenStream(Observation.Context context) {
-    return isStream(context, WebStacks.isCommitted(context) ? 200 : 0);
+    return isStream(context, WebStacks.isCommitted(context) ? 200 : 0)
+        || WebStacks.awaitsFirstEvent(context);
   }
 
   private static boolean startsWith(String type, String start) {

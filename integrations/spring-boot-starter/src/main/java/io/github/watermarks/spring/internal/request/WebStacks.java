@@ -11,13 +11,17 @@ import io.micrometer.observation.transport.ResponseContext;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMessage;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.http.server.reactive.observation.ServerRequestObservationContext;
 import org.springframework.util.ClassUtils;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.reactive.function.client.ClientRequestObservationContext;
 import org.springframework.web.reactive.function.client.ClientRequestObservationConvention;
 import org.springframework.web.reactive.function.client.ClientResponse;
@@ -89,6 +93,11 @@ final class WebStacks {
   static boolean isWebSocket(Observation.Context context) {
     return (HAS_SPRING_WEB && SpringWeb.isWebSocket(context))
         || (HAS_SERVLETS && Servlets.isUpgrade(responseOf(context)));
+  }
+
+  /** Before Spring 7, MVC keeps the headers of server-sent events back until the first event. */
+  static boolean awaitsFirstEvent(Observation.Context context) {
+    return HAS_SPRING_WEB && HAS_SERVLETS && Servlets.awaitsFirstEvent(context);
   }
 
   /** That of the response, if there is one. */
@@ -176,6 +185,23 @@ final class WebStacks {
   private static final class Servlets {
     private static final String HANDLED =
         "org.springframework.web.servlet.DispatcherServlet.EXCEPTION";
+    private static final String MAPPING = "org.springframework.web.servlet.HandlerMapping.";
+    private static final Pattern EVENT_TYPES =
+        Pattern.compile("\\.(SseEmitter|ServerSentEvent)\\b");
+
+    static boolean awaitsFirstEvent(Observation.Context context) {
+      if (!(context instanceof ReceiverContext<?> exchange
+          && exchange.getCarrier() instanceof ServletRequest request
+          && request.isAsyncStarted())) {
+        return false;
+      }
+      return Set.of(MediaType.TEXT_EVENT_STREAM)
+              .equals(request.getAttribute(MAPPING + "producibleMediaTypes"))
+          || (request.getAttribute(MAPPING + "bestMatchingHandler") instanceof HandlerMethod handler
+              && EVENT_TYPES
+                  .matcher(handler.getMethod().getGenericReturnType().getTypeName())
+                  .find());
+    }
 
     static @Nullable Throwable failure(Observation.Context context) {
       if (!(context instanceof ReceiverContext<?> exchange
