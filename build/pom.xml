@@ -300,6 +300,11 @@
                   <include>io.github.watermarks.kafka</include>
                   <include>io.github.watermarks.spring</include>
                 </includes>
+                <!-- Records in an interface that was not public. No program could name them. -->
+                <excludes>
+                  <exclude>io.github.watermarks.kafka.Output$NewMarks</exclude>
+                  <exclude>io.github.watermarks.kafka.Output$Results</exclude>
+                </excludes>
                 <includeExclusively>true</includeExclusively>
                 <onlyModified>true</onlyModified>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>

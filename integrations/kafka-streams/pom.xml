@@ -106,6 +106,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <excludePackageNames>*.internal.*</excludePackageNames>
+        </configuration>
       </plugin>
     </plugins>
   </build>
