@@ -20,6 +20,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -166,14 +167,19 @@ class Service {
     };
   }
 
+  /** It comes before Spring Security, whose version 6 looks the route up. */
   @Bean
-  Filter failingServletFilter() {
-    return (request, response, chain) -> {
-      if (request.getParameter("filter") != null) {
-        throw new IllegalStateException("no such tenant");
-      }
-      chain.doFilter(request, response);
-    };
+  FilterRegistrationBean<Filter> failingServletFilter() {
+    Filter failing =
+        (request, response, chain) -> {
+          if (request.getParameter("filter") != null) {
+            throw new IllegalStateException("no such tenant");
+          }
+          chain.doFilter(request, response);
+        };
+    FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>(failing);
+    registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 2);
+    return registration;
   }
 
   @RestController
