@@ -21,7 +21,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import reactor.util.function.Tuple2;
 
 /** Every statistic over each kind of calendar window, against the oracle of its current hour. */
-@Execution(ExecutionMode.CONCURRENT)
 class CalendarMatrixTest {
   private static final int HOUR = (int) Duration.ofHours(1).dividedBy(Oracle.TICK);
 
@@ -36,6 +35,7 @@ class CalendarMatrixTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void eachWayToRunOneMatchesTheOracle(WindowKind kind, Statistic<R> statistic) {
     Random random = new Random(41);

@@ -30,7 +30,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import reactor.util.function.Tuple2;
 
 /** Every statistic over every window, in lockstep with the oracle. */
-@Execution(ExecutionMode.CONCURRENT)
 class MatrixTest {
 
   /** Around a chunk and a leaf of 128, two of them, and where small lists change their form. */
@@ -58,6 +57,7 @@ class MatrixTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void eachResultMatchesTheOracle(WindowKind kind, Statistic<R> statistic) {
     forEachScenario(
@@ -72,6 +72,7 @@ class MatrixTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void eachPreviousResultMatchesTheOracle(WindowKind kind, Statistic<R> statistic) {
     Random random = new Random(31);
@@ -92,6 +93,7 @@ class MatrixTest {
 
   /** Under a key, a count window's ring is renewed on each lap. */
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statisticsOverACount")
   <R> void eachResultOfAKeyMatchesTheOracle(Statistic<R> statistic) {
     forEachScenario(
@@ -109,6 +111,7 @@ class MatrixTest {
 
   /** Results are worked out lazily, so a tracker that is seldom read takes other paths. */
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void occasionalReadingsMatchTheOracle(WindowKind kind, Statistic<R> statistic) {
     Random random = new Random(7);
@@ -128,6 +131,7 @@ class MatrixTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void aReadChangesNoLaterResultOfAKey(WindowKind kind, Statistic<R> statistic) {
     Random random = new Random(29);
@@ -159,6 +163,7 @@ class MatrixTest {
 
   /** Deep enough for a tree of chunks, and for branches above leaves. */
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void largeWindowsMatchTheOracle(WindowKind kind, Statistic<R> statistic) {
     Random random = new Random(13);
@@ -177,6 +182,7 @@ class MatrixTest {
 
   /** At random points a tracker is replaced by one restored from it, some time later. */
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void aRestoredTrackerGoesOnAsTheOriginalWould(WindowKind kind, Statistic<R> statistic) {
     Random random = new Random(17);
@@ -204,6 +210,7 @@ class MatrixTest {
 
   /** Long runs of stores go through the stripes, and long runs of readings past the lock. */
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void busyTrackersMatchTheOracle(WindowKind kind, Statistic<R> statistic) {
     Random random = new Random(19);
@@ -225,6 +232,7 @@ class MatrixTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("rankings")
   void aBusyMarkGivesTheVeryElementThatItGot(WindowKind kind, Ranking ranking) {
     Random random = new Random(23);
@@ -241,6 +249,7 @@ class MatrixTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("rankings")
   void newMarksMatchTheOracle(WindowKind kind, Ranking ranking) {
     forEachScenario(
@@ -266,6 +275,7 @@ class MatrixTest {
    * two elements in a row, which would rightly start a window of one afresh.
    */
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @EnumSource(WindowKind.class)
   void aFailingComparatorLeavesTheWindowAsItWas(WindowKind kind) {
     Random random = new Random(11);
@@ -285,6 +295,7 @@ class MatrixTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = ".*HOLDING")
   void aFailingTestOrOrderOfATopLeavesTheWindowAsItWas(WindowKind kind) {
     Random random = new Random(37);

@@ -21,7 +21,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import reactor.test.publisher.TestPublisher;
 
 /** Every statistic, period by period, with disorder, grace and keys. */
-@Execution(ExecutionMode.CONCURRENT)
 class PeriodsMatrixTest {
 
   private record Slot(long start, int key) {}
@@ -38,6 +37,7 @@ class PeriodsMatrixTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void eachPeriodMatchesTheOracleAndComesOnTime(WindowKind kind, Statistic<R> statistic) {
     Random random = new Random(27);

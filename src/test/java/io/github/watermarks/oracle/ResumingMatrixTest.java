@@ -27,7 +27,6 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Sinks;
 
 /** Every way to run every statistic, saved and restored at random places, beside an uncut run. */
-@Execution(ExecutionMode.CONCURRENT)
 class ResumingMatrixTest {
 
   static Stream<Arguments> statistics() {
@@ -35,6 +34,7 @@ class ResumingMatrixTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @MethodSource("statistics")
   <R> void aCutRunGivesTheResultsOfAnUncutOne(WindowKind kind, Statistic<R> statistic) {
     Random random = new Random(49);
