@@ -48,6 +48,17 @@ public class ComposingBenchmark {
     Sink.run(values, Watermarks.<Double>max(from(500)), blackhole);
   }
 
+  /** With the next, what a test costs when the processor cannot guess its outcome. */
+  @Benchmark
+  public void filterAll(Blackhole blackhole) {
+    Sink.run(values, flux -> flux.filter(x -> x >= 0), blackhole);
+  }
+
+  @Benchmark
+  public void filterHalf(Blackhole blackhole) {
+    Sink.run(values, flux -> flux.filter(x -> x >= 500), blackhole);
+  }
+
   @Benchmark
   public void summaryAlone(Blackhole blackhole) {
     Sink.run(values, Watermarks.<Double>movingSummary(Window.count(n)), blackhole);

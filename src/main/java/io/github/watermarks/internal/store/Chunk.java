@@ -69,10 +69,6 @@ public final class Chunk<V> extends TreeNode<Chunk<V>> {
     values[target] = values[index];
   }
 
-  public void setValue(int index, V value) {
-    values[index] = value;
-  }
-
   public boolean holdsNumbers() {
     return numbers.length > 0;
   }
