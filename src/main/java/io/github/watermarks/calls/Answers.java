@@ -1,5 +1,6 @@
 package io.github.watermarks.calls;
 
+import io.github.watermarks.Distribution;
 import io.github.watermarks.Tracker;
 import io.github.watermarks.Watermarks;
 import io.github.watermarks.Window;
@@ -21,8 +22,9 @@ final class Answers {
 
   private record Reading(Latency latency, long readAt) {}
 
-  private final Tracker<Long, Latency> ofSpan;
-  private final Tracker<Long, Latency> latest;
+  private final Tracker<Long, Distribution> ofSpan;
+  private final LastLatencies latest;
+  private final double quantile;
   private final long freshNanos;
   private volatile @Nullable Reading last;
 
@@ -31,18 +33,20 @@ final class Answers {
     // A slice and a reading each stay for up to a step more, and nothing is to outlast the span.
     Duration span = settings.span().minus(step.multipliedBy(2));
     Scheduler given = settings.scheduler();
+    Window<Object> window = given == null ? Window.time(span) : Window.time(span, given);
     this.ofSpan =
-        over(
-            (given == null ? Window.time(span) : Window.time(span, given)).resolution(step),
-            settings);
-    this.latest = over(Window.count(settings.minCalls()), settings);
+        Tracker.of(
+            Watermarks.<Long>movingDistribution(
+                window.resolution(step).minCount(settings.minCalls()), RELATIVE_ERROR));
+    this.latest = new LastLatencies(settings.minCalls());
+    this.quantile = settings.quantile();
     this.freshNanos = Math.min(step.toNanos(), TimeUnit.SECONDS.toNanos(1));
   }
 
   void add(long nanos) {
     Long latency = Math.max(0, nanos);
     ofSpan.store(latency);
-    latest.store(latency);
+    latest.add(latency);
     Reading known = last;
     // A timeout must not go on cutting off what has just been seen to answer.
     if (known != null && latency > known.latency().slowest()) {
@@ -58,18 +62,17 @@ final class Answers {
     Reading known = last;
     if (known == null || Math.abs(now - known.readAt()) >= freshNanos) {
       known =
-          ofSpan.value().or(latest::value).map(latency -> new Reading(latency, now)).orElse(null);
+          ofSpan
+              .value()
+              .or(() -> latest.read(RELATIVE_ERROR))
+              .map(all -> new Reading(latencyOf(all), now))
+              .orElse(null);
       last = known;
     }
     return known == null ? null : known.latency();
   }
 
-  private static Tracker<Long, Latency> over(Window<Object> window, Learning settings) {
-    return Tracker.of(
-        Watermarks.<Long>movingDistribution(window.minCount(settings.minCalls()), RELATIVE_ERROR)
-            .map(
-                all ->
-                    new Latency(
-                        Math.round(all.quantile(settings.quantile())), Math.round(all.max()))));
+  private Latency latencyOf(Distribution all) {
+    return new Latency(Math.round(all.quantile(quantile)), Math.round(all.max()));
   }
 }
