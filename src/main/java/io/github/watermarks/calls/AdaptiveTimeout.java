@@ -239,8 +239,8 @@ public final class AdaptiveTimeout {
     }
 
     /**
-     * Sets how many answers it takes until the timeout is less than the max. The last so many are
-     * always kept, however old.
+     * Sets how many answers it takes until the timeout is less than the max. The last so many, up
+     * to 10,000, are always kept, however old.
      *
      * @param minCalls positive; the default is 100
      * @return this builder

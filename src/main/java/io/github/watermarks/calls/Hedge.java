@@ -218,8 +218,8 @@ public final class Hedge {
     }
 
     /**
-     * Sets how many answers it takes until a call is hedged. The last so many are always kept,
-     * however old.
+     * Sets how many answers it takes until a call is hedged. The last so many, up to 10,000, are
+     * always kept, however old.
      *
      * @param minCalls positive; the default is 100
      * @return this builder
