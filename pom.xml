@@ -106,6 +106,13 @@
       <version>${archunit.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- TestNG brings SLF4J. With no provider, that would swallow all that Reactor logs. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <version>2.0.16</version>
+      <scope>test</scope>
+    </dependency>
     <!-- For a recipe in the docs. -->
     <dependency>
       <groupId>org.apache.datasketches</groupId>
