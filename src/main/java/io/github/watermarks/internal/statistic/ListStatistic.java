@@ -53,7 +53,7 @@ public abstract class ListStatistic<T, L extends StampedList<?>, R>
 
   @Override
   public final void expire(long horizon) {
-    int count = window.expires() ? entries.countUpTo(horizon) : 0;
+    int count = entries.countUpTo(horizon);
     if (count > 0) {
       evict(count);
     }

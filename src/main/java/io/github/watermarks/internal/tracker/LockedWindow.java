@@ -50,9 +50,8 @@ final class LockedWindow<T, R> {
   private final WindowOwner<T, R> owner;
   private final FastPath<T, R> fastPath;
 
-  // Copies, which save the shortest stores a load.
+  /** A copy, which saves the shortest store a load. */
   private final boolean callsUser;
-  private final boolean hasLastingFloor;
 
   @GuardedBy("this")
   private WindowState<T, R> state;
@@ -68,7 +67,6 @@ final class LockedWindow<T, R> {
     this.owner = owner;
     this.fastPath = new FastPath<>(setup.publishesReadings, now);
     this.callsUser = setup.callsUser;
-    this.hasLastingFloor = setup.hasLastingFloor;
     this.state = setup.plan.open(origin);
     this.present = now;
     this.lastStore = now;
@@ -275,9 +273,6 @@ final class LockedWindow<T, R> {
 
   /** Stores an element without the lock, or returns false with nothing changed. */
   boolean tryStore(T element) {
-    if (hasLastingFloor && Boxes.isNumber(element)) {
-      return fastPath.isBelowFloor(element);
-    }
     return fastPath.isOpen() && tryStore(element, setup.timeOfStore());
   }
 

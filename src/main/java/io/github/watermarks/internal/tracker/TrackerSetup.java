@@ -23,9 +23,6 @@ final class TrackerSetup<T, R> {
   /** Whether the windows read the wall clock themselves, and nobody needs the time of a store. */
   private final boolean needsNoTime;
 
-  /** Whether it has a floor that no time ends, and a number can be put to that with no guard. */
-  final boolean hasLastingFloor;
-
   private final long start;
   private final boolean hasTimestamps;
 
@@ -39,7 +36,6 @@ final class TrackerSetup<T, R> {
         plan.isMark() && !keyed && plan.terms().get(0).window().ofStatistic().isSliced();
     this.needsNoTime =
         !keyed && plan.terms().stream().allMatch(term -> term.window().kind().calendar() != null);
-    this.hasLastingFloor = hasFloor && !callsUser && !clock.ticks();
     this.start = clock.now();
     this.hasTimestamps = plan.hasTimestamps();
   }

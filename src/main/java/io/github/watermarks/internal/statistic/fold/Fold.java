@@ -19,9 +19,6 @@ public abstract class Fold<T, P extends Partial<P>, R>
     extends ListStatistic<T, FoldedList<Object, P>, R> implements BiFunction<P, P, @Nullable R> {
   protected final Storage storage;
 
-  /** The only slice under {@link Storage#AS_ONE}. It never leaves, and no fold of it is cached. */
-  private @Nullable P whole;
-
   Fold(WindowSpec<?> window, Storage storage, FoldedList<Object, P> entries) {
     super(window, entries);
     this.storage = storage;
@@ -71,10 +68,6 @@ public abstract class Fold<T, P extends Partial<P>, R>
 
   @Override
   protected void add(long stamp) {
-    if (whole != null) {
-      addToSlice(whole, stamp);
-      return;
-    }
     P rest = storage == Storage.BY_ELEMENT ? addEntry(stamp) : joinSlice(stamp);
     if (rest != null) {
       addTo(rest, stamp);
@@ -119,7 +112,6 @@ public abstract class Fold<T, P extends Partial<P>, R>
     P known = sliceOf(stamp);
     P slice = known == null ? entries.fold().empty() : known;
     addToSlice(slice, stamp);
-    whole = storage == Storage.AS_ONE ? slice : null;
     long place = storage.entryFor(stamp);
     return known == null ? entries.add(place, 0, slice) : entries.amend(place);
   }

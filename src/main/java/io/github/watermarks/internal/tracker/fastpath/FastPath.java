@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
  *       also how stripes are renewed: one of several refuses once it is full.
  * </ul>
  *
- * <p>The first four methods are for any thread. The others need the window's lock.
+ * <p>The first three methods are for any thread. The others need the window's lock.
  */
 public final class FastPath<T, R> {
 
@@ -91,12 +91,6 @@ public final class FastPath<T, R> {
     }
     WriteBuffer<T> lowest = floor;
     return lowest != null && !isAfter(now, lowest.deadline()) && lowest.prepare(element);
-  }
-
-  /** The same, for a window that needs no clock and has no way but the floor. */
-  public boolean isBelowFloor(T element) {
-    WriteBuffer<T> lowest = floor;
-    return lowest != null && lowest.prepare(element);
   }
 
   /** Null if the reader has to take the lock. */
