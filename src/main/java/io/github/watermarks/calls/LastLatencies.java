@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * reader may then see an older latency in place of one that is being written.
  */
 final class LastLatencies {
-  /** More would make no quantile better. */
+  /** The ring is allocated at once, so a huge {@code minCalls} must not decide its size. */
   private static final int MOST = 10_000;
 
   private final int wanted;
