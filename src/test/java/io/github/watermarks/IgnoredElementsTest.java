@@ -27,6 +27,24 @@ class IgnoredElementsTest {
   }
 
   @Test
+  void anElementThatWasReportedAsIgnoredStaysSoEvenIfOthersHaveMadeItAnOrdinaryOne() {
+    AtomicReference<HighWaterMark<Long>> mark = new AtomicReference<>();
+    mark.set(
+        HighWaterMark.of(
+            tenSeconds(
+                late -> {
+                  mark.get().reset();
+                  mark.get().store(1L);
+                  mark.get().store(2L);
+                })));
+    mark.get().store(100L);
+
+    assertThat(mark.get().store(5L)).isFalse();
+    assertThat(mark.get().value()).contains(2L);
+    assertThat(mark.get().store(3L)).isTrue();
+  }
+
+  @Test
   void aWindowThatEndsNowReportsWhatIsOlderThanItsSpan() {
     TestClock clock = new TestClock();
     long now = clock.now(TimeUnit.MILLISECONDS) / 1000;

@@ -111,7 +111,7 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
 
   @Override
   public boolean commit(T element) {
-    if (!isPlain) {
+    if (!isPlain || ignoredLast()) {
       return commitInDoubt(element);
     }
     if (gap > 0) {
@@ -122,11 +122,11 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
 
   private boolean commitInDoubt(T element) {
     clock.follow(Instant.ofEpochSecond(second, nano), judgement, this);
+    isPlain = judgement == Judgement.TAKEN && clock.isSettled();
     if (judgement.ignores()) {
       return false;
     }
     replaceIfAfresh();
-    isPlain = judgement == Judgement.TAKEN && clock.isSettled();
     return enterPrepared(element);
   }
 
