@@ -85,7 +85,7 @@ public final class Window<T> {
    * @return the window
    */
   public static Window<Object> all() {
-    return of(new WindowKind.All<>(), null);
+    return of(WindowKind.ofAll(), null);
   }
 
   /**
@@ -97,7 +97,7 @@ public final class Window<T> {
    * @throws IllegalArgumentException if {@code size} is not positive
    */
   public static Window<Object> count(int size) {
-    return of(new WindowKind.Count<>(positive(size, "size")), null);
+    return of(WindowKind.ofCount(positive(size, "size")), null);
   }
 
   /**
@@ -111,7 +111,7 @@ public final class Window<T> {
    * @throws IllegalArgumentException if {@code span} is not positive
    */
   public static Window<Object> time(Duration span) {
-    return of(new WindowKind.Time<>(positive(span, "span")), null);
+    return of(WindowKind.ofSpan(positive(span, "span"), null), null);
   }
 
   /**
@@ -125,7 +125,7 @@ public final class Window<T> {
    */
   public static Window<Object> time(Duration span, Scheduler scheduler) {
     notNull(scheduler, "scheduler");
-    return of(new WindowKind.Time<>(positive(span, "span")), scheduler);
+    return of(WindowKind.ofSpan(positive(span, "span"), null), scheduler);
   }
 
   /**
@@ -148,7 +148,7 @@ public final class Window<T> {
    */
   public static <T> Window<T> eventTime(Duration span, Function<? super T, Instant> timestamp) {
     return of(
-        new WindowKind.EventTime<>(
+        WindowKind.ofSpan(
             positive(span, "span"),
             Timestamps.<T>of(notNull(timestamp, "timestamp"), "eventTime(" + span + ")")),
         null);
@@ -165,7 +165,7 @@ public final class Window<T> {
    * @since 0.4.0
    */
   public static Window<Object> calendar(ChronoUnit unit, ZoneId zone) {
-    return of(new WindowKind.Calendar<>(grid(unit, zone), null, true), null);
+    return of(WindowKind.ofCalendar(grid(unit, zone), null), null);
   }
 
   /**
@@ -186,8 +186,7 @@ public final class Window<T> {
    * @since 0.4.0
    */
   public static Window<Object> calendar(ChronoUnit unit, ZoneId zone, Scheduler scheduler) {
-    return of(
-        new WindowKind.Calendar<>(grid(unit, zone), null, true), notNull(scheduler, "scheduler"));
+    return of(WindowKind.ofCalendar(grid(unit, zone), null), notNull(scheduler, "scheduler"));
   }
 
   /**
@@ -207,7 +206,7 @@ public final class Window<T> {
       ChronoUnit unit, ZoneId zone, Function<? super T, Instant> timestamp) {
     Timestamps<T> timestamps =
         Timestamps.of(notNull(timestamp, "timestamp"), "calendar(" + unit + ", " + zone + ")");
-    return of(new WindowKind.Calendar<>(grid(unit, zone), timestamps, false), null);
+    return of(WindowKind.ofCalendar(grid(unit, zone), timestamps), null);
   }
 
   /**
@@ -226,7 +225,7 @@ public final class Window<T> {
     notNull(localTime, "localTime");
     CalendarGrid grid = kind.calendar();
     if (grid == null) {
-      throw new IllegalArgumentException("shiftedBy is for calendar windows, not for " + this);
+      throw refusal("shiftedBy", "calendar windows");
     }
     Duration limit = grid.limitOfShift(localTime.isNegative());
     if (localTime.compareTo(limit) >= 0 || localTime.compareTo(limit.negated()) <= 0) {
@@ -235,10 +234,7 @@ public final class Window<T> {
           "less than " + limit + (localTime.isNegative() ? " back" : " forward"),
           localTime);
     }
-    return over(
-        new WindowKind.Calendar<>(
-            grid.shiftedBy(localTime), kind.timestamps(), kind.followsClock()),
-        scheduler);
+    return over(kind.with(grid.shiftedBy(localTime)), scheduler);
   }
 
   /**
@@ -256,9 +252,9 @@ public final class Window<T> {
    */
   public Window<T> holding() {
     if (kind.span() == null || kind.timestamps() != null) {
-      throw new IllegalArgumentException("holding is for time windows, not for " + this);
+      throw refusal("holding", "time windows");
     }
-    return over(new WindowKind.Holding<>(timedSpan("holding")), scheduler);
+    return over(kind.with(WindowKind.Shape.HOLDING), scheduler);
   }
 
   /**
@@ -306,7 +302,10 @@ public final class Window<T> {
    */
   public Window<T> resolution(Duration step) {
     positive(step, "step");
-    Duration span = timedSpan("resolution");
+    Duration span = kind.span();
+    if (span == null) {
+      throw refusal("resolution", "time and event-time windows");
+    }
     if (step.compareTo(span) > 0) {
       throw invalid("step", "at most the window's span of " + span, step);
     }
@@ -457,43 +456,34 @@ public final class Window<T> {
     return new Timing(kind.followsClock(), scheduler);
   }
 
-  /** The span, for something that is only for the two kinds of window that have one. */
-  Duration timedSpan(String user) {
-    Duration span = kind.span();
-    if (span == null) {
-      throw new IllegalArgumentException(
-          user + " is for time and event-time windows, not for " + this);
-    }
-    return span;
-  }
-
   /** For something that is for any window that goes by time. */
   void requireTime(String user) {
     if (kind.grid() == null) {
-      throw new IllegalArgumentException(
-          user + " is for time, event-time and calendar windows, not for " + this);
+      throw refusal(user, "time, event-time and calendar windows");
     }
   }
 
   /** For something that needs the very time of each element. */
   void requireExactTime(String user) {
     if (kind.span() == null || resolution != null) {
-      throw new IllegalArgumentException(
-          user + " is for time and event-time windows with no resolution, not for " + this);
+      throw refusal(user, "time and event-time windows with no resolution");
     }
   }
 
   /** For a statistic that already lets each value hold until the next. */
   Window<T> withoutHolding() {
-    return kind.holdsLatest() ? over(new WindowKind.Time<>(timedSpan("holding")), scheduler) : this;
+    return kind.holdsLatest() ? over(kind.with(WindowKind.Shape.TIME), scheduler) : this;
   }
 
   /** For something that cannot take an element out again. */
   void requireNoExpiry(String user) {
     if (spec.ofStatistic().expires()) {
-      throw new IllegalArgumentException(
-          user + " is for Window.all() and calendar windows, not for " + this);
+      throw refusal(user, "Window.all() and calendar windows");
     }
+  }
+
+  private IllegalArgumentException refusal(String user, String windows) {
+    return new IllegalArgumentException(user + " is for " + windows + ", not for " + this);
   }
 
   private static CalendarGrid grid(ChronoUnit unit, ZoneId zone) {
@@ -506,7 +496,7 @@ public final class Window<T> {
   private Timestamps<T> timestamps(String user) {
     Timestamps<T> timestamps = kind.timestamps();
     if (timestamps == null) {
-      throw new IllegalArgumentException(user + " is for event-time windows, not for " + this);
+      throw refusal(user, "event-time windows");
     }
     return timestamps;
   }

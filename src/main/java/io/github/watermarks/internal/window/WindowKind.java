@@ -16,241 +16,143 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Which elements a window holds. Each kind gives its stored name and its traits. */
-public sealed interface WindowKind<T> {
+/**
+ * Which elements a window holds: how far it reaches, and what moves its end.
+ *
+ * @param size how many elements it holds, or 0 if it has no size of its own
+ * @param span how far back in time it reaches, if that is fixed
+ * @param calendar its periods, if it holds just the current one of those
+ * @param timestamps null if elements go by their arrival
+ * @param followsClock whether a clock moves its end, and not only elements
+ */
+public record WindowKind<T>(
+    Shape shape,
+    int size,
+    @Nullable Duration span,
+    @Nullable CalendarGrid calendar,
+    @Nullable Timestamps<T> timestamps,
+    boolean followsClock) {
+
+  /** What its name and its timeline go by. */
+  public enum Shape {
+    ALL,
+    COUNT,
+    TIME,
+    /** The latest element, and those that were replaced within the span. */
+    HOLDING,
+    EVENT_TIME,
+    CALENDAR,
+    /** One period of a calendar or a tumbling window, which no element leaves. */
+    PERIOD
+  }
 
   /** A result that drifts is refreshed this many times in a span. */
-  int REFRESHES = 60;
+  public static final int REFRESHES = 60;
+
+  public static <T> WindowKind<T> ofAll() {
+    return new WindowKind<>(Shape.ALL, 0, null, null, null, false);
+  }
+
+  public static <T> WindowKind<T> ofCount(int size) {
+    return new WindowKind<>(Shape.COUNT, size, null, null, null, false);
+  }
+
+  /** With no timestamps, the clock moves it. That goes for the next too. */
+  public static <T> WindowKind<T> ofSpan(Duration span, @Nullable Timestamps<T> timestamps) {
+    Shape shape = timestamps == null ? Shape.TIME : Shape.EVENT_TIME;
+    return new WindowKind<>(shape, 0, span, null, timestamps, timestamps == null);
+  }
+
+  public static <T> WindowKind<T> ofCalendar(
+      CalendarGrid grid, @Nullable Timestamps<T> timestamps) {
+    return new WindowKind<>(Shape.CALENDAR, 0, null, grid, timestamps, timestamps == null);
+  }
 
   @SuppressWarnings("unchecked") // a kind only consumes its T
-  static <T> WindowKind<T> narrow(WindowKind<? super T> kind) {
+  public static <T> WindowKind<T> narrow(WindowKind<? super T> kind) {
     return (WindowKind<T>) kind;
   }
 
+  public WindowKind<T> with(Shape other) {
+    return new WindowKind<>(other, size, span, calendar, timestamps, followsClock);
+  }
+
+  public WindowKind<T> with(CalendarGrid other) {
+    return new WindowKind<>(shape, size, span, other, timestamps, followsClock);
+  }
+
+  public WindowKind<T> with(Timestamps<T> others) {
+    return new WindowKind<>(shape, size, span, calendar, others, followsClock);
+  }
+
+  public WindowKind<T> endingNow() {
+    return new WindowKind<>(shape, size, span, calendar, timestamps, true);
+  }
+
+  WindowKind<T> asPeriod() {
+    Duration longest = requireNonNull(grid()).longest();
+    return new WindowKind<>(Shape.PERIOD, 0, longest, null, timestamps, false);
+  }
+
   /** Its name in a snapshot, which never changes. */
-  default String storedName() {
+  public String storedName() {
     return describe(StoredNames::of);
   }
 
-  /** The call that makes it, with its span spelled in the given way. */
-  String describe(Function<Duration, String> spelling);
-
-  /** How far back in time it reaches, if it goes by time. */
-  default @Nullable Duration span() {
-    return null;
+  /** The calls that make it, with durations spelled in the given way. */
+  public String describe(Function<Duration, String> spelling) {
+    String length = span == null ? "" : spelling.apply(span);
+    String name =
+        switch (shape) {
+          case ALL -> "all()";
+          case COUNT -> "count(" + size + ")";
+          case TIME -> "time(" + length + ")";
+          case HOLDING -> "time(" + length + ").holding()";
+          case EVENT_TIME -> "eventTime(" + length + ")";
+          case CALENDAR ->
+              requireNonNull(calendar).describe(isInOrder() ? "" : ",timestamp", spelling);
+          case PERIOD -> "period(" + length + ")";
+        };
+    return followsClock && !isInOrder() ? name + ".endingNow()" : name;
   }
 
   /** The periods that {@code tumbling} cuts by, if it goes by time. */
-  default @Nullable PeriodGrid grid() {
-    Duration span = span();
-    return span == null ? null : new PeriodGrid.Even(span);
-  }
-
-  /** How many elements it holds, or 0 if it has no size of its own. */
-  default int size() {
-    return 0;
-  }
-
-  /** Where stamps come from: the elements' own timestamps or, if null, their arrival. */
-  default @Nullable Timestamps<T> timestamps() {
-    return null;
-  }
-
-  /** The same kind with other timestamps, if it has any. */
-  default WindowKind<T> with(Timestamps<T> timestamps) {
-    return this;
-  }
-
-  /** The same kind with its end also moved by the wall clock, if it has timestamps. */
-  default WindowKind<T> endingNow() {
-    return this;
-  }
-
-  /** Its periods, if it holds just the current one of those. */
-  default @Nullable CalendarGrid calendar() {
-    return null;
-  }
-
-  /** What moves its end: a clock too, or only elements. */
-  default boolean followsClock() {
-    return false;
+  public @Nullable PeriodGrid grid() {
+    return span == null ? calendar : new PeriodGrid.Even(span);
   }
 
   /**
    * How often a timer has to look whether the wall clock was set, in nanoseconds, or {@code NEVER}
    * if that would change nothing.
    */
-  default long wallCheck() {
-    return NEVER;
+  public long wallCheck() {
+    if (!followsClock || (span != null && isInOrder())) {
+      return NEVER;
+    }
+    return span == null
+        ? TimeUnit.MINUTES.toNanos(1)
+        : Math.max(MILLISECONDS.toNanos(1), NANOSECONDS.convert(span) / REFRESHES);
   }
 
   /** Whether a window whose newest timestamp is {@code newest} has emptied by a later one. */
-  default boolean isOver(Instant newest, Instant later) {
-    return Instants.between(newest, later).compareTo(requireNonNull(span())) >= 0;
+  public boolean isOver(Instant newest, Instant later) {
+    return calendar == null
+        ? Instants.between(newest, later).compareTo(requireNonNull(span)) >= 0
+        : later.isAfter(newest) && !calendar.around(newest).includes(later);
   }
 
   /** Whether elements ever leave. */
-  default boolean expires() {
-    return true;
+  public boolean expires() {
+    return shape != Shape.ALL && shape != Shape.PERIOD;
   }
 
   /** Whether the latest element counts however old it is. */
-  default boolean holdsLatest() {
-    return false;
+  public boolean holdsLatest() {
+    return shape == Shape.HOLDING;
   }
 
   /** Whether no element gets an earlier stamp than the one before. */
-  default boolean isInOrder() {
-    return timestamps() == null;
-  }
-
-  /** Everything. */
-  record All<T>() implements WindowKind<T> {
-    @Override
-    public String describe(Function<Duration, String> spelling) {
-      return "all()";
-    }
-
-    @Override
-    public boolean expires() {
-      return false;
-    }
-  }
-
-  /** The last {@code size} elements. */
-  record Count<T>(int size) implements WindowKind<T> {
-    @Override
-    public String describe(Function<Duration, String> spelling) {
-      return "count(" + size + ")";
-    }
-  }
-
-  /** What arrived within {@code span} of the clock's reading. */
-  record Time<T>(Duration span) implements WindowKind<T> {
-    @Override
-    public String describe(Function<Duration, String> spelling) {
-      return "time(" + spelling.apply(span) + ")";
-    }
-
-    @Override
-    public boolean followsClock() {
-      return true;
-    }
-  }
-
-  /**
-   * The latest element, and those that were replaced within {@code span} of the clock's reading.
-   */
-  record Holding<T>(Duration span) implements WindowKind<T> {
-    @Override
-    public String describe(Function<Duration, String> spelling) {
-      return "time(" + spelling.apply(span) + ").holding()";
-    }
-
-    @Override
-    public boolean followsClock() {
-      return true;
-    }
-
-    @Override
-    public boolean holdsLatest() {
-      return true;
-    }
-  }
-
-  /** What is stamped within {@code span} of the highest timestamp. */
-  record EventTime<T>(Duration span, Timestamps<T> timestamps) implements WindowKind<T> {
-    @Override
-    public String describe(Function<Duration, String> spelling) {
-      return "eventTime(" + spelling.apply(span) + ")";
-    }
-
-    @Override
-    public WindowKind<T> with(Timestamps<T> others) {
-      return new EventTime<>(span, others);
-    }
-
-    @Override
-    public WindowKind<T> endingNow() {
-      return new EndingNow<>(span, timestamps);
-    }
-  }
-
-  /**
-   * What is stamped within {@code span} of the later of the highest timestamp and the wall clock.
-   */
-  record EndingNow<T>(Duration span, Timestamps<T> timestamps) implements WindowKind<T> {
-    @Override
-    public String describe(Function<Duration, String> spelling) {
-      return "eventTime(" + spelling.apply(span) + ").endingNow()";
-    }
-
-    @Override
-    public WindowKind<T> with(Timestamps<T> others) {
-      return new EndingNow<>(span, others);
-    }
-
-    @Override
-    public long wallCheck() {
-      return Math.max(MILLISECONDS.toNanos(1), NANOSECONDS.convert(span) / REFRESHES);
-    }
-
-    @Override
-    public boolean followsClock() {
-      return true;
-    }
-  }
-
-  /**
-   * The current period of a calendar.
-   *
-   * @param timestamps null if elements go by their arrival
-   */
-  record Calendar<T>(CalendarGrid grid, @Nullable Timestamps<T> timestamps, boolean followsClock)
-      implements WindowKind<T> {
-    @Override
-    public String describe(Function<Duration, String> spelling) {
-      return timestamps == null
-          ? grid.describe("", spelling)
-          : grid.describe(",timestamp", spelling) + (followsClock ? ".endingNow()" : "");
-    }
-
-    @Override
-    public CalendarGrid calendar() {
-      return grid;
-    }
-
-    @Override
-    public WindowKind<T> with(Timestamps<T> others) {
-      return new Calendar<>(grid, others, followsClock);
-    }
-
-    @Override
-    public WindowKind<T> endingNow() {
-      return new Calendar<>(grid, timestamps, true);
-    }
-
-    @Override
-    public long wallCheck() {
-      return followsClock ? TimeUnit.MINUTES.toNanos(1) : NEVER;
-    }
-
-    @Override
-    public boolean isOver(Instant newest, Instant later) {
-      return later.isAfter(newest) && !grid.around(newest).includes(later);
-    }
-  }
-
-  /** The elements of one period of a calendar or a tumbling window. */
-  record OnePeriod<T>(Duration span, boolean isInOrder) implements WindowKind<T> {
-    @Override
-    public String describe(Function<Duration, String> spelling) {
-      return "period(" + spelling.apply(span) + ")";
-    }
-
-    @Override
-    public boolean expires() {
-      return false;
-    }
+  public boolean isInOrder() {
+    return timestamps == null;
   }
 }

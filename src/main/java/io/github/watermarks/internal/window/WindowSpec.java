@@ -1,7 +1,6 @@
 package io.github.watermarks.internal.window;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
@@ -57,7 +56,7 @@ public final class WindowSpec<T> {
     long stepSeconds =
         resolution == null ? 0 : Math.min(resolution.toSeconds(), Instants.SAFE_SECONDS) + 1;
     this.inMicros =
-        kind.timestamps() != null && length.toSeconds() >= Instants.SAFE_SECONDS - stepSeconds;
+        expires && !kind.isInOrder() && length.toSeconds() >= Instants.SAFE_SECONDS - stepSeconds;
     TimeUnit unit = inMicros ? MICROSECONDS : NANOSECONDS;
     this.step = resolution == null ? 0 : Math.max(1, Math.min(unit.convert(resolution), NEVER / 2));
     this.span = kind.span() == null ? size : Math.min(unit.convert(length), NEVER - step);
@@ -171,11 +170,6 @@ public final class WindowSpec<T> {
         + (test == null ? "" : ".where()");
   }
 
-  /** The same options over another kind of window. */
-  public WindowSpec<T> as(WindowKind<T> other) {
-    return new WindowSpec<>(other, resolution, skipsNaN, test, minCount, limit);
-  }
-
   /** The same window, for elements that have been put to its {@code where} already. */
   public WindowSpec<T> afterSifting() {
     return test == null
@@ -185,7 +179,7 @@ public final class WindowSpec<T> {
 
   /** The same options over one period of this window's span. */
   public WindowSpec<T> asPeriod() {
-    return as(new WindowKind.OnePeriod<>(requireNonNull(kind.grid()).longest(), kind.isInOrder()));
+    return new WindowSpec<>(kind.asPeriod(), resolution, skipsNaN, test, minCount, limit);
   }
 
   /** The window that a statistic sees: this one, or for a calendar one of its periods. */

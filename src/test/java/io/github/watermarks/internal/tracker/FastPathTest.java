@@ -31,7 +31,7 @@ class FastPathTest {
   private static final int STREAK = 64;
   private static final WindowSpec<Integer> SLICED =
       new WindowSpec<>(
-          new WindowKind.Time<>(ofMinutes(10)),
+          WindowKind.ofSpan(ofMinutes(10), null),
           ofMinutes(1),
           false,
           null,

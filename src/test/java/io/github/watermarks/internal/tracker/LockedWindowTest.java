@@ -23,7 +23,7 @@ class LockedWindowTest {
   void aSteadyMarkIsReadAndStoredToWhileTheLockIsHeld(boolean withResolution) {
     WindowSpec<Integer> spec =
         new WindowSpec<>(
-            new WindowKind.Time<>(ofNanos(10)),
+            WindowKind.ofSpan(ofNanos(10), null),
             withResolution ? ofNanos(1) : null,
             false,
             null,
