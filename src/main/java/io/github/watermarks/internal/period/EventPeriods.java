@@ -194,10 +194,7 @@ final class EventPeriods<K, T, R> extends OpenPeriods<K, T, R> implements Reach 
     clock.save(out);
     out.whole(lateness == NEVER ? 0 : lateness);
     out.instant(closedByOwnTime());
-    out.flag(!closedByClock.equals(Instant.MIN));
-    if (!closedByClock.equals(Instant.MIN)) {
-      out.instant(closedByClock);
-    }
+    out.optional(closedByClock.equals(Instant.MIN) ? null : closedByClock);
     T element = leap == null ? null : leap.element();
     out.whole(leap == null ? 0 : element != null && out.hasCodecFor(element) ? 2 : 1);
     if (element != null && out.hasCodecFor(element)) {

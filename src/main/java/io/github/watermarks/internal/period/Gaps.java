@@ -42,10 +42,7 @@ final class Gaps {
   }
 
   void save(ContentsWriter out) {
-    out.flag(next != null);
-    if (next != null) {
-      out.instant(next);
-    }
+    out.optional(next);
   }
 
   void load(ContentsReader in) {

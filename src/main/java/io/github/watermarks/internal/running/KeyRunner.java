@@ -13,6 +13,7 @@ import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timed.Notices;
+import io.github.watermarks.internal.timeline.EventTimeline;
 import io.github.watermarks.internal.timeline.Outcome;
 import io.github.watermarks.internal.timeline.TermState;
 import java.time.Instant;
@@ -223,11 +224,10 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   private boolean storeInEventTime(OwnTime own, E key, T element) {
     ranOnToLast = -1;
     boolean allTakeIt = key.window.prepare(element, 0);
-    TermState<T> leader = own.leaderOf(key);
+    EventTimeline<T, ?> leader = own.leaderOf(key);
     Outcome outcome = leader.outcome();
     // A source that gives nothing but timestamps from the future is as good as silent.
-    if (!outcome.ignores()
-        || requireNonNull(leader.eventClock()).nanosTo(leader.preparedTime()) <= 0) {
+    if (!outcome.ignores() || leader.clock().nanosTo(leader.preparedTime()) <= 0) {
       own.silence.end();
     }
     long now = key.newest;
@@ -241,7 +241,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
     ranOnToLast = key.time - key.newest;
     key.window.commit(element);
     if (outcome.startsAfresh()) {
-      onAfresh(key, requireNonNull(leader.reach()).wallClock());
+      onAfresh(key, leader.wallClock());
     }
     if (!outcome.ignores()) {
       key.newest = now;
@@ -253,8 +253,8 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   }
 
   /** Tells the pace of the prepared element, and returns how far that moves the key's time on. */
-  private long hear(OwnTime own, E key, TermState<T> leader, boolean isAfresh) {
-    EventClock clock = requireNonNull(leader.eventClock());
+  private long hear(OwnTime own, E key, EventTimeline<T, ?> leader, boolean isAfresh) {
+    EventClock clock = leader.clock();
     Instant stamped = leader.preparedTime();
     long step = clock.hasBegun() ? Math.min(Math.max(0, clock.nanosTo(stamped)), LONGEST_GAP) : 0;
     if (isAfter(key.time, key.newest + step)) {
@@ -265,7 +265,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
         step > 0 || isAfresh || !clock.hasBegun() ? stamped : clock.newest(),
         step,
         isAfresh,
-        requireNonNull(leader.reach()));
+        leader);
     if (clock.hasBegun() || !key.isExpected) {
       return step;
     }

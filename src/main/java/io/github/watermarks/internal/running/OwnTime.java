@@ -14,6 +14,7 @@ import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Pace;
 import io.github.watermarks.internal.time.Silence;
 import io.github.watermarks.internal.timed.TimedState;
+import io.github.watermarks.internal.timeline.EventTimeline;
 import io.github.watermarks.internal.timeline.TermState;
 import java.time.Instant;
 import java.util.List;
@@ -49,8 +50,8 @@ public final class OwnTime extends KeyTime {
     this.silence = new Silence(clocks);
   }
 
-  <T> TermState<T> leaderOf(RunningKey<?, T, ?> key) {
-    return key.window.terms().get(leader);
+  <T> EventTimeline<T, ?> leaderOf(RunningKey<?, T, ?> key) {
+    return requireNonNull(key.window.terms().get(leader).inEventTime());
   }
 
   public long slack() {
@@ -80,7 +81,7 @@ public final class OwnTime extends KeyTime {
 
   @Override
   public Instant dateOf(RunningKey<?, ?, ?> key, long time) {
-    EventClock clock = requireNonNull(leaderOf(key).eventClock());
+    EventClock clock = leaderOf(key).clock();
     Instant newest =
         clock.hasBegun() ? clock.newest() : requireNonNullElse(pace.start(), requireNonNull(begun));
     return Instants.plusNanos(newest, time - key.newest);
@@ -141,10 +142,7 @@ public final class OwnTime extends KeyTime {
   public void save(SnapshotWriter out) {
     SavedPace.write(out, pace);
     out.whole(silence.nanos());
-    out.flag(begun != null);
-    if (begun != null) {
-      out.instant(begun);
-    }
+    out.optional(begun);
   }
 
   @Override

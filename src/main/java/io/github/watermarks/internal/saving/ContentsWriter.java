@@ -1,6 +1,7 @@
 package io.github.watermarks.internal.saving;
 
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** Takes what a window holds. It runs none of the user's code, so a lock may be held. */
 public interface ContentsWriter {
@@ -17,6 +18,14 @@ public interface ContentsWriter {
   default void instant(Instant time) {
     signed(time.getEpochSecond());
     whole(time.getNano());
+  }
+
+  /** A flag, and then the time if there is one. */
+  default void optional(@Nullable Instant time) {
+    flag(time != null);
+    if (time != null) {
+      instant(time);
+    }
   }
 
   void number(double value);

@@ -123,10 +123,7 @@ public final class Pace {
   /** Writes what any way to work a pace out would have. */
   public void save(ContentsWriter out) {
     out.signed(position);
-    out.flag(start != null);
-    if (start != null) {
-      out.instant(start);
-    }
+    out.optional(start);
   }
 
   public void load(ContentsReader in) {

@@ -8,8 +8,9 @@ import io.github.watermarks.internal.saving.ContentsWriter;
 import java.time.Instant;
 
 /**
- * The wall clock, as periods go by it. It never moves back, unless it is set far back. It stands
- * still while it is held, and then lags until the elements that have waited catch up with it.
+ * The wall clock, as windows and periods go by it. It never moves back, unless it is set far back.
+ * It stands still while it is held, and then lags until the elements that have waited catch up with
+ * it.
  */
 public final class WallTime {
   private final Clocks clocks;
@@ -54,6 +55,22 @@ public final class WallTime {
   /** The last reading itself. */
   public long millis() {
     return wall;
+  }
+
+  /** In milliseconds. */
+  public long highest() {
+    return highest;
+  }
+
+  /** Whether the next reading would be {@code FAR_BACK}. */
+  public boolean hasGoneFarBack() {
+    return HostClock.isFarBack(highest, clocks.wallMillis());
+  }
+
+  /** Goes on from the highest reading of an earlier run. */
+  public void resumeAt(long millis) {
+    highest = millis;
+    time = Instant.ofEpochMilli(millis);
   }
 
   /** Takes effect as of the last reading. */

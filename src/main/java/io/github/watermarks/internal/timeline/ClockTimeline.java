@@ -35,7 +35,7 @@ class ClockTimeline<T, R> extends Timeline<T, R> {
   public boolean prepare(T element, long now) {
     moveTo(now);
     sift(element);
-    prepareEntry(element, stamp, horizon());
+    prepareEntry(statistic, element, stamp, horizon());
     return true;
   }
 

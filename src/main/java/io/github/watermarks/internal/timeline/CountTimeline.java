@@ -92,7 +92,7 @@ final class CountTimeline<T, R> extends Timeline<T, R> {
       judgement = afresh ? Judgement.AFRESH : Judgement.TAKEN;
     }
     long stamp = proposedStamp();
-    prepareEntry(element, stamp, stamp - size);
+    prepareEntry(statistic, element, stamp, stamp - size);
   }
 
   private long proposedStamp() {

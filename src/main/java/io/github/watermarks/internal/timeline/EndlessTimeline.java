@@ -37,15 +37,8 @@ class EndlessTimeline<T, R> extends Timeline<T, R> {
   public boolean prepare(T element, long now) {
     stamp = stampAt(now);
     sift(element);
-    prepareEntry(element, stamp, 0);
+    prepareEntry(statistic, element, stamp, 0);
     return true;
-  }
-
-  /** The same in an empty statistic, which is to take over. */
-  final void prepareIn(StatisticState<T, R> empty, T element, long now) {
-    stamp = stampAt(now);
-    sift(element);
-    prepareEntryIn(empty, element, stamp, 0);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package io.github.watermarks.internal.timeline;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
-import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
@@ -9,238 +9,195 @@ import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.time.EventClock;
 import io.github.watermarks.internal.time.Instants;
 import io.github.watermarks.internal.time.Judgement;
+import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.time.Reach;
 import io.github.watermarks.internal.time.Timestamps;
+import io.github.watermarks.internal.time.WallTime;
 import io.github.watermarks.internal.window.WindowSpec;
-import java.math.BigInteger;
-import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The last span of the elements' own timestamps, each rounded up to any resolution.
- *
- * <p>Instants lie further apart than a {@code long} of nanoseconds reaches, so a stamp is relative:
- * the present moves on by the gap to each newer timestamp, but no further than evicts everything.
+ * A window that the elements' own timestamps move and, under {@code endingNow}, the wall clock too.
+ * It asks its {@link EventClock} whether to believe a timestamp, and starts afresh when that or the
+ * wall clock says so. A subclass says what is inside a window that ends at some time.
  */
-class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
-  private static final BigInteger THOUSAND = BigInteger.valueOf(1000);
-
-  /** Before any Instant, by more than any span, so that the first element is the newest. */
-  private static final long NO_SECOND = 2 * Instant.MIN.getEpochSecond();
+public abstract class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
 
   final EventClock clock = new EventClock();
+
+  /** Null if only timestamps move it. */
+  final @Nullable WallTime wall;
+
   private final Timestamps<? super T> timestamps;
   private final Supplier<StatisticState<T, R>> statistics;
 
-  /** An element that is fewer stamps past the end needs no judging, unless there is a doubt. */
-  private final long plainGap;
-
-  /** The stamp of the end. */
-  private long present;
-
-  /** How far that has {@linkplain #runOn run on} past the end that timestamps give it. */
-  private long ranOn;
-
-  private long endSecond = NO_SECOND;
-  private int endNano;
-
-  // The element last prepared.
-  private boolean isPlain;
-  private long second;
-  private int nano;
-  private long gap;
+  // The element last prepared. It has a successor if it is the first of an empty window.
+  long second;
+  int nano;
   private @Nullable StatisticState<T, R> successor;
 
   EventTimeline(
       WindowSpec<? super T> window,
-      Timestamps<? super T> timestamps,
-      Supplier<StatisticState<T, R>> statistics) {
-    super(window, statistics.get(), Arrivals.of(window.minCount()));
-    this.timestamps = timestamps;
+      Supplier<StatisticState<T, R>> statistics,
+      @Nullable Arrivals arrivals,
+      Origin origin) {
+    super(window.ofStatistic(), statistics.get(), arrivals);
+    this.timestamps = requireNonNull(window.kind().timestamps());
     this.statistics = statistics;
-    boolean judgesAll =
-        !timestamps.limits().isEmpty() || window.inMicros() || window.kind().followsClock();
-    this.plainGap = judgesAll ? Long.MIN_VALUE : Math.min(window.span(), EventClock.TEN_MINUTES);
+    this.wall = window.kind().followsClock() ? new WallTime(origin.clocks()) : null;
   }
 
-  @Override
-  public boolean prepare(T element, long now) {
+  /** Whether an element that is believed joins the present contents. */
+  abstract boolean joins(Instant time);
+
+  /** {@code target} is the present statistic, or else an empty one that is to take over. */
+  abstract void prepareIn(StatisticState<T, R> target, T element);
+
+  /** Gives an emptied window its end. */
+  abstract void beginAt(Instant end);
+
+  /** Moves the end to the prepared element, unless it is later. A second call changes nothing. */
+  abstract void moveToElement();
+
+  /** Commits the prepared element, once the end has moved to it. */
+  abstract boolean enterPrepared(T element);
+
+  /** Moves the end to a time, unless it is later. */
+  abstract void moveEndTo(Instant time);
+
+  abstract void forgetEnd();
+
+  abstract long untilEmptyBy(WallTime time);
+
+  abstract void saveContents(ContentsWriter out);
+
+  abstract void loadContents(ContentsReader in, Instant end);
+
+  /** How an element's first phase begins. */
+  final Instant timeOf(T element, long now) {
+    advance(now);
     Instant time = timestamps.of(element);
     second = time.getEpochSecond();
     nano = time.getNano();
-    gap = gapFromEnd(second, nano);
-    long rounding = toSliceEnd(second, nano);
-    boolean isLate = gap <= -window.span() - rounding;
-    if (!isPlain || isLate || gap >= plainGap || replayed != null) {
-      return prepareInDoubt(element, time, isLate, rounding);
-    }
-    sift(element);
-    prepareTaken(element, rounding);
-    return true;
+    return time;
   }
 
-  private boolean prepareInDoubt(T element, Instant time, boolean isLate, long rounding) {
-    isPlain = false;
+  /** The rest of it. */
+  final boolean judgeAndPrepare(T element, Instant time, boolean isLate) {
     successor = null;
     if (replayed != null) {
       judgement = replayed.judgementOf(isLate);
+    } else if (isLate && wall != null && hasLeft(time, wall.time())) {
+      judgement = Judgement.EXPIRED;
     } else {
-      judgement = isLate && hasExpired(time) ? Judgement.EXPIRED : clock.judge(time, isLate, this);
+      judgement = clock.judge(time, isLate, this);
     }
     if (judgement.ignores()) {
       return false;
     }
     sift(element);
-    if (judgement == Judgement.TAKEN) {
-      prepareTaken(element, rounding);
+    if (judgement == Judgement.TAKEN && joins(time)) {
+      prepareIn(statistic, element);
     } else {
-      Instant end = endOfFirst(time);
       StatisticState<T, R> empty = statistics.get();
-      gap = gapBetween(end.getEpochSecond(), end.getNano(), second, nano);
-      prepareEntryIn(empty, element, exact() + rounding, horizon() - ranOn);
+      empty.runOn(this);
+      prepareIn(empty, element);
       successor = empty;
     }
     return true;
   }
 
-  private void prepareTaken(T element, long rounding) {
-    prepareEntry(element, exact() + rounding, horizon() - ranOn + Math.max(gap, 0));
-  }
-
   @Override
   public boolean commit(T element) {
-    if (!isPlain || ignoredLast()) {
-      return commitInDoubt(element);
-    }
-    if (gap > 0) {
-      clock.moveTo(second, nano);
-    }
-    return enterPrepared(element);
-  }
-
-  private boolean commitInDoubt(T element) {
-    clock.follow(Instant.ofEpochSecond(second, nano), judgement, this);
-    isPlain = judgement == Judgement.TAKEN && clock.isSettled();
-    if (judgement.ignores()) {
-      return false;
-    }
-    replaceIfAfresh();
-    return enterPrepared(element);
-  }
-
-  private boolean enterPrepared(T element) {
-    long time = moveToElement();
-    statistic.observe(time, horizon());
-    return enter(element, time + toSliceEnd(second, nano), horizon());
+    clock.follow(preparedTime(), judgement, this);
+    return moveToJudged() && enterPrepared(element);
   }
 
   @Override
   public final void moveToPrepared() {
-    if (!judgement.ignores()) {
-      replaceIfAfresh();
-      moveToElement();
+    if (moveToJudged()) {
       expire(horizon());
     }
   }
 
-  /** Returns the element's time as a stamp. A second call changes nothing. */
-  private long moveToElement() {
-    present -= ranOn;
-    ranOn = 0;
-    if (gap > 0) {
-      present += gap;
-      gap = 0;
-      endSecond = second;
-      endNano = nano;
+  /** Returns false for an element that is ignored, which moves nothing. */
+  private boolean moveToJudged() {
+    if (judgement.ignores()) {
+      return false;
     }
-    return present + gap;
-  }
-
-  private void replaceIfAfresh() {
     if (successor != null) {
       startAfresh(successor);
       successor = null;
-      setEnd(endOfFirst(Instant.ofEpochSecond(second, nano)));
+      if (judgement == Judgement.AFRESH) {
+        forgetEnd();
+      }
+      beginAt(endOfFirst());
     }
+    moveToElement();
+    return true;
   }
 
-  /** Whether a late element is outside by something that no timestamp overrules. */
-  boolean hasExpired(Instant time) {
-    return false;
+  /** Where a window ends that has just the prepared element. */
+  final Instant endOfFirst() {
+    return wall == null ? preparedTime() : Instants.latest(preparedTime(), wall.time());
   }
 
-  /** Where a window ends that has just this one timestamp. */
-  Instant endOfFirst(Instant time) {
-    return time;
-  }
-
-  /** Moves the end to a time, unless it is later already. */
-  final void moveEndTo(Instant time) {
-    long distance = gapFromEnd(time.getEpochSecond(), time.getNano());
-    if (distance > 0) {
-      present += distance;
-      setEnd(time);
-      expire(horizon());
-    }
-  }
-
-  /** Empties the window, and forgets its time. */
-  final void clear() {
+  final void empty() {
     startAfresh(statistics.get());
-    clock.clear();
-    endSecond = NO_SECOND;
-    isPlain = false;
   }
 
   @Override
-  public final long exact() {
-    return present - ranOn + gap;
+  public final void advance(long now) {
+    if (wall != null) {
+      follow(wall.read());
+    }
+  }
+
+  private void follow(WallTime.Move move) {
+    if (move == WallTime.Move.FAR_BACK) {
+      empty();
+      clock.clear();
+      forgetEnd();
+    }
+    if (move != WallTime.Move.NONE) {
+      moveEndTo(wallClock());
+    }
   }
 
   @Override
-  long horizon() {
-    return present - window.span();
+  public final long untilEmpty(long now) {
+    if (wall == null) {
+      return newest() == null ? 0 : NEVER;
+    }
+    return wall.hasGoneFarBack() ? 0 : untilEmptyBy(wall);
   }
 
   @Override
-  public long untilEmpty(long now) {
-    return endSecond == NO_SECOND ? 0 : NEVER;
-  }
-
-  @Override
-  public final @Nullable Instant newest() {
-    return endSecond == NO_SECOND ? null : Instant.ofEpochSecond(endSecond, endNano);
-  }
-
-  @Override
-  public @Nullable EventClock eventClock() {
-    return window.kind().followsClock() ? null : clock;
-  }
-
-  @Override
-  public final Reach reach() {
+  public final EventTimeline<T, R> inEventTime() {
     return this;
   }
 
-  @Override
+  public final EventClock clock() {
+    return clock;
+  }
+
+  /** The timestamp of the element last prepared. */
   public final Instant preparedTime() {
     return Instant.ofEpochSecond(second, nano);
   }
 
   @Override
-  public final void runOn(long nanos) {
-    long stamps = Math.min(window.inMicros() ? nanos / 1000 : nanos, window.span() + window.step());
-    present += stamps - ranOn;
-    ranOn = stamps;
-    expire(horizon());
+  public final void ignore(Outcome before) {
+    judgement = judgement.ignores() ? judgement : before.judgement;
   }
 
   @Override
-  public final long untilRunOnChange() {
-    long stamps = toNextChange();
-    return window.inMicros() ? MICROSECONDS.toNanos(stamps) : stamps;
+  public final List<? extends Consumer<? super T>> listeners() {
+    return ignoredLast() ? timestamps.listenersFor(judgement) : List.of();
   }
 
   @Override
@@ -250,104 +207,41 @@ class EventTimeline<T, R> extends Timeline<T, R> implements Reach {
   }
 
   @Override
-  public final long spanNanos() {
-    return window.inMicros() ? NEVER : window.span();
+  public final Timestamps<? super T> timestamps() {
+    return timestamps;
   }
 
   @Override
-  public final boolean hasLeft(Instant time, Instant later) {
-    return gapBetween(
-            later.getEpochSecond(), later.getNano(), time.getEpochSecond(), time.getNano())
-        <= -window.span() - toSliceEnd(time.getEpochSecond(), time.getNano());
-  }
-
-  @Override
-  public Instant wallClock() {
-    return Instant.now();
+  public final Instant wallClock() {
+    return wall == null ? Instant.now() : wall.time();
   }
 
   @Override
   public final void save(ContentsWriter out) {
-    saveClocks(out);
-    Instant end = newest();
-    out.flag(end != null);
-    if (end != null) {
-      out.instant(end);
-      saveEntries(out, horizon() - ranOn);
-    }
-  }
-
-  void saveClocks(ContentsWriter out) {
     clock.save(out);
-  }
-
-  void loadClocks(ContentsReader in) {
-    clock.load(in);
+    if (wall != null) {
+      out.signed(wall.highest());
+    }
+    Instant end = newest();
+    out.optional(end);
+    if (end != null) {
+      saveContents(out);
+    }
   }
 
   @Override
   public final void load(ContentsReader in, long now, long age) {
     if (!in.isOfVersion1()) {
-      loadClocks(in);
-    }
-    if (in.flag()) {
-      setEnd(in.instant());
-      if (in.isOfVersion1()) {
-        clock.moveTo(endSecond, endNano);
+      clock.load(in);
+      if (wall != null) {
+        wall.resumeAt(in.signed(Long.MIN_VALUE, Long.MAX_VALUE));
       }
-      long savedHorizon = horizon();
-      long reach = window.span() + toSliceEnd(endSecond, endNano);
-      moveOnForLoad();
-      loadEntries(in, savedHorizon, reach);
     }
-    advance(now);
-  }
-
-  /**
-   * Moves the end on before the entries are read, so that those which have expired need no room.
-   */
-  void moveOnForLoad() {}
-
-  private void setEnd(Instant time) {
-    endSecond = time.getEpochSecond();
-    endNano = time.getNano();
-  }
-
-  private long gapFromEnd(long epochSecond, int nanoOfSecond) {
-    return gapBetween(endSecond, endNano, epochSecond, nanoOfSecond);
-  }
-
-  /** The signed distance from one time to another in stamps, up to what evicts everything. */
-  private long gapBetween(long fromSecond, int fromNano, long toSecond, int toNano) {
-    long stamps =
-        window.inMicros()
-            ? MICROSECONDS.convert(
-                Duration.ofSeconds(
-                    toSecond - fromSecond, 1000L * (toNano / 1000 - fromNano / 1000)))
-            : Instants.nanos(toSecond - fromSecond, toNano - fromNano);
-    return Math.min(stamps, window.span() + window.step());
-  }
-
-  /** The distance up to the next multiple of the resolution, counted from the epoch. */
-  private long toSliceEnd(long epochSecond, int nanoOfSecond) {
-    Duration resolution = window.resolution();
-    return resolution == null ? 0 : toMultipleOf(resolution, epochSecond, nanoOfSecond);
-  }
-
-  private long toMultipleOf(Duration resolution, long epochSecond, int nanoOfSecond) {
-    if (!window.inMicros()
-        && Math.abs(epochSecond) <= Instants.SAFE_SECONDS
-        && window.step() < NEVER / 2) {
-      return Math.floorMod(-Instants.nanos(epochSecond, nanoOfSecond), window.step());
+    // It is read first, so that entries which have expired need no room.
+    WallTime.Move move = wall == null ? WallTime.Move.NONE : wall.read();
+    if (in.flag()) {
+      loadContents(in, in.instant());
     }
-    BigInteger nanos =
-        Instants.toNanos(epochSecond, nanoOfSecond)
-            .negate()
-            .mod(Instants.toNanos(resolution.toSeconds(), resolution.toNanosPart()));
-    BigInteger stamps =
-        window.inMicros()
-            ? nanos.add(BigInteger.valueOf(nanoOfSecond % 1000)).divide(THOUSAND)
-            : nanos;
-    return stamps.min(BigInteger.valueOf(window.step())).longValue();
+    follow(move);
   }
 }

@@ -4,8 +4,6 @@ import static io.github.watermarks.internal.store.Stamps.NEVER;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
-import io.github.watermarks.internal.time.EventClock;
-import io.github.watermarks.internal.time.Reach;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
@@ -22,31 +20,28 @@ public interface TermState<T> {
   boolean isEmpty();
 
   /** Makes it ignore the element last prepared, as it did the first time. */
-  void ignore(Outcome before);
+  default void ignore(Outcome before) {}
 
   /** Stores an element so that it has the same outcome again, and tells no listener. */
   void replay(T element, Outcome outcome);
 
   /** Who has to hear of the element last prepared, which is nobody unless this term ignored it. */
-  List<? extends Consumer<? super T>> listeners();
+  default List<? extends Consumer<? super T>> listeners() {
+    return List.of();
+  }
 
   /** Where an event-time window ends, once it has begun. */
   default @Nullable Instant newest() {
     return null;
   }
 
-  /** Null unless timestamps alone move this window. */
-  default @Nullable EventClock eventClock() {
+  /** Null for a window with no timestamps. */
+  default @Nullable EventTimeline<T, ?> inEventTime() {
     return null;
   }
 
-  /** The timestamp of the element last prepared, for a window with an {@link #eventClock}. */
-  default Instant preparedTime() {
-    return Instant.MIN;
-  }
-
   /**
-   * Lets the end of a window with an {@link #eventClock} run on to some nanoseconds past the newest
+   * Lets the end of a window that timestamps alone move run on to some nanoseconds past the newest
    * timestamp. The next element takes the end back to the timestamps, but what has left stays out.
    * This may come between the two phases, up to that element's time.
    */
@@ -58,11 +53,6 @@ public interface TermState<T> {
    */
   default long untilRunOnChange() {
     return NEVER;
-  }
-
-  /** The window that {@link #eventClock} moves. */
-  default @Nullable Reach reach() {
-    return null;
   }
 
   /** Whether {@link #newest} is later than the window's {@code maxAhead} allows by now. */

@@ -1,7 +1,6 @@
 package io.github.watermarks.internal.timeline;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
-import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
@@ -10,11 +9,9 @@ import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.statistic.Times;
 import io.github.watermarks.internal.statistic.WriteBuffer;
 import io.github.watermarks.internal.time.Judgement;
-import io.github.watermarks.internal.time.Timestamps;
 import io.github.watermarks.internal.window.WindowKind;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -80,16 +77,9 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
     }
   }
 
-  final void prepareEntry(T element, long stamp, long horizon) {
-    counts = !leftOut && statistic.prepare(element, stamp, horizon);
-  }
-
-  /**
-   * Prepares an element in an empty statistic, which does not take over until {@link #startAfresh}.
-   */
-  final void prepareEntryIn(StatisticState<T, R> empty, T element, long stamp, long horizon) {
-    empty.runOn(this);
-    counts = !leftOut && empty.prepare(element, stamp, horizon);
+  /** {@code target} is the statistic, or an empty one that takes over with {@link #startAfresh}. */
+  final void prepareEntry(StatisticState<T, R> target, T element, long stamp, long horizon) {
+    counts = !leftOut && target.prepare(element, stamp, horizon);
   }
 
   void startAfresh(StatisticState<T, R> empty) {
@@ -130,8 +120,15 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
     if (arrivals != null) {
       distance = Math.min(distance, arrivals.oldestAfter(horizon()));
     }
+    return orRefresh(distance, window.span());
+  }
+
+  /**
+   * A distance or, if the result drifts and that is sooner, the part of a span between refreshes.
+   */
+  final long orRefresh(long distance, long span) {
     return statistic.drifts(horizon())
-        ? Math.min(distance, Math.max(1, window.span() / WindowKind.REFRESHES))
+        ? Math.min(distance, Math.max(1, span / WindowKind.REFRESHES))
         : distance;
   }
 
@@ -197,16 +194,6 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   }
 
   @Override
-  public final void ignore(Outcome before) {
-    judgement = judgement.ignores() ? judgement : before.judgement;
-  }
-
-  @Override
-  public final List<? extends Consumer<? super T>> listeners() {
-    return ignoredLast() ? timestamps().listenersFor(judgement) : List.of();
-  }
-
-  @Override
   public final void replay(T element, Outcome outcome) {
     replayed = outcome;
     try {
@@ -215,10 +202,5 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
       replayed = null;
     }
     commit(element);
-  }
-
-  /** For a window that has timestamps. */
-  public Timestamps<? super T> timestamps() {
-    return requireNonNull(window.kind().timestamps());
   }
 }

@@ -1,7 +1,5 @@
 package io.github.watermarks.internal.timeline;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.watermarks.internal.statistic.StatisticState;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.window.WindowKind;
@@ -22,12 +20,11 @@ public final class Timelines {
       case TIME ->
           new ClockTimeline<>(window, statistics.get(), Arrivals.of(window.minCount()), origin);
       case HOLDING -> new HoldingTimeline<>(window, statistics.get(), origin);
-      case EVENT_TIME ->
-          kind.followsClock()
-              ? new EndingNowTimeline<>(
-                  window, requireNonNull(kind.timestamps()), statistics, origin)
-              : new EventTimeline<>(window, requireNonNull(kind.timestamps()), statistics);
-      case CALENDAR -> new CalendarTimeline<>(window, statistics, origin);
+      case EVENT_TIME -> new SlidingTimeline<>(window, statistics, origin);
+      case CALENDAR ->
+          kind.timestamps() == null
+              ? new ArrivalCalendarTimeline<>(window, statistics, origin)
+              : new CalendarTimeline<>(window, statistics, origin);
       case PERIOD -> {
         PeriodTimeline<T, R> period =
             new PeriodTimeline<>(window, statistics.get(), origin.start());
