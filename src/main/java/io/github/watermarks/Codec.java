@@ -6,7 +6,6 @@ import static io.github.watermarks.internal.Arguments.notNull;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.ValueCodec;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -24,10 +23,8 @@ import java.util.function.Function;
  */
 public final class Codec<T> {
 
-  private static final Map<String, ValueCodec<?>> DISTRIBUTIONS =
-      Map.of(
-          "Distribution",
-          new ValueCodec<>(Distribution.class, Distribution::toBytes, Distribution::fromBytes));
+  private static final ValueCodec<Distribution> DISTRIBUTIONS =
+      new ValueCodec<>(Distribution.class, Distribution::toBytes, Distribution::fromBytes);
 
   private final ValueCodec<T> functions;
 

@@ -1,5 +1,6 @@
 package io.github.watermarks.internal.keys;
 
+import io.github.watermarks.internal.snapshot.Envelope;
 import io.github.watermarks.internal.snapshot.SnapshotReader;
 import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.time.Pace;
@@ -15,11 +16,15 @@ public final class SavedPace {
   public static void write(SnapshotWriter out, Pace pace) {
     pace.save(out);
     out.text(RECENT_KEYS);
-    out.block(pace::saveRecentKeys);
+    out.bytes(Envelope.writeBare(pace::saveRecentKeys));
   }
 
   public static void read(SnapshotReader in, Pace pace) {
     pace.load(in);
-    in.block(in.text().equals(RECENT_KEYS) ? pace::loadRecentKeys : null);
+    boolean isKnown = in.text().equals(RECENT_KEYS);
+    byte[] recentKeys = in.bytes();
+    if (isKnown) {
+      Envelope.RESUMABLE.readBare(recentKeys, pace::loadRecentKeys);
+    }
   }
 }

@@ -22,11 +22,12 @@ import org.jspecify.annotations.Nullable;
 public final class Live<T, R> implements TimedState<T, Optional<R>>, Saveable {
   private final Plan<T, R> plan;
   private final Origin origin;
+  private final Notices notices;
   private final Clocks clocks;
   private OperatorState<T, R> state;
 
   /** Null unless time alone can change the result. */
-  private final @Nullable WindowState<T, R> clocked;
+  private @Nullable WindowState<?, R> clocked;
 
   private long present;
   private long deadline = NO_DEADLINE;
@@ -43,11 +44,9 @@ public final class Live<T, R> implements TimedState<T, Optional<R>>, Saveable {
     this.origin = origin;
     this.clocks = origin.clocks();
     this.present = clocks.now();
-    WindowState<T, R> window =
-        plan.followsClock() || plan.hasTimestamps() ? plan.open(origin) : null;
-    this.state =
-        window == null ? plan.operators().apply(origin) : new LiveWindow<>(window, notices);
-    this.clocked = plan.followsClock() ? window : null;
+    this.notices = notices;
+    this.state = open(origin);
+    this.clocked = plan.followsClock() ? LiveWindow.of(state) : null;
   }
 
   @Override
@@ -112,10 +111,9 @@ public final class Live<T, R> implements TimedState<T, Optional<R>>, Saveable {
   @Override
   public void load(SnapshotReader in, long age) {
     present = clocks.now();
-    WindowState<T, R> window =
-        state instanceof LiveWindow<T, R> live ? live.window() : plan.open(origin);
-    in.window(window, present - age);
-    state = state instanceof LiveWindow ? state : RestoredOperator.of(window, plan, origin);
+    state = RestoredOperator.read(in, this::open, origin, present - age);
+    WindowState<?, R> window = LiveWindow.of(state);
+    clocked = plan.followsClock() ? window : null;
     Sent last = Sent.read(in, age);
     latest = Sent.resultOf(window);
     sent = last.isCurrent() ? latest : null;
@@ -125,6 +123,12 @@ public final class Live<T, R> implements TimedState<T, Optional<R>>, Saveable {
         clocked == null
             ? NO_DEADLINE
             : TimedState.deadlineIn(clocked.untilChange(present), present);
+  }
+
+  /** A special path, if there is one. */
+  private OperatorState<T, R> open(Origin from) {
+    OperatorState<T, R> operator = plan.operators().apply(from);
+    return operator.window() == null ? operator : new LiveWindow<>(plan.open(from), notices);
   }
 
   private void offer(@Nullable R result) {

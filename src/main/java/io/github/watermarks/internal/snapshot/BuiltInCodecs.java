@@ -55,8 +55,11 @@ final class BuiltInCodecs {
                           bytes.getDouble()))),
           named(
               "Summary",
-              new ValueCodec<>(
-                  Summary.class, BuiltInCodecs::fromSummary, BuiltInCodecs::toSummary)),
+              fixed(
+                  Summary.class,
+                  SUMMARY_BYTES,
+                  BuiltInCodecs::putSummary,
+                  BuiltInCodecs::getSummary)),
           named(
               "String",
               new ValueCodec<>(String.class, s -> s.getBytes(UTF_8), b -> new String(b, UTF_8))),
@@ -181,9 +184,8 @@ final class BuiltInCodecs {
     return scale;
   }
 
-  private static byte[] fromSummary(Summary summary) {
-    ByteBuffer bytes =
-        ByteBuffer.allocate(SUMMARY_BYTES).putLong(summary.window()).putLong(summary.count());
+  private static ByteBuffer putSummary(ByteBuffer bytes, Summary summary) {
+    bytes.putLong(summary.window()).putLong(summary.count());
     DoubleStream.of(
             summary.sum(),
             summary.mean(),
@@ -194,14 +196,10 @@ final class BuiltInCodecs {
             summary.range(),
             summary.midrange())
         .forEachOrdered(bytes::putDouble);
-    return bytes.array();
+    return bytes;
   }
 
-  private static Summary toSummary(byte[] stored) {
-    if (stored.length != SUMMARY_BYTES) {
-      throw new IllegalArgumentException("expected " + SUMMARY_BYTES + " bytes");
-    }
-    ByteBuffer in = ByteBuffer.wrap(stored);
+  private static Summary getSummary(ByteBuffer in) {
     return new Summary(
         in.getLong(),
         in.getLong(),

@@ -2,6 +2,7 @@ package io.github.watermarks.internal.snapshot;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.github.watermarks.internal.saving.ContentsWriter;
 import io.github.watermarks.internal.store.Varints;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -11,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Gathers bytes in blocks, so that a large snapshot is copied only once. */
-final class ByteSink {
+class ByteSink implements ContentsWriter {
 
   private static final int LARGEST_BLOCK = 1 << 16;
   private static final VarHandle LONGS =
@@ -19,6 +20,9 @@ final class ByteSink {
 
   @SuppressWarnings("ArrayRecordComponent") // blocks are never compared
   private record Block(byte[] bytes, int length) {}
+
+  /** What it was given as objects, which are encoded later. */
+  final List<Object> objects = new ArrayList<>();
 
   private final List<Block> full = new ArrayList<>();
   private long fullBytes;
@@ -29,28 +33,36 @@ final class ByteSink {
     return fullBytes + length;
   }
 
-  void whole(long value) {
+  @Override
+  public final void whole(long value) {
     reserve(Varints.MAX_BYTES);
     length = Varints.put(block, length, value);
   }
 
-  void signed(long value) {
+  @Override
+  public final void signed(long value) {
     whole(Varints.fromSigned(value));
   }
 
-  void number(double value) {
+  @Override
+  public final void number(double value) {
     reserve(Long.BYTES);
     LONGS.set(block, length, Double.doubleToRawLongBits(value));
     length += Long.BYTES;
   }
 
+  @Override
+  public void object(Object value) {
+    objects.add(value);
+  }
+
   /** Writes the length, and then the bytes. */
-  void bytes(byte[] bytes) {
+  public final void bytes(byte[] bytes) {
     whole(bytes.length);
     append(bytes, bytes.length);
   }
 
-  void text(String ascii) {
+  public final void text(String ascii) {
     bytes(ascii.getBytes(US_ASCII));
   }
 

@@ -6,25 +6,30 @@ import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.store.Varints;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
-import java.util.Queue;
 import java.util.function.Supplier;
 
 /** Reads a payload, and trusts nothing in it. Running off its end throws as a buffer does. */
-final class ByteSource implements ContentsReader {
+class ByteSource implements ContentsReader {
 
   private static final int LONGEST_QUOTE = 300;
 
   private final Envelope format;
   private final ByteBuffer bytes;
-  private final Queue<Object> objects = new ArrayDeque<>();
 
   private final boolean isOfVersion1;
 
-  ByteSource(Envelope format, boolean isOfVersion1, ByteBuffer bytes) {
-    this.isOfVersion1 = isOfVersion1;
+  /** The payload of a frame. */
+  ByteSource(Envelope format, byte[] stored) {
+    this.format = format;
+    this.bytes = format.open(stored);
+    this.isOfVersion1 = format == Envelope.SNAPSHOT && Envelope.versionOf(bytes) == 1;
+  }
+
+  /** One with no frame. */
+  ByteSource(Envelope format, ByteBuffer bytes) {
     this.format = format;
     this.bytes = bytes;
+    this.isOfVersion1 = false;
   }
 
   @Override
@@ -49,25 +54,14 @@ final class ByteSource implements ContentsReader {
 
   @Override
   public Object object() {
-    require(!objects.isEmpty(), "another object");
-    return objects.remove();
+    throw damaged("another object");
   }
 
   @Override
   public void require(boolean condition, String expectation) {
     if (!condition) {
-      throw new Refusal(
-          format, "is damaged: expected " + expectation + " near byte " + bytes.position());
+      throw damaged(expectation);
     }
-  }
-
-  /** Makes an object the last that {@link #object} will give. */
-  void supply(Object object) {
-    objects.add(object);
-  }
-
-  void requireObjectsUsed() {
-    require(objects.isEmpty(), "fewer objects");
   }
 
   /** Runs a reader that has to use up the payload exactly. */
@@ -87,13 +81,13 @@ final class ByteSource implements ContentsReader {
     return (int) within(length, 0, bytes.remaining());
   }
 
-  byte[] bytes() {
+  public final byte[] bytes() {
     byte[] read = new byte[length()];
     bytes.get(read);
     return read;
   }
 
-  String text() {
+  public final String text() {
     return new String(bytes(), US_ASCII);
   }
 
@@ -105,8 +99,13 @@ final class ByteSource implements ContentsReader {
 
   private long within(long value, long min, long max) {
     if (value < min || value > max) {
-      require(false, "a number from " + min + " to " + max);
+      throw damaged("a number from " + min + " to " + max);
     }
     return value;
+  }
+
+  private Refusal damaged(String expectation) {
+    return new Refusal(
+        format, "is damaged: expected " + expectation + " near byte " + bytes.position());
   }
 }

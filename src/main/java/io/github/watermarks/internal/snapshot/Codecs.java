@@ -2,7 +2,6 @@ package io.github.watermarks.internal.snapshot;
 
 import io.github.watermarks.internal.plan.Term;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -10,17 +9,14 @@ import org.jspecify.annotations.Nullable;
  * What writes and reads the objects of a snapshot, beside the codecs for types of the JDK.
  *
  * @param given the user's, which come first
- * @param ofResults those for the library's types that have a format of their own, by their names in
- *     a snapshot
+ * @param ofDistributions the built-in one for a type that is itself made of this package
  * @param ofElements an adapter's, for an element that no other codec is for
  */
 public record Codecs(
-    List<ValueCodec<?>> given,
-    Map<String, ValueCodec<?>> ofResults,
-    @Nullable ValueCodec<?> ofElements) {
+    List<ValueCodec<?>> given, ValueCodec<?> ofDistributions, @Nullable ValueCodec<?> ofElements) {
 
   public Codecs withElements(@Nullable ValueCodec<?> codec) {
-    return new Codecs(given, ofResults, codec);
+    return new Codecs(given, ofDistributions, codec);
   }
 
   /** Copies the objects of a term through their bytes, unless they are known to be immutable. */

@@ -6,7 +6,6 @@ import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.zip.CRC32C;
@@ -36,7 +35,7 @@ public enum Envelope {
   /** Frames a payload that has no objects. */
   public byte[] write(Consumer<ContentsWriter> payload) {
     ByteSink bytes = new ByteSink();
-    payload.accept(new Contents.Section(bytes, List.of()));
+    payload.accept(bytes);
     return seal(bytes);
   }
 
@@ -44,21 +43,21 @@ public enum Envelope {
    * Reads a whole payload, or throws an {@link IllegalArgumentException} that says what is wrong.
    */
   public <V> V read(byte[] stored, Function<ContentsReader, V> payload) {
-    ByteSource in = open(stored);
+    ByteSource in = new ByteSource(this, stored);
     return in.readToEnd(() -> payload.apply(in));
   }
 
   /** The same with no frame, for a few bytes in a log whose snapshots give the version. */
   public static byte[] writeBare(Consumer<ContentsWriter> payload) {
     ByteSink sink = new ByteSink();
-    payload.accept(new Contents.Section(sink, List.of()));
+    payload.accept(sink);
     ByteBuffer bytes = ByteBuffer.allocate((int) sink.size());
     sink.copyTo(bytes);
     return bytes.array();
   }
 
   public <V> V readBare(byte[] stored, Function<ContentsReader, V> payload) {
-    ByteSource in = new ByteSource(this, false, ByteBuffer.wrap(stored));
+    ByteSource in = new ByteSource(this, ByteBuffer.wrap(stored));
     return in.readToEnd(() -> payload.apply(in));
   }
 
@@ -82,7 +81,7 @@ public enum Envelope {
   }
 
   /** Returns the payload. */
-  ByteSource open(byte[] stored) {
+  ByteBuffer open(byte[] stored) {
     Envelope twin = this == SNAPSHOT ? RESUMABLE : SNAPSHOT;
     if ((this == SNAPSHOT || this == RESUMABLE)
         && stored.length >= MARK_BYTES
@@ -104,7 +103,7 @@ public enum Envelope {
       throw new Refusal(this, "is cut short: it has only " + stored.length + " bytes");
     }
     ByteBuffer bytes = ByteBuffer.wrap(stored);
-    int version = Short.toUnsignedInt(bytes.getShort(MARK_BYTES));
+    int version = versionOf(bytes);
     int length = bytes.getInt(MARK_BYTES + Short.BYTES);
     if (length > stored.length && length <= MAX_BYTES) {
       throw new Refusal(this, "is cut short: it has " + stored.length + " of " + length + " bytes");
@@ -123,10 +122,11 @@ public enum Envelope {
     if (version < 1) {
       throw new Refusal(this, "is damaged: there is no format version 0");
     }
-    return new ByteSource(
-        this,
-        this == SNAPSHOT && version == 1,
-        bytes.position(HEADER).limit(length - Integer.BYTES));
+    return bytes.position(HEADER).limit(length - Integer.BYTES);
+  }
+
+  static int versionOf(ByteBuffer frame) {
+    return Short.toUnsignedInt(frame.getShort(MARK_BYTES));
   }
 
   private static int checksum(byte[] stored) {

@@ -2,7 +2,6 @@ package io.github.watermarks.internal.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.timeline.WindowState;
@@ -43,16 +42,6 @@ public final class RestoredOperator<T, R> implements OperatorState<T, R> {
     return general == state
         ? state
         : new RestoredOperator<>(general, () -> states.apply(origin), in.countOfFirstWindow());
-  }
-
-  /** The operator of a plan, which goes on from a window that has been loaded. */
-  public static <T, R> OperatorState<T, R> of(
-      WindowState<T, R> window, Plan<T, R> plan, Origin origin) {
-    boolean isSpecial = plan.operators().apply(origin).window() == null;
-    return isSpecial
-        ? new RestoredOperator<>(
-            window, () -> plan.operators().apply(origin), plan.terms().get(0).window().size())
-        : window;
   }
 
   @Override

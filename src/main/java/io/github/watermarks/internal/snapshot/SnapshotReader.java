@@ -4,15 +4,14 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
-import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.StoredNames;
 import io.github.watermarks.internal.timeline.TermState;
 import io.github.watermarks.internal.timeline.WindowState;
-import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Queue;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -22,13 +21,15 @@ import org.jspecify.annotations.Nullable;
  * Reads the payload of a snapshot, or throws an {@link IllegalArgumentException} that says why it
  * cannot. It runs the user's codecs.
  */
-public final class SnapshotReader implements ContentsReader {
+public final class SnapshotReader extends ByteSource {
 
-  private final ByteSource in;
   private final String owner;
   private final List<? extends Term<?>> terms;
   private final TypeTable keyTypes;
   private final List<TypeTable> types;
+
+  /** The objects that are left of the section being read. */
+  private @Nullable Queue<Object> ofSection;
 
   /** {@code owner} is what restores it, for messages. */
   public SnapshotReader(
@@ -37,7 +38,7 @@ public final class SnapshotReader implements ContentsReader {
       String owner,
       List<? extends Term<?>> terms,
       Codecs codecs) {
-    this.in = format.open(snapshot);
+    super(format, snapshot);
     this.owner = owner;
     this.terms = terms;
     this.keyTypes = TypeTable.ofKeys(codecs);
@@ -47,7 +48,7 @@ public final class SnapshotReader implements ContentsReader {
   /** Runs a reader that has to use up the payload exactly. */
   public <V> V readAll(Supplier<V> reader) {
     try {
-      return in.readToEnd(reader);
+      return readToEnd(reader);
     } catch (Refusal refusal) {
       throw refusal;
     } catch (RuntimeException failure) {
@@ -56,28 +57,9 @@ public final class SnapshotReader implements ContentsReader {
     }
   }
 
-  public IllegalArgumentException refusal(String why) {
-    return new Refusal(why);
-  }
-
-  @Override
-  public void require(boolean condition, String expectation) {
-    in.require(condition, expectation);
-  }
-
-  @Override
-  public long whole(long min, long max) {
-    return in.whole(min, max);
-  }
-
-  @Override
-  public long signed(long min, long max) {
-    return in.signed(min, max);
-  }
-
   /** Reads a time of the wall clock, and returns the nanoseconds from then until another. */
   public long ageAt(long wallMillis) {
-    long millis = wallMillis - in.signed(-LONGEST, LONGEST);
+    long millis = wallMillis - signed(-LONGEST, LONGEST);
     return Math.min(MILLISECONDS.toNanos(Math.max(0, millis)), LONGEST);
   }
 
@@ -89,8 +71,8 @@ public final class SnapshotReader implements ContentsReader {
   /** The same for a transformer, whose way to run them has been read. */
   public void terms(String savedMethod, String method) {
     List<String> saved = new ArrayList<>();
-    for (long left = in.whole(1, Plan.MOST_TERMS); left > 0; left--) {
-      saved.add(in.text() + " over " + in.text());
+    for (long left = whole(1, Plan.MOST_TERMS); left > 0; left--) {
+      saved.add(text() + " over " + text());
     }
     List<String> own =
         terms.stream()
@@ -110,41 +92,17 @@ public final class SnapshotReader implements ContentsReader {
   }
 
   private static String describe(String method, List<String> names) {
-    return (method.isEmpty() ? "" : method + " of ")
-        + StoredNames.forPeople(ByteSource.quote(String.join(" and ", names)));
+    return (method.isEmpty() ? "" : quote(method) + " of ")
+        + StoredNames.forPeople(quote(String.join(" and ", names)));
   }
 
-  @Override
-  public double number() {
-    return in.number();
-  }
-
-  @Override
-  public boolean isOfVersion1() {
-    return in.isOfVersion1();
-  }
-
-  /** A key, or anything else that is in no window. */
+  /** The next of a section, and outside those a key or anything else that is in no window. */
   @Override
   public Object object() {
-    return keyTypes.read(in);
-  }
-
-  /** Made fit for a message. */
-  public String text() {
-    return ByteSource.quote(in.text());
-  }
-
-  /** Reads a block to its end, or skips it if there is no reader. */
-  public void block(@Nullable Consumer<ContentsReader> reader) {
-    ByteSource block = new ByteSource(Envelope.RESUMABLE, false, ByteBuffer.wrap(in.bytes()));
-    if (reader != null) {
-      block.readToEnd(
-          () -> {
-            reader.accept(block);
-            return block;
-          });
+    if (ofSection == null) {
+      return keyTypes.read(this);
     }
+    return ofSection.isEmpty() ? super.object() : ofSection.remove();
   }
 
   /**
@@ -167,11 +125,14 @@ public final class SnapshotReader implements ContentsReader {
   private void load(WindowState<?, ?> window, IntToLongFunction now, long age) {
     List<? extends TermState<?>> parts = window.terms();
     for (int i = 0; i < parts.size(); i++) {
-      for (int objects = in.length(); objects > 0; objects--) {
-        in.supply(types.get(i).read(in));
+      Queue<Object> objects = new ArrayDeque<>();
+      for (int left = length(); left > 0; left--) {
+        objects.add(types.get(i).read(this));
       }
-      parts.get(i).load(in, now.applyAsLong(i), age);
-      in.requireObjectsUsed();
+      ofSection = objects;
+      parts.get(i).load(this, now.applyAsLong(i), age);
+      require(objects.isEmpty(), "fewer objects");
+      ofSection = null;
     }
   }
 

@@ -4,7 +4,6 @@ import io.github.watermarks.internal.plan.Term;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class TypeTable {
 
   private static final String ELEMENT = "element";
+  private static final String DISTRIBUTION = "Distribution";
 
-  private final List<ValueCodec<?>> given;
-  private final Map<String, ValueCodec<?>> ofResults;
-  private final @Nullable ValueCodec<?> ofElements;
+  private final Codecs available;
   private final List<String> givenNames;
   private final List<String> names = new ArrayList<>();
   private final List<ValueCodec<?>> codecs = new ArrayList<>();
@@ -27,10 +25,9 @@ final class TypeTable {
   private final Set<Class<?>> classesRead = new HashSet<>();
 
   private TypeTable(Codecs available) {
-    this.given = available.given();
-    this.ofResults = available.ofResults();
-    this.ofElements = available.ofElements();
-    this.givenNames = IntStream.range(0, given.size()).mapToObj(i -> "codec" + i).toList();
+    this.available = available;
+    this.givenNames =
+        IntStream.range(0, available.given().size()).mapToObj(i -> "codec" + i).toList();
   }
 
   static TypeTable ofKeys(Codecs codecs) {
@@ -47,7 +44,7 @@ final class TypeTable {
 
   /** An object of a built-in type is immutable, and one with no codec cannot be copied. */
   Object copy(Object value) {
-    boolean builtIn = BuiltInCodecs.has(value.getClass()) || resultNameFor(value) != null;
+    boolean builtIn = BuiltInCodecs.has(value.getClass()) || isDistribution(value);
     String name = builtIn ? null : nameFor(value);
     ValueCodec<?> codec = name == null ? null : codecNamed(name);
     try {
@@ -101,35 +98,28 @@ final class TypeTable {
   }
 
   private @Nullable String nameFor(Object value) {
-    for (int i = 0; i < given.size(); i++) {
-      if (given.get(i).type().isInstance(value)) {
+    for (int i = 0; i < available.given().size(); i++) {
+      if (available.given().get(i).type().isInstance(value)) {
         return givenNames.get(i);
       }
     }
-    String name = BuiltInCodecs.nameFor(value);
-    if (name == null) {
-      name = resultNameFor(value);
-    }
-    return name == null && ofElements != null ? ELEMENT : name;
+    String name = isDistribution(value) ? DISTRIBUTION : BuiltInCodecs.nameFor(value);
+    return name == null && available.ofElements() != null ? ELEMENT : name;
   }
 
-  private @Nullable String resultNameFor(Object value) {
-    for (var result : ofResults.entrySet()) {
-      if (result.getValue().type().isInstance(value)) {
-        return result.getKey();
-      }
-    }
-    return null;
+  private boolean isDistribution(Object value) {
+    return available.ofDistributions().type().isInstance(value);
   }
 
   private @Nullable ValueCodec<?> codecNamed(String name) {
     if (givenNames.contains(name)) {
-      return given.get(givenNames.indexOf(name));
+      return available.given().get(givenNames.indexOf(name));
     }
-    if (name.equals(ELEMENT)) {
-      return ofElements;
-    }
-    return ofResults.containsKey(name) ? ofResults.get(name) : BuiltInCodecs.get(name);
+    return switch (name) {
+      case ELEMENT -> available.ofElements();
+      case DISTRIBUTION -> available.ofDistributions();
+      default -> BuiltInCodecs.get(name);
+    };
   }
 
   private void add(String name) {
@@ -139,7 +129,7 @@ final class TypeTable {
           "needs "
               + ByteSource.quote(name)
               + ", but restore was given "
-              + given.size()
+              + available.given().size()
               + " codecs; pass the same codecs as to snapshot, in the same order");
     }
     names.add(name);
