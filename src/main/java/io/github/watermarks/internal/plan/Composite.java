@@ -9,20 +9,33 @@ import io.github.watermarks.internal.timeline.WindowState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Statistics that take each element together or not at all. A subclass makes the result. */
-abstract class Composite<T, R> implements WindowState<T, R> {
+/** Statistics that take each element together or not at all, with one result made of theirs. */
+final class Composite<T, V, R> implements WindowState<T, R> {
 
-  private final List<? extends WindowState<T, ?>> parts;
+  /** Asks the parts for their results, and makes one of them. All keys share it. */
+  @FunctionalInterface
+  interface Joiner<V, R> {
+    @Nullable R join(List<? extends WindowState<?, V>> parts, boolean orZero);
+  }
+
+  private final List<WindowState<T, V>> parts;
+  private final Joiner<V, R> joiner;
 
   /** Made when first needed, which for most keys is never. */
   private @Nullable List<TermState<T>> terms;
 
-  Composite(List<? extends WindowState<T, ?>> parts) {
+  Composite(List<WindowState<T, V>> parts, Joiner<V, R> joiner) {
     this.parts = parts;
+    this.joiner = joiner;
   }
 
   @Override
-  public final boolean prepare(T element, long now) {
+  public @Nullable R result(boolean orZero) {
+    return joiner.join(parts, orZero);
+  }
+
+  @Override
+  public boolean prepare(T element, long now) {
     boolean allTakeIt = true;
     for (int i = 0; i < parts.size(); i++) {
       allTakeIt &= parts.get(i).prepare(element, now);
@@ -31,27 +44,28 @@ abstract class Composite<T, R> implements WindowState<T, R> {
   }
 
   @Override
-  public final boolean commit(T element) {
+  public boolean commit(T element) {
+    boolean isMark = false;
     for (int i = 0; i < parts.size(); i++) {
-      parts.get(i).commit(element);
+      isMark = parts.get(i).commit(element);
     }
-    return false;
+    return isMark && parts.size() == 1;
   }
 
   @Override
-  public final void moveToPrepared() {
+  public void moveToPrepared() {
     parts.forEach(WindowState::moveToPrepared);
   }
 
   @Override
-  public final void advance(long now) {
+  public void advance(long now) {
     for (WindowState<T, ?> part : parts) {
       part.advance(now);
     }
   }
 
   @Override
-  public final long untilChange(long now) {
+  public long untilChange(long now) {
     long soonest = NEVER;
     for (WindowState<T, ?> part : parts) {
       soonest = Math.min(soonest, part.untilChange(now));
@@ -60,7 +74,7 @@ abstract class Composite<T, R> implements WindowState<T, R> {
   }
 
   @Override
-  public final long untilEmpty(long now) {
+  public long untilEmpty(long now) {
     long latest = 0;
     for (WindowState<T, ?> part : parts) {
       latest = Math.max(latest, part.untilEmpty(now));
@@ -69,7 +83,7 @@ abstract class Composite<T, R> implements WindowState<T, R> {
   }
 
   @Override
-  public final @Nullable WriteBuffer<T> openBuffer(long deadline) {
+  public @Nullable WriteBuffer<T> openBuffer(long deadline) {
     WriteBuffer<T> joined = parts.get(0).openBuffer(deadline);
     for (int i = 1; i < parts.size() && joined != null; i++) {
       joined = JoinedBuffers.of(joined, parts.get(i).openBuffer(deadline));
@@ -78,7 +92,7 @@ abstract class Composite<T, R> implements WindowState<T, R> {
   }
 
   @Override
-  public final List<TermState<T>> terms() {
+  public List<TermState<T>> terms() {
     if (terms == null) {
       terms = parts.stream().flatMap(part -> part.terms().stream()).toList();
     }
@@ -86,7 +100,7 @@ abstract class Composite<T, R> implements WindowState<T, R> {
   }
 
   @Override
-  public final boolean ignoredLast() {
+  public boolean ignoredLast() {
     for (int i = 0; i < parts.size(); i++) {
       if (!parts.get(i).ignoredLast()) {
         return false;

@@ -1,8 +1,13 @@
 package io.github.watermarks.internal.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.timeline.WindowState;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -13,23 +18,39 @@ import org.jspecify.annotations.Nullable;
 public final class Compositions {
   private Compositions() {}
 
+  /** All but the result is the plan's own, its special paths and fast paths too. */
   public static <T, V, R> Plan<T, R> mapped(
       Plan<T, V> plan, Function<? super V, ? extends R> mapper) {
+    Composite.Joiner<V, R> joiner =
+        (parts, orZero) -> {
+          V value = parts.get(0).result(orZero);
+          return value == null ? null : map(value, mapper);
+        };
+    BiFunction<T, V, R> finisher = (element, value) -> map(value, mapper);
     return new Plan<>(
         plan.terms(),
-        origin -> new Mapped<>(plan.open(origin), mapper),
-        origin -> new MappedOperator<>(plan.operators().apply(origin), mapper),
+        origin -> new Composite<>(List.of(plan.open(origin)), joiner),
+        withElement(plan, finisher),
         () -> mapped(plan.overPeriod().get(), mapper),
         plan.isMark());
   }
 
-  /** The combiner gets the results in the order of the parts. */
+  /** It has a result when all parts have one. The combiner gets those in their order. */
   public static <T, R> Plan<T, R> listed(
-      List<Plan<T, Object>> parts, Function<List<Object>, ? extends R> combiner) {
-    return Plan.composite(
-        parts,
-        origin -> new Listed<>(parts.stream().map(part -> part.open(origin)).toList(), combiner),
-        () -> listed(parts.stream().map(part -> part.overPeriod().get()).toList(), combiner));
+      List<Plan<T, Object>> plans, Function<List<Object>, ? extends R> combiner) {
+    return Plan.<T, Object, R>composite(
+        plans,
+        (parts, orZero) -> {
+          List<Object> results = new ArrayList<>(parts.size());
+          for (WindowState<?, Object> part : parts) {
+            Object result = part.result(orZero);
+            if (result == null) {
+              return null;
+            }
+            results.add(result);
+          }
+          return requireNonNull(combiner.apply(results), "the combiner returned null");
+        });
   }
 
   @SuppressWarnings("unchecked") // each result is that of the part in its place
@@ -41,19 +62,27 @@ public final class Compositions {
   }
 
   /** Gives the plan's own results, in the event time of the other. */
+  @SuppressWarnings("unchecked") // the result is that of the first part
   public static <T, R> Plan<T, R> dated(Plan<T, R> plan, Plan<T, ?> timekeeper) {
-    return Plan.composite(
-        List.of(plan, timekeeper),
-        origin -> new Dated<>(plan.open(origin), timekeeper.open(origin)),
-        plan.overPeriod());
+    return Plan.<T, Object, R>composite(
+        List.of(Plan.narrow(plan), Plan.narrow(timekeeper)),
+        (parts, orZero) -> (R) parts.get(0).result(orZero));
   }
 
-  /** One statistic for each label. */
-  public static <T, K, R> Plan<T, Map<K, R>> labelled(List<K> labels, List<Plan<T, R>> parts) {
+  /** A statistic for each label, with a result when any has one. */
+  public static <T, K, R> Plan<T, Map<K, R>> labelled(List<K> labels, List<Plan<T, R>> plans) {
     return Plan.composite(
-        parts,
-        origin -> new Labelled<>(labels, parts.stream().map(part -> part.open(origin)).toList()),
-        () -> labelled(labels, parts.stream().map(part -> part.overPeriod().get()).toList()));
+        plans,
+        (parts, orZero) -> {
+          Map<K, R> results = new LinkedHashMap<>();
+          for (int i = 0; i < labels.size(); i++) {
+            R result = parts.get(i).result(orZero);
+            if (result != null) {
+              results.put(labels.get(i), result);
+            }
+          }
+          return results.isEmpty() ? null : Collections.unmodifiableMap(results);
+        });
   }
 
   /** Each result of a statistic together with its element. */
@@ -68,44 +97,25 @@ public final class Compositions {
     return origin -> new WithPrevious<>(statistic.open(origin), pairing);
   }
 
-  private static final class MappedOperator<T, V, R> implements OperatorState<T, R> {
+  private static <V, R> R map(V value, Function<? super V, ? extends R> mapper) {
+    return requireNonNull(mapper.apply(value), "the mapper returned null");
+  }
+
+  private static final class WithElement<T, V, R> implements OperatorState<T, R> {
+
     private final OperatorState<T, V> state;
-    private final Function<? super V, ? extends R> mapper;
+    private final BiFunction<T, V, R> pairing;
     private boolean hasStored;
 
-    MappedOperator(OperatorState<T, V> state, Function<? super V, ? extends R> mapper) {
+    WithElement(OperatorState<T, V> state, BiFunction<T, V, R> pairing) {
       this.state = state;
-      this.mapper = mapper;
+      this.pairing = pairing;
     }
 
     @Override
     public @Nullable R next(T element, long now) {
       V value = state.next(element, now);
       hasStored = true;
-      return Mapped.map(value, mapper);
-    }
-
-    @Override
-    public @Nullable WindowState<?, ?> window() {
-      return state.window();
-    }
-
-    @Override
-    public OperatorState<?, ?> unwrapped() {
-      return state.unwrapped();
-    }
-
-    @Override
-    public boolean mayHoldElements() {
-      return hasStored || state.mayHoldElements();
-    }
-  }
-
-  private record WithElement<T, V, R>(OperatorState<T, V> state, BiFunction<T, V, R> pairing)
-      implements OperatorState<T, R> {
-    @Override
-    public @Nullable R next(T element, long now) {
-      V value = state.next(element, now);
       return value == null ? null : pairing.apply(element, value);
     }
 
@@ -121,7 +131,7 @@ public final class Compositions {
 
     @Override
     public boolean mayHoldElements() {
-      return state.mayHoldElements();
+      return hasStored || state.mayHoldElements();
     }
   }
 

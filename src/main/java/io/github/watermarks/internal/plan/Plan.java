@@ -52,12 +52,17 @@ public record Plan<T, R>(
   }
 
   /** Several statistics that run as one. */
-  static <T, R> Plan<T, R> composite(
-      List<? extends Plan<T, ?>> parts,
-      Function<Origin, WindowState<T, R>> windows,
-      Supplier<Plan<T, R>> overPeriod) {
-    List<Term<T>> terms = parts.stream().flatMap(part -> part.terms().stream()).toList();
-    return new Plan<>(terms, windows, windows, overPeriod, false);
+  static <T, V, R> Plan<T, R> composite(List<Plan<T, V>> parts, Composite.Joiner<V, R> joiner) {
+    Function<Origin, WindowState<T, R>> windows =
+        origin ->
+            new Composite<>(
+                List.copyOf(parts.stream().map(part -> part.open(origin)).toList()), joiner);
+    return new Plan<>(
+        parts.stream().flatMap(part -> part.terms().stream()).toList(),
+        windows,
+        windows,
+        () -> composite(parts.stream().map(part -> part.overPeriod().get()).toList(), joiner),
+        false);
   }
 
   @SuppressWarnings("unchecked") // a plan only consumes its T, and only produces its R

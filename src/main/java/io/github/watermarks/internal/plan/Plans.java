@@ -196,7 +196,6 @@ public final class Plans {
   }
 
   public static <T> Plan<T, T> reduction(WindowSpec<? super T> window, BinaryOperator<T> reducer) {
-
     return Plan.of(
         "reduce",
         window,
