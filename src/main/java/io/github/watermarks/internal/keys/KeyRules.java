@@ -75,7 +75,7 @@ public final class KeyRules {
 
   /** Where each of a key's windows ends in event time. */
   public static List<Optional<Instant>> endsOf(WindowState<?, ?> window) {
-    return window.terms().stream().map(term -> Optional.ofNullable(term.newest())).toList();
+    return window.eventTerms().stream().map(term -> Optional.ofNullable(term.newest())).toList();
   }
 
   /** Whether the newcomer's timestamps would have emptied each window of a key. */

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.timeline.OperatorState;
-import io.github.watermarks.internal.timeline.TermState;
 import io.github.watermarks.internal.timeline.WindowState;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +18,7 @@ record LiveWindow<T, R>(WindowState<T, R> window, Notices notices) implements Op
   @Override
   public @Nullable R next(T element, long now) {
     if (!window.prepare(element, now)) {
-      notices.add(TermState.listenersOf(window.terms()), element);
+      notices.add(window.listeners(), element);
     }
     window.commit(element);
     return window.result();

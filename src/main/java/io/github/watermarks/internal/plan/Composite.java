@@ -4,9 +4,11 @@ import static io.github.watermarks.internal.store.Stamps.NEVER;
 
 import io.github.watermarks.internal.statistic.JoinedBuffers;
 import io.github.watermarks.internal.statistic.WriteBuffer;
-import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.EventTimeline;
+import io.github.watermarks.internal.timeline.Timeline;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Statistics that take each element together or not at all, with one result made of theirs. */
@@ -21,8 +23,9 @@ final class Composite<T, V, R> implements WindowState<T, R> {
   private final List<WindowState<T, V>> parts;
   private final Joiner<V, R> joiner;
 
-  /** Made when first needed, which for most keys is never. */
-  private @Nullable List<TermState<T>> terms;
+  // Made when first needed, which for most keys is never.
+  private @Nullable List<Timeline<T, ?>> terms;
+  private @Nullable List<EventTimeline<T, ?>> eventTerms;
 
   Composite(List<WindowState<T, V>> parts, Joiner<V, R> joiner) {
     this.parts = parts;
@@ -92,11 +95,23 @@ final class Composite<T, V, R> implements WindowState<T, R> {
   }
 
   @Override
-  public List<TermState<T>> terms() {
+  public List<Timeline<T, ?>> terms() {
     if (terms == null) {
-      terms = parts.stream().flatMap(part -> part.terms().stream()).toList();
+      terms = ofAllParts(WindowState::terms);
     }
     return terms;
+  }
+
+  @Override
+  public List<EventTimeline<T, ?>> eventTerms() {
+    if (eventTerms == null) {
+      eventTerms = ofAllParts(WindowState::eventTerms);
+    }
+    return eventTerms;
+  }
+
+  private <E> List<E> ofAllParts(Function<WindowState<T, V>, List<E>> list) {
+    return List.copyOf(parts.stream().map(list).flatMap(List::stream).toList());
   }
 
   @Override

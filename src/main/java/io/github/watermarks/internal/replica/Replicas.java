@@ -9,7 +9,7 @@ import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.ValueCodec;
 import io.github.watermarks.internal.timeline.Outcome;
-import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.Timeline;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.Arrays;
 import java.util.List;
@@ -39,14 +39,14 @@ public final class Replicas {
 
   /** From now on, the window's results hold copies of the objects that it keeps. */
   public static <T> void giveCopies(WindowState<T, ?> window, Plan<T, ?> plan, Codecs codecs) {
-    List<TermState<T>> terms = window.terms();
+    List<Timeline<T, ?>> terms = window.terms();
     for (int i = 0; i < terms.size(); i++) {
       terms.get(i).copyResultsWith(codecs.copierFor(plan.terms().get(i)));
     }
   }
 
   /** The code of what each term did with the last element, without the zeros at the end. */
-  public static byte[] outcomesOf(List<? extends TermState<?>> terms) {
+  public static byte[] outcomesOf(List<? extends Timeline<?, ?>> terms) {
     byte[] outcomes = new byte[terms.size()];
     int length = 0;
     for (int i = 0; i < outcomes.length; i++) {
@@ -56,8 +56,8 @@ public final class Replicas {
     return Arrays.copyOf(outcomes, length);
   }
 
-  public static boolean anyIgnored(List<? extends TermState<?>> terms) {
-    for (TermState<?> term : terms) {
+  public static boolean anyIgnored(List<? extends Timeline<?, ?>> terms) {
+    for (Timeline<?, ?> term : terms) {
       if (term.outcome().ignores()) {
         return true;
       }
@@ -66,7 +66,7 @@ public final class Replicas {
   }
 
   /** Stores an element so that it has the same outcomes again. */
-  public static <T> void replay(List<TermState<T>> terms, T element, byte[] outcomes) {
+  public static <T> void replay(List<Timeline<T, ?>> terms, T element, byte[] outcomes) {
     boolean fits = outcomes.length <= terms.size();
     for (byte code : outcomes) {
       fits &= Outcome.ofCode(code) != null;

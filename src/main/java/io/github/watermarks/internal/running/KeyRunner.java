@@ -15,7 +15,7 @@ import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.timeline.EventTimeline;
 import io.github.watermarks.internal.timeline.Outcome;
-import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.Timeline;
 import java.time.Instant;
 
 /**
@@ -198,7 +198,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   /** Whether the key's window is as good as a new one, but for its time. */
   protected final boolean isEmpty(E key) {
     return time instanceof OwnTime
-        ? key.window.terms().stream().allMatch(TermState::isEmpty)
+        ? key.window.terms().stream().allMatch(Timeline::isEmpty)
         : key.window.untilEmpty(key.time) <= 0;
   }
 
@@ -224,7 +224,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
   private boolean storeInEventTime(OwnTime own, E key, T element) {
     ranOnToLast = -1;
     boolean allTakeIt = key.window.prepare(element, 0);
-    EventTimeline<T, ?> leader = own.leaderOf(key);
+    EventTimeline<T, ?> leader = key.leader();
     Outcome outcome = leader.outcome();
     // A source that gives nothing but timestamps from the future is as good as silent.
     if (!outcome.ignores() || leader.clock().nanosTo(leader.preparedTime()) <= 0) {
@@ -287,7 +287,7 @@ public abstract class KeyRunner<K, T, R, E extends RunningKey<K, T, R>> {
 
   private void tellIgnored(E key, T element, boolean allTakeIt) {
     if (!allTakeIt) {
-      notices.add(TermState.listenersOf(key.window.terms()), element);
+      notices.add(key.window.listeners(), element);
     }
   }
 }

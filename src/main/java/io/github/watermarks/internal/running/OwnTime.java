@@ -15,10 +15,7 @@ import io.github.watermarks.internal.time.Pace;
 import io.github.watermarks.internal.time.Silence;
 import io.github.watermarks.internal.timed.TimedState;
 import io.github.watermarks.internal.timeline.EventTimeline;
-import io.github.watermarks.internal.timeline.TermState;
 import java.time.Instant;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,25 +30,13 @@ public final class OwnTime extends KeyTime {
   final Silence silence;
   private final HostClock clocks;
 
-  /** The place among the terms of the one whose timestamps count. */
-  private final int leader;
-
   /** By the wall clock. It dates the keys that are expected, if no timestamp comes. */
   @Nullable Instant begun;
 
   OwnTime(Plan<?, ?> plan, HostClock clocks) {
     this.clocks = clocks;
-    this.leader =
-        IntStream.range(0, plan.terms().size())
-            .filter(i -> plan.terms().get(i).window().kind().timestamps() != null)
-            .findFirst()
-            .orElseThrow();
     this.pace = new Pace(plan.longestSpan(term -> true));
     this.silence = new Silence(clocks);
-  }
-
-  <T> EventTimeline<T, ?> leaderOf(RunningKey<?, T, ?> key) {
-    return requireNonNull(key.window.terms().get(leader).inEventTime());
   }
 
   public long slack() {
@@ -81,7 +66,7 @@ public final class OwnTime extends KeyTime {
 
   @Override
   public Instant dateOf(RunningKey<?, ?, ?> key, long time) {
-    EventClock clock = leaderOf(key).clock();
+    EventClock clock = key.leader().clock();
     Instant newest =
         clock.hasBegun() ? clock.newest() : requireNonNullElse(pace.start(), requireNonNull(begun));
     return Instants.plusNanos(newest, time - key.newest);
@@ -117,18 +102,16 @@ public final class OwnTime extends KeyTime {
 
   @Override
   void moveWindow(RunningKey<?, ?, ?> key, long time) {
-    List<? extends TermState<?>> terms = key.window.terms();
-    for (int i = 0; i < terms.size(); i++) {
-      terms.get(i).runOn(time - key.newest);
+    for (EventTimeline<?, ?> term : key.window.eventTerms()) {
+      term.runOn(time - key.newest);
     }
   }
 
   @Override
   long untilChange(RunningKey<?, ?, ?> key) {
-    List<? extends TermState<?>> terms = key.window.terms();
     long soonest = NEVER;
-    for (int i = 0; i < terms.size(); i++) {
-      soonest = Math.min(soonest, terms.get(i).untilRunOnChange());
+    for (EventTimeline<?, ?> term : key.window.eventTerms()) {
+      soonest = Math.min(soonest, term.untilRunOnChange());
     }
     return soonest;
   }

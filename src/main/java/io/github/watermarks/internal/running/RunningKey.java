@@ -3,6 +3,7 @@ package io.github.watermarks.internal.running;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 
 import io.github.watermarks.internal.keys.PacedKey;
+import io.github.watermarks.internal.timeline.EventTimeline;
 import io.github.watermarks.internal.timeline.WindowState;
 
 /**
@@ -37,6 +38,11 @@ public abstract class RunningKey<K, T, R> extends PacedKey<K> {
 
   public final WindowState<T, R> window() {
     return window;
+  }
+
+  /** In event time, the window whose timestamps count. */
+  final EventTimeline<T, ?> leader() {
+    return window.eventTerms().get(0);
   }
 
   public final long present() {

@@ -1,6 +1,6 @@
 package io.github.watermarks.internal.snapshot;
 
-import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.Timeline;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +16,7 @@ public final class Contents {
   /** Copies a window as of its last advance. */
   public static Contents of(WindowState<?, ?> window) {
     Contents contents = new Contents();
-    for (TermState<?> term : window.terms()) {
+    for (Timeline<?, ?> term : window.terms()) {
       ByteSink section = new ByteSink();
       term.save(section);
       contents.sections.add(section);

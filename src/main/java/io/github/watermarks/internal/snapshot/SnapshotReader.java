@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
 import io.github.watermarks.internal.saving.StoredNames;
-import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.Timeline;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -123,7 +123,7 @@ public final class SnapshotReader extends ByteSource {
   }
 
   private void load(WindowState<?, ?> window, IntToLongFunction now, long age) {
-    List<? extends TermState<?>> parts = window.terms();
+    List<? extends Timeline<?, ?>> parts = window.terms();
     for (int i = 0; i < parts.size(); i++) {
       Queue<Object> objects = new ArrayDeque<>();
       for (int left = length(); left > 0; left--) {

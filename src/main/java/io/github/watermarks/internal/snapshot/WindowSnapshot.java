@@ -2,7 +2,7 @@ package io.github.watermarks.internal.snapshot;
 
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.time.Origin;
-import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.EventTimeline;
 import io.github.watermarks.internal.timeline.WindowState;
 
 /** The snapshot of one window, as a tracker or a replica has it. */
@@ -30,7 +30,7 @@ public record WindowSnapshot<T, R>(WindowState<T, R> window, RestoredTypes types
 
   /** Refuses a window that is so far ahead that it would ignore every real element. */
   public WindowSnapshot<T, R> withinMaxAhead() {
-    for (TermState<T> term : window.terms()) {
+    for (EventTimeline<T, ?> term : window.eventTerms()) {
       if (term.isTooFarAhead()) {
         throw new Refusal(
             "ends at "

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * A statistic over stamped elements, whatever kind of timeline stamps them. An element counts while
  * its stamp is after the <em>horizon</em>. It has the two phases of a running window.
  */
-public interface StatisticState<T, R> extends Bufferable<T> {
+public interface StatisticState<T, R> {
 
   /**
    * Works out what the element will change once all up to {@code horizon} has left. It returns
@@ -60,6 +60,16 @@ public interface StatisticState<T, R> extends Bufferable<T> {
   /** Whether the result moves with time even while nothing leaves. */
   default boolean drifts(long horizon) {
     return false;
+  }
+
+  /**
+   * Opens a buffer, or returns null if elements have to come one by one just now. Nothing else may
+   * happen to the window until all its buffers are drained.
+   *
+   * @param deadline the latest that the buffer's own deadline may be
+   */
+  default @Nullable WriteBuffer<T> openBuffer(long deadline) {
+    return null;
   }
 
   /** The same result, with a copy of each object that the statistic also keeps. */

@@ -51,6 +51,19 @@ public abstract class EventTimeline<T, R> extends Timeline<T, R> implements Reac
     this.wall = window.kind().followsClock() ? new WallTime(origin.clocks()) : null;
   }
 
+  /** Where it ends, once it has begun. */
+  public abstract @Nullable Instant newest();
+
+  /**
+   * Lets the end run on to some nanoseconds past the newest timestamp, if no clock moves it. The
+   * next element takes the end back to the timestamps, but what has left stays out. This may come
+   * between the two phases, up to that element's time.
+   */
+  public abstract void runOn(long nanos);
+
+  /** The nanoseconds that it can run on from there until the result changes, or {@code NEVER}. */
+  public abstract long untilRunOnChange();
+
   /** Whether an element that is believed joins the present contents. */
   abstract boolean joins(Instant time);
 
@@ -177,8 +190,8 @@ public abstract class EventTimeline<T, R> extends Timeline<T, R> implements Reac
   }
 
   @Override
-  public final EventTimeline<T, R> inEventTime() {
-    return this;
+  public final List<EventTimeline<T, ?>> eventTerms() {
+    return List.of(this);
   }
 
   public final EventClock clock() {
@@ -190,17 +203,17 @@ public abstract class EventTimeline<T, R> extends Timeline<T, R> implements Reac
     return Instant.ofEpochSecond(second, nano);
   }
 
-  @Override
+  /** Makes it ignore the element last prepared, as it did the first time. */
   public final void ignore(Outcome before) {
     judgement = judgement.ignores() ? judgement : before.judgement;
   }
 
   @Override
-  public final List<? extends Consumer<? super T>> listeners() {
-    return ignoredLast() ? timestamps.listenersFor(judgement) : List.of();
+  public final List<Consumer<? super T>> listeners() {
+    return ignoredLast() ? List.copyOf(timestamps.listenersFor(judgement)) : List.of();
   }
 
-  @Override
+  /** Whether it ends later than its {@code maxAhead} allows by now. */
   public final boolean isTooFarAhead() {
     Instant end = newest();
     return end != null && EventClock.isPastLimit(end, this);

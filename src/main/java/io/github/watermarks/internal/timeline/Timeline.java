@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * (its number, its arrival or its timestamp), and keeps the horizon, at and before which stamps are
  * out.
  */
-abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times {
+public abstract class Timeline<T, R> implements WindowState<T, R>, Times {
 
   final WindowSpec<? super T> window;
   StatisticState<T, R> statistic;
@@ -56,6 +56,20 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   /** The horizon as of the last commit or advance. */
   abstract long horizon();
 
+  /** Writes what the window holds as of the last advance, as docs/snapshot-format.md specifies. */
+  public abstract void save(ContentsWriter out);
+
+  /** Fills a new one with contents that were saved {@code age} nanoseconds before {@code now}. */
+  public abstract void load(ContentsReader in, long now, long age);
+
+  /**
+   * Readies it for {@link #save} without moving it on, and returns how far it is behind {@code
+   * now}.
+   */
+  public long settle(long now) {
+    return 0;
+  }
+
   @Override
   public long end() {
     return horizon() + window.span();
@@ -65,7 +79,7 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
     return arrivals == null || arrivals.areEnough();
   }
 
-  @Override
+  /** Whether no element counts in it, as of the last advance. */
   public boolean isEmpty() {
     return statistic.newestAfter(horizon()) == 0;
   }
@@ -162,7 +176,7 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
     return copier == null || result == null ? result : statistic.copy(result, copier);
   }
 
-  @Override
+  /** From now on, a result holds copies of the objects that the window keeps. */
   public final void copyResultsWith(UnaryOperator<Object> copier) {
     this.copier = copier;
   }
@@ -179,11 +193,16 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
   }
 
   @Override
-  public final List<TermState<T>> terms() {
+  public final List<Timeline<T, ?>> terms() {
     return List.of(this);
   }
 
   @Override
+  public List<EventTimeline<T, ?>> eventTerms() {
+    return List.of();
+  }
+
+  /** That of the element last prepared. */
   public final Outcome outcome() {
     return Outcome.of(judgement, leftOut);
   }
@@ -193,7 +212,7 @@ abstract class Timeline<T, R> implements WindowState<T, R>, TermState<T>, Times 
     return judgement.ignores();
   }
 
-  @Override
+  /** Stores an element so that it has the same outcome again, and tells no listener. */
   public final void replay(T element, Outcome outcome) {
     replayed = outcome;
     try {

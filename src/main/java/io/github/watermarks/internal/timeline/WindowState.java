@@ -1,7 +1,8 @@
 package io.github.watermarks.internal.timeline;
 
-import io.github.watermarks.internal.statistic.Bufferable;
+import io.github.watermarks.internal.statistic.WriteBuffer;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An element comes in two phases. All that can fail, users' functions and limits alike, happens
  * in {@link #prepare}, which changes no result. {@link #commit} cannot fail, and may be left out.
  */
-public interface WindowState<T, R> extends OperatorState<T, R>, Bufferable<T> {
+public interface WindowState<T, R> extends OperatorState<T, R> {
 
   /** Works out what the element will change, and returns false if a window ignores it. */
   boolean prepare(T element, long now);
@@ -47,12 +48,25 @@ public interface WindowState<T, R> extends OperatorState<T, R>, Bufferable<T> {
   long untilEmpty(long now);
 
   /** One for each of the statistics that this combines, for saving and replay. */
-  List<TermState<T>> terms();
+  List<Timeline<T, ?>> terms();
+
+  /** Those of them that have timestamps. */
+  List<EventTimeline<T, ?>> eventTerms();
+
+  /** As for a {@linkplain StatisticState#openBuffer statistic}. */
+  default @Nullable WriteBuffer<T> openBuffer(long deadline) {
+    return null;
+  }
 
   /**
    * Whether every window ignored the element last prepared, which is then no activity of its key.
    */
   boolean ignoredLast();
+
+  /** Who has to hear that the element last prepared is ignored, each listener once. */
+  default List<Consumer<? super T>> listeners() {
+    return eventTerms().stream().flatMap(term -> term.listeners().stream()).distinct().toList();
+  }
 
   /** Both phases, for a caller that holds no lock. */
   default boolean store(T element, long now) {
@@ -63,7 +77,7 @@ public interface WindowState<T, R> extends OperatorState<T, R>, Bufferable<T> {
   /** The first phase, and then the listeners of the windows that ignore the element. */
   default void prepareAndTell(T element, long now) {
     if (!prepare(element, now)) {
-      TermState.listenersOf(terms()).forEach(listener -> listener.accept(element));
+      listeners().forEach(listener -> listener.accept(element));
     }
   }
 

@@ -1,7 +1,7 @@
 package io.github.watermarks.internal.tracker;
 
+import io.github.watermarks.internal.timeline.EventTimeline;
 import io.github.watermarks.internal.timeline.Outcome;
-import io.github.watermarks.internal.timeline.TermState;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.List;
 import java.util.function.Consumer;
@@ -25,14 +25,14 @@ final class IgnoredNotice<T> {
     if (allTakeIt && outcomes.isEmpty()) {
       return false;
     }
-    List<TermState<T>> terms = window.terms();
+    List<EventTimeline<T, ?>> terms = window.eventTerms();
     for (int i = 0; i < outcomes.size(); i++) {
       if (outcomes.get(i).ignores()) {
         terms.get(i).ignore(outcomes.get(i));
       }
     }
-    outcomes = terms.stream().map(TermState::outcome).toList();
-    untold = TermState.listenersOf(terms).stream().filter(each -> !told.contains(each)).toList();
+    outcomes = terms.stream().map(EventTimeline::outcome).toList();
+    untold = window.listeners().stream().filter(each -> !told.contains(each)).toList();
     return !untold.isEmpty();
   }
 

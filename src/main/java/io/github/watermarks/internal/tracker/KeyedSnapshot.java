@@ -8,7 +8,7 @@ import io.github.watermarks.internal.snapshot.SnapshotReader;
 import io.github.watermarks.internal.snapshot.SnapshotWriter;
 import io.github.watermarks.internal.snapshot.WindowSnapshot;
 import io.github.watermarks.internal.time.Origin;
-import io.github.watermarks.internal.timeline.TermState;
+import io.github.watermarks.internal.timeline.EventTimeline;
 import io.github.watermarks.internal.timeline.WindowState;
 import java.util.HashMap;
 import java.util.List;
@@ -62,7 +62,7 @@ record KeyedSnapshot<K, T, R>(Map<K, SavedKey<T, R>> keys, Origin origin, Restor
             in.contents(window, now, age);
             long lastStore = now - silence - age;
             if (rules.lifeLeft(window, lastStore, now) > 0
-                && window.terms().stream().noneMatch(TermState::isTooFarAhead)) {
+                && window.eventTerms().stream().noneMatch(EventTimeline::isTooFarAhead)) {
               in.require(keys.put(key, new SavedKey<>(window, lastStore)) == null, "each key once");
               rules.maxKeys().check(keys.size());
             }
