@@ -8,41 +8,50 @@ import reactor.core.publisher.FluxOperator;
 import reactor.core.publisher.Operators;
 
 /**
- * What our operators share. None is {@code Fuseable}: a fused operator runs when downstream polls,
- * and a time window has to read its clock when the element arrives.
+ * A {@link Transformer} applied to a source. It is not {@code Fuseable}: a fused operator runs when
+ * downstream polls, and a time window has to read its clock when the element arrives.
  */
-abstract class FluxWindowed<T, R, S> extends FluxOperator<T, R> {
+final class FluxWindowed<T, R, S> extends FluxOperator<T, R> {
 
-  private final String name;
+  final Transformer<T, R, S> operator;
   private final Supplier<Run<S>> runs;
 
-  protected FluxWindowed(Flux<T> source, String name, Supplier<Run<S>> runs) {
+  /** {@code runs} is asked at each subscription, and may refuse it. */
+  FluxWindowed(Flux<T> source, Transformer<T, R, S> operator, Supplier<Run<S>> runs) {
     // Under automatic context propagation, from wraps a source that is not Reactor's own.
     super(Flux.from(source));
-    this.name = name;
+    this.operator = operator;
     this.runs = runs;
   }
 
   @Override
-  public final String stepName() {
-    return name;
+  public void subscribe(CoreSubscriber<? super R> actual) {
+    Run<S> run;
+    try {
+      run = runs.get();
+    } catch (IllegalStateException refusal) {
+      Operators.error(actual, refusal);
+      return;
+    }
+    operator.subscribe(source, actual, run);
+  }
+
+  @Override
+  public int getPrefetch() {
+    return operator.prefetch();
+  }
+
+  @Override
+  public String stepName() {
+    return operator.toString();
   }
 
   @Override
   @SuppressWarnings("rawtypes") // as Scannable declares it
-  public final @Nullable Object scanUnsafe(Attr key) {
-    return key == Attr.RUN_STYLE ? runStyle() : super.scanUnsafe(key);
-  }
-
-  protected abstract Attr.RunStyle runStyle();
-
-  /** The state for a new subscriber, or null if it has been refused with an error. */
-  final @Nullable Run<S> runFor(CoreSubscriber<?> actual) {
-    try {
-      return runs.get();
-    } catch (IllegalStateException refusal) {
-      Operators.error(actual, refusal);
-      return null;
+  public @Nullable Object scanUnsafe(Attr key) {
+    if (key == Attr.RUN_STYLE) {
+      return operator.hasTimer() ? Attr.RunStyle.ASYNC : Attr.RunStyle.SYNC;
     }
+    return super.scanUnsafe(key);
   }
 }

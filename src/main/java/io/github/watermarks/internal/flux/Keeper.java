@@ -40,7 +40,7 @@ public final class Keeper<T, R, S> implements Function<Flux<T>, Flux<R>> {
 
   @Override
   public Flux<R> apply(Flux<T> source) {
-    return operator.apply(source, this::lend);
+    return new FluxWindowed<>(source, operator, this::lend);
   }
 
   public byte[] snapshot(Codecs codecs) {

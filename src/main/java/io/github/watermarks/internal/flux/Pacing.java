@@ -9,9 +9,5 @@ public enum Pacing {
   /**
    * It asks the source for everything, and keeps the latest results. An error goes ahead of those.
    */
-  LATEST_RESULTS;
-
-  int prefetch() {
-    return this == EVERY_RESULT ? 256 : Integer.MAX_VALUE;
-  }
+  LATEST_RESULTS
 }

@@ -86,7 +86,7 @@ final class TimedSubscriber<T, R> extends ElementSubscriber<T, R> implements Wat
       Run<TimedState<T, R>> run) {
     super(actual);
     this.pacing = operator.pacing;
-    this.prefetch = pacing.prefetch();
+    this.prefetch = operator.prefetch();
     this.clock = run.setting().clock();
     this.lock = run.lock();
     this.tellsOfHolding = pacing == Pacing.EVERY_RESULT && clock.ticks();

@@ -1,8 +1,9 @@
 package io.github.watermarks.internal.flux;
 
+import io.github.watermarks.internal.outlet.FluxHot;
 import io.github.watermarks.internal.timed.TimedState;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import reactor.core.CoreSubscriber;
 import reactor.core.Scannable;
 import reactor.core.publisher.Flux;
 
@@ -39,8 +40,20 @@ public final class TimedTransformer<T, R> extends Transformer<T, R, TimedState<T
   }
 
   @Override
-  Flux<R> apply(Flux<T> source, Supplier<Run<TimedState<T, R>>> runs) {
-    return new FluxTimed<>(source, this, runs);
+  void subscribe(
+      Flux<? extends T> source, CoreSubscriber<? super R> actual, Run<TimedState<T, R>> run) {
+    FluxHot.<R>subscribeInOwnContext(
+        actual, inContext -> source.subscribe(new TimedSubscriber<>(inContext, this, run)));
+  }
+
+  @Override
+  int prefetch() {
+    return pacing == Pacing.EVERY_RESULT ? 256 : Integer.MAX_VALUE;
+  }
+
+  @Override
+  boolean hasTimer() {
+    return description().timing().clocked();
   }
 
   /** Looks through what Reactor's hooks put around an operator, and through nothing else. */
@@ -52,6 +65,8 @@ public final class TimedTransformer<T, R> extends Transformer<T, R, TimedState<T
             || step.stepName().startsWith("contextWrite"))) {
       step = step.scan(Scannable.Attr.PARENT);
     }
-    return step instanceof FluxTimed<?, ?> timed && timed.operator.neverEmpty;
+    return step instanceof FluxWindowed<?, ?, ?> own
+        && own.operator instanceof TimedTransformer<?, ?> timed
+        && timed.neverEmpty;
   }
 }

@@ -3,7 +3,7 @@ package io.github.watermarks.internal.flux;
 import static io.github.watermarks.internal.Arguments.notNull;
 
 import java.util.function.Function;
-import java.util.function.Supplier;
+import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 
 /**
@@ -30,12 +30,16 @@ public abstract sealed class Transformer<T, R, S> implements Function<Flux<T>, F
     return open(setting);
   }
 
-  /** {@code runs} is asked at each subscription, and may refuse it. */
-  abstract Flux<R> apply(Flux<T> source, Supplier<Run<S>> runs);
+  abstract void subscribe(Flux<? extends T> source, CoreSubscriber<? super R> actual, Run<S> run);
+
+  /** -1 if it passes demand through. */
+  abstract int prefetch();
+
+  abstract boolean hasTimer();
 
   @Override
   public final Flux<R> apply(Flux<T> source) {
-    return apply(notNull(source, "source"), () -> Run.of(this));
+    return new FluxWindowed<>(notNull(source, "source"), this, () -> Run.of(this));
   }
 
   @Override
