@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *       aggregation", 2019, which has the idea of a tree with fingers.
  * </ul>
  */
-public final class FoldedList<V, P> extends StampedList<V> {
+public final class FoldedList<P extends Partial<P>> extends StampedList<Object> {
 
   /** Up to here the entries are folded anew for each reading, which keeps a quiet key small. */
   private static final int UNCACHED = 2;
@@ -28,16 +28,16 @@ public final class FoldedList<V, P> extends StampedList<V> {
   /** After this many changes the tree is brought up to date, so that no work piles up unread. */
   private static final int MAX_UNSETTLED = 2 * Chunk.CAPACITY;
 
-  private final EntryFold<V, P> fold;
-  private @Nullable Suffixes<V, P> suffixes;
+  private final EntryFold<P> fold;
+  private @Nullable Suffixes<P> suffixes;
   private int unsettled;
 
-  public FoldedList(EntryFold<V, P> fold, boolean ofNumbers) {
+  public FoldedList(EntryFold<P> fold, boolean ofNumbers) {
     super(ofNumbers);
     this.fold = fold;
   }
 
-  public EntryFold<V, P> fold() {
+  public EntryFold<P> fold() {
     return fold;
   }
 
@@ -49,7 +49,7 @@ public final class FoldedList<V, P> extends StampedList<V> {
   }
 
   /** Adds an entry. The caller has to fold it into the partial that this returns, if any. */
-  public @Nullable P add(long stamp, double number, @Nullable V value) {
+  public @Nullable P add(long stamp, double number, @Nullable Object value) {
     if (isLate(stamp)) {
       return addLate(stamp, number, value);
     }
@@ -91,7 +91,7 @@ public final class FoldedList<V, P> extends StampedList<V> {
    * the reader must not change. Either may be empty.
    */
   public <R> R read(int skipped, BiFunction<P, P, R> reader) {
-    Suffixes<V, P> cache = suffixes;
+    Suffixes<P> cache = suffixes;
     if (cache == null || !cache.covers(skipped)) {
       if (size - skipped <= UNCACHED) {
         return reader.apply(foldFew(skipped), fold.empty());
@@ -104,8 +104,8 @@ public final class FoldedList<V, P> extends StampedList<V> {
   /** The fold of the entries after {@code horizon}, up to and with those at {@code stamp}. */
   public P foldRange(long horizon, long stamp) {
     P partial = fold.empty();
-    Chunk<V> first = seek(horizon);
-    Chunk<V> last = seek(stamp);
+    Chunk<Object> first = seek(horizon);
+    Chunk<Object> last = seek(stamp);
     if (first == last) {
       fold.append(partial, first, first.indexAfter(horizon), first.indexAfter(stamp));
     } else {
@@ -121,20 +121,20 @@ public final class FoldedList<V, P> extends StampedList<V> {
     P partial = fold.empty();
     int inOlder = size - skipped - newest.size();
     if (inOlder > 0) {
-      Chunk<V> older = requireNonNull(newest.older);
+      Chunk<Object> older = requireNonNull(newest.older);
       fold.append(partial, older, older.to - inOlder, older.to);
     }
     fold.append(partial, newest, newest.from - Math.min(0, inOlder), newest.to);
     return partial;
   }
 
-  private Suffixes<V, P> refill(int skipped) {
+  private Suffixes<P> refill(int skipped) {
     if (suffixes == null) {
-      suffixes = new Suffixes<>(fold);
+      suffixes = new Suffixes<>(fold, !newest.holdsNumbers());
     }
-    Suffixes<V, P> cache = suffixes;
+    Suffixes<P> cache = suffixes;
     cache.dropAll();
-    Chunk<V> first = oldest;
+    Chunk<Object> first = oldest;
     int offset = skipped;
     while (offset >= first.size()) {
       offset -= first.size();
@@ -156,15 +156,15 @@ public final class FoldedList<V, P> extends StampedList<V> {
   private void keepRestAsOwn() {
     if (suffixes != null && suffixes.restChunk == newest) {
       P own = fold.empty();
-      fold.join(own, suffixes.rest);
+      own.addAll(suffixes.rest);
       newest.own = own;
       suffixes.restChunk = null;
     }
   }
 
-  private @Nullable P addLate(long stamp, double number, @Nullable V value) {
+  private @Nullable P addLate(long stamp, double number, @Nullable Object value) {
     countUnsettled(1);
-    Chunk<V> chunk = makeRoomForLate(stamp);
+    Chunk<Object> chunk = makeRoomForLate(stamp);
     int index = putLate(chunk, stamp, number, value);
     if (fold.commutes()) {
       ChunkFolds.include(fold, chunk, index);

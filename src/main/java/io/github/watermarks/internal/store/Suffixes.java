@@ -1,16 +1,17 @@
 package io.github.watermarks.internal.store;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The fold of a {@link FoldedList} in two parts, for each of the next few entries to be its oldest.
  */
-final class Suffixes<V, P> {
+final class Suffixes<P extends Partial<P>> {
 
-  private final EntryFold<V, P> fold;
-  private final @Nullable Consumer<P> releaser;
+  private final EntryFold<P> fold;
+
+  /** Whether a spare partial has to be cleared, since it may refer to entries that have left. */
+  private final boolean holdsObjects;
 
   /** The k-th is the older part when k of the covered entries are left. */
   private final ArrayList<P> partials = new ArrayList<>(1);
@@ -27,11 +28,11 @@ final class Suffixes<V, P> {
   P rest;
 
   /** A chunk whose entries are just those of {@link #rest}, which saves folding it again. */
-  @Nullable Chunk<V> restChunk;
+  @Nullable Chunk<Object> restChunk;
 
-  Suffixes(EntryFold<V, P> fold) {
+  Suffixes(EntryFold<P> fold, boolean holdsObjects) {
     this.fold = fold;
-    this.releaser = fold.releaser();
+    this.holdsObjects = holdsObjects;
     this.rest = fold.empty();
     partials.add(rest);
   }
@@ -56,7 +57,7 @@ final class Suffixes<V, P> {
   /**
    * Covers a chunk's last entries, which follow {@code skipped} others and precede {@code seed}.
    */
-  void cover(Chunk<V> chunk, int count, int skipped, P seed) {
+  void cover(Chunk<Object> chunk, int count, int skipped, P seed) {
     partials.ensureCapacity(count + 1);
     while (capacity() < count) {
       partials.add(fold.empty());
@@ -70,13 +71,13 @@ final class Suffixes<V, P> {
 
   void dropOldest(int count) {
     int stay = left - count;
-    if (releaser != null) {
+    if (holdsObjects) {
       for (int k = Math.min(left, covered); k > Math.max(stay, 0); k--) {
-        releaser.accept(partials.get(k));
+        partials.get(k).clear();
       }
       if (stay <= 0) {
-        releaser.accept(partials.get(0));
-        releaser.accept(rest);
+        partials.get(0).clear();
+        rest.clear();
       }
     }
     if (stay > 0) {

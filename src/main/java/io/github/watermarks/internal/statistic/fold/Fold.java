@@ -6,6 +6,7 @@ import io.github.watermarks.internal.statistic.ListStatistic;
 import io.github.watermarks.internal.statistic.SavedEntries;
 import io.github.watermarks.internal.store.Chunk;
 import io.github.watermarks.internal.store.FoldedList;
+import io.github.watermarks.internal.store.Partial;
 import io.github.watermarks.internal.window.Storage;
 import io.github.watermarks.internal.window.WindowSpec;
 import java.util.function.BiFunction;
@@ -15,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * Folds a window into partials, at the costs of a {@link FoldedList}. It keeps the least that the
  * window allows: an entry for each element, or one partial for each slice.
  */
-public abstract class Fold<T, P extends Partial<P>, R>
-    extends ListStatistic<T, FoldedList<Object, P>, R> implements BiFunction<P, P, @Nullable R> {
+public abstract class Fold<T, P extends Partial<P>, R> extends ListStatistic<T, FoldedList<P>, R>
+    implements BiFunction<P, P, @Nullable R> {
   protected final Storage storage;
 
-  Fold(WindowSpec<?> window, Storage storage, FoldedList<Object, P> entries) {
+  Fold(WindowSpec<?> window, Storage storage, FoldedList<P> entries) {
     super(window, entries);
     this.storage = storage;
   }

@@ -38,7 +38,7 @@ public abstract class NumberFold<T, P extends SlicePartial<P>, R> extends Fold<T
         storage,
         storage == Storage.BY_ELEMENT
             ? new FoldedList<>(fold, true)
-            : new FoldedList<>(fold.ofSlices(), false));
+            : new FoldedList<>(fold.ofSlices, false));
     this.valueOf = valueOf;
   }
 

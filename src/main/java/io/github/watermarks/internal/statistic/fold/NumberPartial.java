@@ -1,5 +1,7 @@
 package io.github.watermarks.internal.statistic.fold;
 
+import io.github.watermarks.internal.store.Partial;
+
 /** A partial of numbers. */
 public interface NumberPartial<P extends NumberPartial<P>> extends Partial<P> {
 

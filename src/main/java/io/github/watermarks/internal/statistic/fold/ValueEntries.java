@@ -2,16 +2,22 @@ package io.github.watermarks.internal.statistic.fold;
 
 import io.github.watermarks.internal.store.Chunk;
 import io.github.watermarks.internal.store.EntryFold;
+import io.github.watermarks.internal.store.Partial;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Folds a list of objects, which are either what is kept of each element, or slices. */
-record ValueEntries<P extends Partial<P>>(Supplier<P> empties, boolean commutes, Adder<P> adder)
-    implements EntryFold<Object, P> {
+final class ValueEntries<P extends Partial<P>> extends EntryFold<P> {
   @FunctionalInterface
   interface Adder<P> {
     void add(P partial, long stamp, Object value);
+  }
+
+  private final Adder<P> adder;
+
+  private ValueEntries(Supplier<P> empties, boolean commutes, Adder<P> adder) {
+    super(empties, commutes);
+    this.adder = adder;
   }
 
   static <P extends Partial<P>> ValueEntries<P> ofSlices(Supplier<P> empties, boolean commutes) {
@@ -34,19 +40,14 @@ record ValueEntries<P extends Partial<P>>(Supplier<P> empties, boolean commutes,
   }
 
   @Override
-  public P empty() {
-    return empties.get();
-  }
-
-  @Override
-  public void append(P partial, Chunk<Object> chunk, int start, int end) {
+  protected void append(P partial, Chunk<Object> chunk, int start, int end) {
     for (int i = start; i < end; i++) {
       adder.add(partial, chunk.stamp(i), chunk.value(i));
     }
   }
 
   @Override
-  public void foldSuffixes(Chunk<Object> chunk, int count, List<P> suffixes) {
+  protected void foldSuffixes(Chunk<Object> chunk, int count, List<P> suffixes) {
     for (int k = 1; k <= count; k++) {
       P suffix = suffixes.get(k);
       int index = chunk.to() - k;
@@ -54,15 +55,5 @@ record ValueEntries<P extends Partial<P>>(Supplier<P> empties, boolean commutes,
       adder.add(suffix, chunk.stamp(index), chunk.value(index));
       suffix.addAll(suffixes.get(k - 1));
     }
-  }
-
-  @Override
-  public void join(P partial, P newer) {
-    partial.addAll(newer);
-  }
-
-  @Override
-  public Consumer<P> releaser() {
-    return Partial::clear;
   }
 }

@@ -22,10 +22,6 @@ public final class SortedNumbers implements Ranking {
   private RankNode root;
   private int size;
 
-  public SortedNumbers() {
-    this(new long[0], 0);
-  }
-
   /** Takes the first {@code count} keys of {@link SortableBits}, which it sorts. */
   SortedNumbers(long[] keys, int count) {
     Arrays.sort(keys, 0, count);

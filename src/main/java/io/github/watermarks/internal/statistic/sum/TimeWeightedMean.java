@@ -12,8 +12,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The mean over the window's span of a value that holds until the next. It has no slices. */
-public final class TimeWeightedMean<T>
-    extends NumberStatistic<T, FoldedList<Object, HeldValues>, Double> {
+public final class TimeWeightedMean<T> extends NumberStatistic<T, FoldedList<HeldValues>, Double> {
 
   /** Whether a value has left. The last to leave still holds at the start of the window. */
   private boolean carries;

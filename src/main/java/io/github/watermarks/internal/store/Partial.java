@@ -1,4 +1,4 @@
-package io.github.watermarks.internal.statistic.fold;
+package io.github.watermarks.internal.store;
 
 /** The arithmetic of a fold: the mutable figures of some entries, to which more can be added. */
 public interface Partial<P extends Partial<P>> {
