@@ -10,11 +10,9 @@ import io.github.watermarks.internal.flux.Description;
 import io.github.watermarks.internal.flux.Overflow;
 import io.github.watermarks.internal.flux.Pacing;
 import io.github.watermarks.internal.flux.TimedTransformer;
-import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.log.Warning;
 import io.github.watermarks.internal.period.PeriodRules;
 import io.github.watermarks.internal.period.Tumbler;
-import io.github.watermarks.internal.plan.FailedKey;
 import io.github.watermarks.internal.plan.OnlyKey;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.plan.Term;
@@ -26,7 +24,6 @@ import io.github.watermarks.internal.window.WindowKind;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Assembles {@code tumbling}, {@code tumblingPerKey} and {@code everyPeriod}. */
@@ -37,7 +34,15 @@ public final class Tumbling {
 
   public static <T, R> TimedTransformer<T, PeriodResult<R>> of(
       Computation<T, R> statistic, PeriodSettings options) {
-    return assemble("tumbling", statistic, options, null, false, new Results<>());
+    return assemble(
+        "tumbling",
+        statistic,
+        options,
+        null,
+        false,
+        new Tumbler.Rows<T, OnlyKey, R, PeriodResult<R>>(
+            element -> OnlyKey.INSTANCE,
+            (key, period, value) -> value == null ? null : resultOf(period, value)));
   }
 
   public static <T, R> TimedTransformer<T, PeriodResult<Optional<R>>> everyPeriod(
@@ -48,7 +53,9 @@ public final class Tumbling {
         options,
         new Warning("everyPeriod(" + statistic + ") has left gaps unfilled"),
         false,
-        new EveryPeriod<>());
+        new Tumbler.Rows<T, OnlyKey, R, PeriodResult<Optional<R>>>(
+            element -> OnlyKey.INSTANCE,
+            (key, period, value) -> resultOf(period, Optional.ofNullable(value))));
   }
 
   public static <T, K, R> TimedTransformer<T, Keyed<K, PeriodResult<R>>> perKey(
@@ -59,7 +66,10 @@ public final class Tumbling {
         options,
         null,
         !options.sharesClock() && statistic.plan().hasTimestamps(),
-        new KeyedResults<>(key));
+        new Tumbler.Rows<T, K, R, Keyed<K, PeriodResult<R>>>(
+            key,
+            (name, period, value) ->
+                value == null ? null : new Keyed<>(requireNonNull(name), resultOf(period, value))));
   }
 
   private static <T, K, R, V> TimedTransformer<T, V> assemble(
@@ -87,9 +97,7 @@ public final class Tumbling {
         Pacing.EVERY_RESULT,
         false,
         setting ->
-            hasOwnTime
-                ? Tumbler.onOwnTime(rules, rows, setting.origin().clocks(), setting.notices())
-                : Tumbler.onSharedTime(rules, rows, setting.origin().clocks(), setting.notices()));
+            Tumbler.of(rules, hasOwnTime, rows, setting.origin().clocks(), setting.notices()));
   }
 
   private static <T, R> PeriodRules<T, R> rulesOf(
@@ -169,55 +177,7 @@ public final class Tumbling {
     return Overflow.past(most, message);
   }
 
-  private static <R> @Nullable PeriodResult<R> resultOf(
-      PeriodGrid.Bounds period, @Nullable R value) {
-    return value == null ? null : new PeriodResult<>(period.start(), period.end(), value);
-  }
-
-  private record Results<T, R>() implements Tumbler.Rows<T, OnlyKey, R, PeriodResult<R>> {
-    @Override
-    public OnlyKey keyOf(T element) {
-      return OnlyKey.INSTANCE;
-    }
-
-    @Override
-    public @Nullable PeriodResult<R> rowOf(
-        @Nullable OnlyKey key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
-      return resultOf(period, result.get());
-    }
-  }
-
-  private record EveryPeriod<T, R>()
-      implements Tumbler.Rows<T, OnlyKey, R, PeriodResult<Optional<R>>> {
-    @Override
-    public OnlyKey keyOf(T element) {
-      return OnlyKey.INSTANCE;
-    }
-
-    @Override
-    public @Nullable PeriodResult<Optional<R>> rowOf(
-        @Nullable OnlyKey key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
-      return resultOf(period, Optional.ofNullable(result.get()));
-    }
-  }
-
-  private record KeyedResults<T, K, R>(Function<? super T, ? extends K> function)
-      implements Tumbler.Rows<T, K, R, Keyed<K, PeriodResult<R>>> {
-    @Override
-    public K keyOf(T element) {
-      return KeyRules.keyOf(element, function);
-    }
-
-    @Override
-    public @Nullable Keyed<K, PeriodResult<R>> rowOf(
-        @Nullable K key, PeriodGrid.Bounds period, Supplier<@Nullable R> result) {
-      K name = requireNonNull(key);
-      try {
-        PeriodResult<R> row = resultOf(period, result.get());
-        return row == null ? null : new Keyed<>(name, row);
-      } catch (RuntimeException failure) {
-        throw FailedKey.addTo(failure, name);
-      }
-    }
+  private static <R> PeriodResult<R> resultOf(PeriodGrid.Bounds period, R value) {
+    return new PeriodResult<>(period.start(), period.end(), value);
   }
 }

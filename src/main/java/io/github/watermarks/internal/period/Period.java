@@ -3,6 +3,7 @@ package io.github.watermarks.internal.period;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.plan.FailedKey;
 import io.github.watermarks.internal.plan.Plan;
 import io.github.watermarks.internal.snapshot.Contents;
 import io.github.watermarks.internal.snapshot.SnapshotReader;
@@ -87,8 +88,12 @@ final class Period<K, T, R> {
   /** For a period that has closed. It may throw. */
   @Nullable R firstResult() {
     WindowState<T, R> window = requireNonNull(first);
-    window.advance(stampAt(length));
-    return window.result();
+    try {
+      window.advance(stampAt(length));
+      return window.result();
+    } catch (RuntimeException failure) {
+      throw FailedKey.addTo(failure, firstKey());
+    }
   }
 
   void removeFirst() {

@@ -2,6 +2,7 @@ package io.github.watermarks.internal.period;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.watermarks.internal.keys.KeyRules;
 import io.github.watermarks.internal.snapshot.Saveable;
 import io.github.watermarks.internal.snapshot.SnapshotReader;
 import io.github.watermarks.internal.snapshot.SnapshotWriter;
@@ -16,7 +17,7 @@ import io.github.watermarks.internal.timed.Notices;
 import io.github.watermarks.internal.timed.TimedState;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,12 +26,18 @@ import org.jspecify.annotations.Nullable;
  * @param <V> what is emitted
  */
 public abstract class Tumbler<T, K, R, V> implements TimedState<T, V>, Saveable {
-  /** What is emitted for a period. */
-  public interface Rows<T, K, R, V> {
-    K keyOf(T element);
+  /** How elements hold keys, and what is emitted for a period. */
+  public record Rows<T, K, R, V>(Function<? super T, ? extends K> keys, Row<K, R, V> row) {
 
-    /** The key is null for a period with no elements. Null is not emitted. */
-    @Nullable V rowOf(@Nullable K key, PeriodGrid.Bounds period, Supplier<@Nullable R> result);
+    K keyOf(T element) {
+      return KeyRules.keyOf(element, keys);
+    }
+  }
+
+  /** The key is null for a period with no elements. Null is not emitted. */
+  @FunctionalInterface
+  public interface Row<K, R, V> {
+    @Nullable V of(@Nullable K key, PeriodGrid.Bounds period, @Nullable R result);
   }
 
   final PeriodRules<T, R> rules;
@@ -61,18 +68,19 @@ public abstract class Tumbler<T, K, R, V> implements TimedState<T, V>, Saveable 
     this.silence = rules.closer() == PeriodRules.Closer.SILENCE ? new Silence(clocks) : null;
   }
 
-  /** One line of time for all keys. */
-  public static <T, K, R, V> Tumbler<T, K, R, V> onSharedTime(
-      PeriodRules<T, R> rules, Rows<T, K, R, V> rows, HostClock clocks, Notices notices) {
-    return rules.timestamps() == null
-        ? new ArrivalTumbler<>(rules, rows, clocks, notices)
+  /** With {@code ownTime} each key has a line of event time, and otherwise all share one line. */
+  public static <T, K, R, V> Tumbler<T, K, R, V> of(
+      PeriodRules<T, R> rules,
+      boolean ownTime,
+      Rows<T, K, R, V> rows,
+      HostClock clocks,
+      Notices notices) {
+    if (rules.timestamps() == null) {
+      return new ArrivalTumbler<>(rules, rows, clocks, notices);
+    }
+    return ownTime
+        ? new KeyedTumbler<>(rules, rows, clocks, notices)
         : new EventTumbler<>(rules, rows, clocks, notices);
-  }
-
-  /** A line of event time for each key. */
-  public static <T, K, R, V> Tumbler<T, K, R, V> onOwnTime(
-      PeriodRules<T, R> rules, Rows<T, K, R, V> rows, HostClock clocks, Notices notices) {
-    return new KeyedTumbler<>(rules, rows, clocks, notices);
   }
 
   // What the open periods tell it.
@@ -126,8 +134,8 @@ public abstract class Tumbler<T, K, R, V> implements TimedState<T, V>, Saveable 
       try {
         row =
             period.isEmpty()
-                ? rows.rowOf(null, period.bounds, () -> null)
-                : rows.rowOf(period.firstKey(), period.bounds, period::firstResult);
+                ? rows.row().of(null, period.bounds, null)
+                : rows.row().of(period.firstKey(), period.bounds, period.firstResult());
       } finally {
         if (row == null) {
           closed.removeFirst();

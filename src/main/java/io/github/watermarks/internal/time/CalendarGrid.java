@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * in an overlap also for the later one. A period lies between two such instants that are
  * neighbours.
  */
-public final class CalendarGrid implements PeriodGrid {
+public final class CalendarGrid extends PeriodGrid {
   /** No change of offset has been longer than a day. */
   private static final Duration REACH = Duration.ofDays(2);
 
@@ -40,9 +40,6 @@ public final class CalendarGrid implements PeriodGrid {
   private final ChronoUnit unit;
   private final ZoneId zone;
   private final Duration shift;
-
-  /** All keys and flows share it, so the zone's rules are read once a period. */
-  private volatile @Nullable Bounds last;
 
   /** The unit has been checked, and the shift is shorter. */
   public CalendarGrid(ChronoUnit unit, ZoneId zone, Duration shift) {
@@ -86,18 +83,13 @@ public final class CalendarGrid implements PeriodGrid {
   }
 
   @Override
-  public Bounds around(Instant time) {
-    Bounds known = last;
-    if (known == null || !known.includes(time)) {
-      Bounds found =
-          find(time.isBefore(FAR_PAST) ? FAR_PAST : time.isAfter(FAR_FUTURE) ? FAR_FUTURE : time);
-      known =
-          new Bounds(
-              found.includes(FAR_PAST) ? Instant.MIN : found.start(),
-              found.includes(FAR_FUTURE) ? Instant.MAX : found.end());
-      last = known;
-    }
-    return known;
+  Bounds find(Instant time) {
+    Bounds found =
+        boundariesAround(
+            time.isBefore(FAR_PAST) ? FAR_PAST : time.isAfter(FAR_FUTURE) ? FAR_FUTURE : time);
+    return new Bounds(
+        found.includes(FAR_PAST) ? Instant.MIN : found.start(),
+        found.includes(FAR_FUTURE) ? Instant.MAX : found.end());
   }
 
   @Override
@@ -110,7 +102,7 @@ public final class CalendarGrid implements PeriodGrid {
     return unit.getDuration().plus(REACH);
   }
 
-  private Bounds find(Instant time) {
+  private Bounds boundariesAround(Instant time) {
     NavigableSet<Instant> boundaries = new TreeSet<>();
     for (ZoneOffset offset : offsetsAround(time)) {
       LocalDateTime start = startOf(LocalDateTime.ofInstant(time, offset).minus(shift));

@@ -93,7 +93,7 @@ public final class Instants {
             * NANOS_PER_MILLI;
   }
 
-  public static BigInteger toNanos(long seconds, int nanos) {
+  private static BigInteger toNanos(long seconds, int nanos) {
     return BigInteger.valueOf(seconds).multiply(NANOS_PER_SECOND).add(BigInteger.valueOf(nanos));
   }
 }

@@ -5,9 +5,9 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts time into periods that follow each other with no gap. */
-public interface PeriodGrid {
+public abstract class PeriodGrid {
   /** A period, without its end. The first and the last are cut off where instants end. */
-  record Bounds(Instant start, Instant end) {
+  public record Bounds(Instant start, Instant end) {
     public boolean includes(Instant time) {
       return !time.isBefore(start) && (time.isBefore(end) || end.equals(Instant.MAX));
     }
@@ -21,37 +21,40 @@ public interface PeriodGrid {
     }
   }
 
-  Bounds around(Instant time);
+  /** All keys and flows share it, since most are in the same period. */
+  private volatile @Nullable Bounds last;
 
-  Duration usualLength();
+  abstract Bounds find(Instant time);
+
+  public abstract Duration usualLength();
 
   /** No period is longer. */
-  Duration longest();
+  public abstract Duration longest();
+
+  public final Bounds around(Instant time) {
+    Bounds known = last;
+    if (known == null || !known.includes(time)) {
+      known = find(time);
+      last = known;
+    }
+    return known;
+  }
 
   /** Periods of one length, counted from the epoch. */
-  final class Even implements PeriodGrid {
-    private final Duration length;
+  public static final class Even extends PeriodGrid {
 
-    /** All keys share it, since most are in the same period. */
-    private volatile @Nullable Bounds last;
+    private final Duration length;
 
     public Even(Duration length) {
       this.length = length;
     }
 
     @Override
-    public Bounds around(Instant time) {
-      Bounds known = last;
-      if (known == null || !known.includes(time)) {
-        Duration elapsed = Instants.sinceMultiple(time, length);
-        boolean isFirst = elapsed.compareTo(Instants.between(Instant.MIN, time)) > 0;
-        known =
-            new Bounds(
-                isFirst ? Instant.MIN : time.minus(elapsed),
-                Instants.plus(time, length.minus(elapsed)));
-        last = known;
-      }
-      return known;
+    Bounds find(Instant time) {
+      Duration elapsed = Instants.sinceMultiple(time, length);
+      boolean isFirst = elapsed.compareTo(Instants.between(Instant.MIN, time)) > 0;
+      return new Bounds(
+          isFirst ? Instant.MIN : time.minus(elapsed), Instants.plus(time, length.minus(elapsed)));
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.github.watermarks.internal.timeline;
 
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
@@ -12,7 +13,6 @@ import io.github.watermarks.internal.time.Judgement;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.time.WallTime;
 import io.github.watermarks.internal.window.WindowSpec;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Supplier;
@@ -25,8 +25,6 @@ import org.jspecify.annotations.Nullable;
  * the present moves on by the gap to each newer timestamp, but no further than evicts everything.
  */
 final class SlidingTimeline<T, R> extends EventTimeline<T, R> {
-
-  private static final BigInteger THOUSAND = BigInteger.valueOf(1000);
 
   /** Before any Instant, by more than any span, so that the first element is the newest. */
   private static final long NO_SECOND = 2 * Instant.MIN.getEpochSecond();
@@ -247,14 +245,13 @@ final class SlidingTimeline<T, R> extends EventTimeline<T, R> {
         && window.step() < NEVER / 2) {
       return Math.floorMod(-Instants.nanos(epochSecond, nanoOfSecond), window.step());
     }
-    BigInteger nanos =
-        Instants.toNanos(epochSecond, nanoOfSecond)
-            .negate()
-            .mod(Instants.toNanos(resolution.toSeconds(), resolution.toNanosPart()));
-    BigInteger stamps =
+    Duration since =
+        Instants.sinceMultiple(Instant.ofEpochSecond(epochSecond, nanoOfSecond), resolution);
+    Duration left = since.isZero() ? since : resolution.minus(since);
+    return Math.min(
         window.inMicros()
-            ? nanos.add(BigInteger.valueOf(nanoOfSecond % 1000)).divide(THOUSAND)
-            : nanos;
-    return stamps.min(BigInteger.valueOf(window.step())).longValue();
+            ? MICROSECONDS.convert(left.plusNanos(nanoOfSecond % 1000))
+            : NANOSECONDS.convert(left),
+        window.step());
   }
 }
