@@ -2,7 +2,6 @@ package io.github.watermarks;
 
 import static io.github.watermarks.internal.Arguments.notNull;
 
-import io.github.watermarks.internal.operator.Computation;
 import io.github.watermarks.internal.statistic.extreme.Order;
 import io.github.watermarks.internal.tracker.SharedWindow;
 import java.util.Comparator;
@@ -29,9 +28,8 @@ public final class HighWaterMark<T> implements Restorable {
   private final SharedWindow<T, T> window;
 
   private HighWaterMark(Window<? super T> window, Order<T> order) {
-    Computation<T, T> mark =
-        WindowStatistic.computationOf(WindowStatistic.<T>extreme(window, order));
-    this.window = SharedWindow.ofTracker(mark.plan(), mark.timing().open());
+    this.window =
+        WindowStatistic.<T, T>computationOf(WindowStatistic.extreme(window, order)).tracked();
   }
 
   /**

@@ -2,7 +2,6 @@ package io.github.watermarks;
 
 import static io.github.watermarks.internal.Arguments.notNull;
 
-import io.github.watermarks.internal.operator.Computation;
 import io.github.watermarks.internal.tracker.SharedWindow;
 import java.util.Optional;
 import reactor.core.publisher.Flux;
@@ -48,8 +47,7 @@ public final class Tracker<T, R> implements Restorable {
    * @return the tracker
    */
   public static <T, R> Tracker<T, R> of(WindowStatistic<? super T, ? extends R> statistic) {
-    Computation<T, R> computation = WindowStatistic.computationOf(statistic);
-    return new Tracker<>(SharedWindow.ofTracker(computation.plan(), computation.timing().open()));
+    return new Tracker<>(WindowStatistic.<T, R>computationOf(statistic).tracked());
   }
 
   /**

@@ -127,6 +127,7 @@ class ArchitectureTest {
         .resideInAnyPackage(
             API,
             API + ".calls",
+            API + ".internal",
             API + ".internal.scheduler",
             "java..",
             "reactor..",

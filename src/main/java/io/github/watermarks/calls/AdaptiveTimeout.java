@@ -1,5 +1,6 @@
 package io.github.watermarks.calls;
 
+import static io.github.watermarks.internal.Arguments.invalid;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.time.Duration;
@@ -74,11 +75,9 @@ public final class AdaptiveTimeout {
    *     min}
    */
   public static Builder between(Duration min, Duration max) {
-    Checks.require(
-        Checks.duration(min, "min").compareTo(Checks.duration(max, "max")) <= 0,
-        "max",
-        "at least the min of " + min,
-        max);
+    if (Learning.checked(min, "min").compareTo(Learning.checked(max, "max")) > 0) {
+      throw invalid("max", "at least the min of " + min, max);
+    }
     return new Builder(min, max);
   }
 
@@ -208,8 +207,9 @@ public final class AdaptiveTimeout {
      * @throws IllegalArgumentException if {@code factor} is out of range
      */
     public Builder factor(double factor) {
-      Checks.require(
-          factor >= 1 && Double.isFinite(factor), "factor", "finite, and at least 1", factor);
+      if (!(factor >= 1 && Double.isFinite(factor))) {
+        throw invalid("factor", "finite, and at least 1", factor);
+      }
       this.factor = factor;
       return this;
     }

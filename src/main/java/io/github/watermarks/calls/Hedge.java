@@ -1,5 +1,6 @@
 package io.github.watermarks.calls;
 
+import static io.github.watermarks.internal.Arguments.invalid;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.time.Duration;
@@ -188,7 +189,9 @@ public final class Hedge {
      * @throws IllegalArgumentException if {@code budget} is out of range
      */
     public Builder budget(double budget) {
-      Checks.require(budget >= 0 && budget <= 1, "budget", "from 0 to 1", budget);
+      if (!(budget >= 0 && budget <= 1)) {
+        throw invalid("budget", "from 0 to 1", budget);
+      }
       this.budget = budget;
       return this;
     }

@@ -1,5 +1,10 @@
 package io.github.watermarks.calls;
 
+import static io.github.watermarks.internal.Arguments.invalid;
+import static io.github.watermarks.internal.Arguments.notNull;
+import static io.github.watermarks.internal.Arguments.positive;
+
+import io.github.watermarks.internal.Arguments;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import reactor.core.scheduler.Scheduler;
@@ -13,22 +18,29 @@ import reactor.core.scheduler.Schedulers;
 record Learning(double quantile, Duration span, int minCalls, @Nullable Scheduler scheduler) {
   static final Learning DEFAULTS = new Learning(0.95, Duration.ofMinutes(1), 100, null);
 
+  /** A span, or a bound of a timeout. */
+  static Duration checked(Duration value, String name) {
+    if (notNull(value, name).compareTo(Duration.ofMillis(1)) < 0
+        || value.compareTo(Duration.ofDays(366)) > 0) {
+      throw invalid(name, "from 1 ms to 366 days", value);
+    }
+    return value;
+  }
+
   Learning withQuantile(double q) {
-    Checks.require(q > 0 && q <= 1, "quantile", "above 0 and at most 1", q);
-    return new Learning(q, span, minCalls, scheduler);
+    return new Learning(Arguments.share(q, "quantile"), span, minCalls, scheduler);
   }
 
   Learning withSpan(Duration other) {
-    return new Learning(quantile, Checks.duration(other, "span"), minCalls, scheduler);
+    return new Learning(quantile, checked(other, "span"), minCalls, scheduler);
   }
 
   Learning withMinCalls(int calls) {
-    Checks.require(calls > 0, "minCalls", "positive", calls);
-    return new Learning(quantile, span, calls, scheduler);
+    return new Learning(quantile, span, positive(calls, "minCalls"), scheduler);
   }
 
   Learning withScheduler(Scheduler other) {
-    return new Learning(quantile, span, minCalls, Checks.notNull(other, "scheduler"));
+    return new Learning(quantile, span, minCalls, notNull(other, "scheduler"));
   }
 
   /** The default is looked up each time, since {@code Schedulers.setFactory} replaces it. */

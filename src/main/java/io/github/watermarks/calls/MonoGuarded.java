@@ -1,5 +1,7 @@
 package io.github.watermarks.calls;
 
+import static io.github.watermarks.internal.Arguments.notNull;
+
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
@@ -12,7 +14,7 @@ final class MonoGuarded<T> extends MonoOperator<T, T> {
   private final Function<CoreSubscriber<? super T>, Call<T>> calls;
 
   MonoGuarded(Mono<T> source, String name, Function<CoreSubscriber<? super T>, Call<T>> calls) {
-    super(Checks.notNull(source, "call"));
+    super(notNull(source, "call"));
     this.name = name;
     this.calls = calls;
   }

@@ -17,6 +17,7 @@ import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timed.TimedState;
 import io.github.watermarks.internal.timeline.OperatorState;
 import io.github.watermarks.internal.top.TopKeys;
+import io.github.watermarks.internal.tracker.SharedWindow;
 import io.github.watermarks.internal.window.Limit;
 import java.util.List;
 import java.util.Optional;
@@ -45,6 +46,10 @@ public record Computation<T, R>(String name, Timing timing, Plan<T, R> plan) {
         "withPrevious",
         Compositions.withPrevious(plan, Tuples::of),
         false);
+  }
+
+  public SharedWindow<T, R> tracked() {
+    return new SharedWindow<>(plan, timing.open());
   }
 
   public TimedTransformer<T, Optional<R>> live() {

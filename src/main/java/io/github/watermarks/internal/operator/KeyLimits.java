@@ -70,8 +70,7 @@ public record KeyLimits(int maxKeys, Duration idle) {
   /** The windows of a keyed tracker, whose class has this name. */
   public <K, T, R> KeyedWindows<K, T, R> tracked(Computation<T, R> statistic, String name) {
     KeyRules rules = rules(statistic.plan().terms(), "a " + name, name + ".of(.., maxKeys, idle)");
-    return KeyedWindows.ofTracker(
-        statistic.plan(), rules, statistic.timing().tickingOn(null).open());
+    return new KeyedWindows<>(statistic.plan(), rules, statistic.timing().tickingOn(null).open());
   }
 
   private static Timing timing(Timing ofWindows, KeyRules rules) {

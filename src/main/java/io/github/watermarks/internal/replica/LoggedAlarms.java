@@ -11,6 +11,7 @@ import io.github.watermarks.internal.snapshot.Codecs;
 import io.github.watermarks.internal.snapshot.Envelope;
 import io.github.watermarks.internal.snapshot.SnapshotReader;
 import io.github.watermarks.internal.snapshot.SnapshotWriter;
+import io.github.watermarks.internal.time.Clocks;
 import io.github.watermarks.internal.time.HostClock;
 import io.github.watermarks.internal.time.Origin;
 import io.github.watermarks.internal.timed.Notices;
@@ -47,7 +48,7 @@ public final class LoggedAlarms<T, R> {
     this.statistics = statistic.terms().size();
     this.codecs = codecs;
     this.decode = decode;
-    SharedTime.Clock clock = new SharedTime.Clock();
+    Clocks.Manual clock = new Clocks.Manual();
     this.runner =
         new AlarmRunner<>(
             plan,

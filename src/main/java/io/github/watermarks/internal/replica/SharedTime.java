@@ -12,23 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** The pace and the silence that the keys of one task share. Only its owner moves its clock. */
 public final class SharedTime {
 
-  /** It stands still but for {@link #pass}. */
-  public static final class Clock implements Clocks {
-    private long nanos;
-
-    @Override
-    public long now() {
-      return nanos;
-    }
-
-    @Override
-    public long wallMillis() {
-      return 0;
-    }
-  }
-
   private final OwnTime time;
-  private final Clock clock;
+  private final Clocks.Manual clock;
 
   // As it was last saved.
   private OwnTime.@Nullable Lead savedLead;
@@ -39,7 +24,7 @@ public final class SharedTime {
    */
   private long grace;
 
-  SharedTime(OwnTime time, Clock clock) {
+  SharedTime(OwnTime time, Clocks.Manual clock) {
     this.time = time;
     this.clock = clock;
   }
@@ -52,7 +37,7 @@ public final class SharedTime {
     grace = time.silence() == 0 ? 0 : grace;
     long held = Math.min(grace, nanos);
     grace -= held;
-    clock.nanos += Math.min(nanos - held, NEVER / 8);
+    clock.pass(Math.min(nanos - held, NEVER / 8));
   }
 
   /** After a restore, the pace makes up a step of up to a slack. So half of one may be lost. */

@@ -7,4 +7,23 @@ public interface Clocks {
 
   /** The wall clock, in milliseconds from the epoch. It can be set to any time at any time. */
   long wallMillis();
+
+  /** Clocks that stand still, unless their owner moves the monotonic one. */
+  final class Manual implements Clocks {
+    private long nanos;
+
+    public void pass(long more) {
+      nanos += more;
+    }
+
+    @Override
+    public long now() {
+      return nanos;
+    }
+
+    @Override
+    public long wallMillis() {
+      return 0;
+    }
+  }
 }

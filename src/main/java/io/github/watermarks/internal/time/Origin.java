@@ -8,7 +8,7 @@ package io.github.watermarks.internal.time;
  */
 public record Origin(long start, HostClock clocks, boolean isGeneral) {
   /** For windows that follow no clock. */
-  public static final Origin NO_CLOCK = new Origin(0, new HostClock(new Stopped()));
+  public static final Origin NO_CLOCK = new Origin(0, new HostClock(new Clocks.Manual()));
 
   public Origin(long start, HostClock clocks) {
     this(start, clocks, false);
@@ -16,17 +16,5 @@ public record Origin(long start, HostClock clocks, boolean isGeneral) {
 
   public Origin general() {
     return new Origin(start, clocks, true);
-  }
-
-  private record Stopped() implements Clocks {
-    @Override
-    public long now() {
-      return 0;
-    }
-
-    @Override
-    public long wallMillis() {
-      return 0;
-    }
   }
 }

@@ -37,18 +37,13 @@ public final class KeyedWindows<K, T, R> {
   private volatile Origin origin;
   private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
 
-  private KeyedWindows(TrackerSetup<T, R> setup, KeyRules rules) {
-    this.setup = setup;
-    this.clock = setup.clock;
+  /** The clock has to tick, since a snapshot says how long each key has been silent. */
+  public KeyedWindows(Plan<T, R> plan, KeyRules rules, SchedulerClock clock) {
+    this.setup = new TrackerSetup<>(plan, clock, /* keyed= */ true);
+    this.clock = clock;
     this.table = new KeyTable<>(rules, new HostClock(clock));
     this.subscribers = new Subscribers<>(setup, table::nextReview, this::onTime);
     this.origin = clock.origin();
-  }
-
-  /** The clock has to tick, since a snapshot says how long each key has been silent. */
-  public static <K, T, R> KeyedWindows<K, T, R> ofTracker(
-      Plan<T, R> plan, KeyRules rules, SchedulerClock clock) {
-    return new KeyedWindows<>(TrackerSetup.ofKeys(plan, clock), rules);
   }
 
   /** Stores an element, and returns whether it set a new mark. */

@@ -31,16 +31,12 @@ public final class SharedWindow<T, R> {
 
   private volatile RestoredTypes restoredTypes = RestoredTypes.NONE;
 
-  private SharedWindow(TrackerSetup<T, R> setup) {
-    this.setup = setup;
-    this.clock = setup.clock;
+  public SharedWindow(Plan<T, R> plan, SchedulerClock clock) {
+    this.setup = new TrackerSetup<>(plan, clock, /* keyed= */ false);
+    this.clock = clock;
     Origin origin = clock.origin();
     this.window = new LockedWindow<>(setup, new Owner(), origin, origin.start());
     this.subscribers = new Subscribers<>(setup, () -> deadline, window::refresh);
-  }
-
-  public static <T, R> SharedWindow<T, R> ofTracker(Plan<T, R> plan, SchedulerClock clock) {
-    return new SharedWindow<>(TrackerSetup.ofOneWindow(plan, clock));
   }
 
   /** Stores an element, and returns whether it set a new mark. */

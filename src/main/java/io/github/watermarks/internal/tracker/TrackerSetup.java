@@ -26,7 +26,7 @@ final class TrackerSetup<T, R> {
   private final long start;
   private final boolean hasTimestamps;
 
-  private TrackerSetup(Plan<T, R> plan, SchedulerClock clock, boolean keyed) {
+  TrackerSetup(Plan<T, R> plan, SchedulerClock clock, boolean keyed) {
     this.plan = plan;
     this.clock = clock;
 
@@ -38,14 +38,6 @@ final class TrackerSetup<T, R> {
         !keyed && plan.terms().stream().allMatch(term -> term.window().kind().calendar() != null);
     this.start = clock.now();
     this.hasTimestamps = plan.hasTimestamps();
-  }
-
-  static <T, R> TrackerSetup<T, R> ofOneWindow(Plan<T, R> plan, SchedulerClock clock) {
-    return new TrackerSetup<>(plan, clock, false);
-  }
-
-  static <T, R> TrackerSetup<T, R> ofKeys(Plan<T, R> plan, SchedulerClock clock) {
-    return new TrackerSetup<>(plan, clock, true);
   }
 
   /** For a store that skips the lock. Reading a second clock would nearly double its cost. */

@@ -103,7 +103,7 @@ class FastPathTest {
     Plan<Integer, Integer> plan = Plans.extreme(SLICED, Order.<Integer>natural());
     var mark =
         new LockedWindow<>(
-            TrackerSetup.ofOneWindow(plan, clock), new Nobody<>(), clock.origin(), 0);
+            new TrackerSetup<>(plan, clock, false), new Nobody<>(), clock.origin(), 0);
     time.advance(ofSeconds(1));
     store(mark, 9);
 

@@ -6,7 +6,8 @@ import io.github.watermarks.internal.scheduler.SchedulerClock;
 /** An owner with no subscribers. */
 final class Nobody<T, R> implements WindowOwner<T, R> {
   static <T, R> LockedWindow<T, R> windowOf(Plan<T, R> plan, SchedulerClock clock) {
-    return new LockedWindow<>(TrackerSetup.ofKeys(plan, clock), new Nobody<>(), clock.origin(), 0);
+    return new LockedWindow<>(
+        new TrackerSetup<>(plan, clock, true), new Nobody<>(), clock.origin(), 0);
   }
 
   @Override
