@@ -45,7 +45,7 @@ public abstract class ListStatistic<T, L extends StampedList<?>, R>
   }
 
   @Override
-  public final boolean commit(T element, long stamp, long horizon) {
+  public boolean commit(T element, long stamp, long horizon) {
     expire(horizon);
     add(stamp);
     return false;

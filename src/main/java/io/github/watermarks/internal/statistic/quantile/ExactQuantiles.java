@@ -26,6 +26,17 @@ public final class ExactQuantiles<T, R> extends NumberStatistic<T, StampedList<V
     this.quantiles = quantiles;
   }
 
+  /** On flat input the number that comes is the one that leaves, so the sorted ones stay. */
+  @Override
+  public boolean commit(T element, long stamp, long horizon) {
+    if (entries.countUpTo(horizon) != 1 || Double.compare(oldestNumber(), number) != 0) {
+      return super.commit(element, stamp, horizon);
+    }
+    entries.removeOldest(1);
+    entries.insert(stamp, number, null);
+    return false;
+  }
+
   @Override
   protected void add(long stamp) {
     entries.insert(stamp, number, null);
