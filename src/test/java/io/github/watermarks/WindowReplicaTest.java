@@ -43,6 +43,18 @@ class WindowReplicaTest {
   }
 
   @Test
+  void aMappedMaxSetsNewMarksAndACombinationOfOneDoesNot() {
+    WindowStatistic<Long, Long> max = Watermarks.countMode(3);
+
+    assertThat(setsAMark(max.map(value -> -value))).isTrue();
+    assertThat(setsAMark(Watermarks.combine(List.of(max), results -> results.of(max)))).isFalse();
+  }
+
+  private static boolean setsAMark(WindowStatistic<Long, Long> statistic) {
+    return WindowReplica.<Long, Long>of(statistic, value -> new byte[0], bytes -> 0L).store(1L);
+  }
+
+  @Test
   void theEnginesEncodingServesElementsButNotWhatTheyAreMappedTo() {
     WindowReplica<Path, Path> ofElements =
         paths(

@@ -48,11 +48,10 @@ final class Composite<T, V, R> implements WindowState<T, R> {
 
   @Override
   public boolean commit(T element) {
-    boolean isMark = false;
     for (int i = 0; i < parts.size(); i++) {
-      isMark = parts.get(i).commit(element);
+      parts.get(i).commit(element);
     }
-    return isMark && parts.size() == 1;
+    return false;
   }
 
   @Override
@@ -111,7 +110,7 @@ final class Composite<T, V, R> implements WindowState<T, R> {
   }
 
   private <E> List<E> ofAllParts(Function<WindowState<T, V>, List<E>> list) {
-    return List.copyOf(parts.stream().map(list).flatMap(List::stream).toList());
+    return parts.stream().map(list).flatMap(List::stream).toList();
   }
 
   @Override

@@ -21,15 +21,10 @@ public final class Compositions {
   /** All but the result is the plan's own, its special paths and fast paths too. */
   public static <T, V, R> Plan<T, R> mapped(
       Plan<T, V> plan, Function<? super V, ? extends R> mapper) {
-    Composite.Joiner<V, R> joiner =
-        (parts, orZero) -> {
-          V value = parts.get(0).result(orZero);
-          return value == null ? null : map(value, mapper);
-        };
-    BiFunction<T, V, R> finisher = (element, value) -> map(value, mapper);
+    BiFunction<T, V, R> finisher = (element, value) -> Mapped.map(value, mapper);
     return new Plan<>(
         plan.terms(),
-        origin -> new Composite<>(List.of(plan.open(origin)), joiner),
+        origin -> new Mapped<>(plan.open(origin), mapper),
         withElement(plan, finisher),
         () -> mapped(plan.overPeriod().get(), mapper),
         plan.isMark());
@@ -95,10 +90,6 @@ public final class Compositions {
   public static <T, V, R> Function<Origin, OperatorState<T, R>> withPrevious(
       Plan<T, V> statistic, BiFunction<T, V, R> pairing) {
     return origin -> new WithPrevious<>(statistic.open(origin), pairing);
-  }
-
-  private static <V, R> R map(V value, Function<? super V, ? extends R> mapper) {
-    return requireNonNull(mapper.apply(value), "the mapper returned null");
   }
 
   private static final class WithElement<T, V, R> implements OperatorState<T, R> {

@@ -54,9 +54,7 @@ public record Plan<T, R>(
   /** Several statistics that run as one. */
   static <T, V, R> Plan<T, R> composite(List<Plan<T, V>> parts, Composite.Joiner<V, R> joiner) {
     Function<Origin, WindowState<T, R>> windows =
-        origin ->
-            new Composite<>(
-                List.copyOf(parts.stream().map(part -> part.open(origin)).toList()), joiner);
+        origin -> new Composite<>(parts.stream().map(part -> part.open(origin)).toList(), joiner);
     return new Plan<>(
         parts.stream().flatMap(part -> part.terms().stream()).toList(),
         windows,
