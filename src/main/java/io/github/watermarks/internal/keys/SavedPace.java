@@ -24,7 +24,12 @@ public final class SavedPace {
     boolean isKnown = in.text().equals(RECENT_KEYS);
     byte[] recentKeys = in.bytes();
     if (isKnown) {
-      Envelope.RESUMABLE.readBare(recentKeys, pace::loadRecentKeys);
+      Envelope.RESUMABLE.readBare(
+          recentKeys,
+          block -> {
+            pace.loadRecentKeys(block);
+            return pace;
+          });
     }
   }
 }

@@ -19,7 +19,7 @@ final class ArrivalTumbler<T, K, R, V> extends SharedTumbler<T, K, R, V, OpenPer
 
   private final PresentPeriod present;
 
-  /** The windows of that, whether or not it is open. */
+  /** The windows of the present period, whether or not it is open. */
   private Period<K, T, R> current;
 
   private long deadline = NO_DEADLINE;

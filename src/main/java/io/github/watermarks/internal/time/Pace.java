@@ -3,7 +3,6 @@ package io.github.watermarks.internal.time;
 import static io.github.watermarks.internal.store.Stamps.NEVER;
 import static java.util.Objects.requireNonNull;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.github.watermarks.internal.saving.ContentsReader;
 import io.github.watermarks.internal.saving.ContentsWriter;
 import java.time.Instant;
@@ -145,8 +144,7 @@ public final class Pace {
     }
   }
 
-  @CanIgnoreReturnValue
-  public Pace loadRecentKeys(ContentsReader in) {
+  public void loadRecentKeys(ContentsReader in) {
     size = (int) in.whole(0, start == null ? 0 : KEYS);
     oldest = (int) in.whole(0, KEYS - 1);
     appeared = (int) in.whole(0, KEYS);
@@ -167,7 +165,6 @@ public final class Pace {
     }
     Arrays.sort(sorted, 0, size);
     anyAlone = true;
-    return this;
   }
 
   /**
